@@ -1,0 +1,2 @@
+/** Sources, and publishing a result. Internal: may change in any release. */
+package org.sparkcredibility.io;

@@ -1,0 +1,58 @@
+package org.sparkcredibility.method;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * One way to price, with its settings. It sees a segment at a time and knows nothing of Spark.
+ *
+ * <p>Data that the method cannot take is counted in a {@link Summary} and refused on the driver,
+ * with an {@link org.sparkcredibility.InvalidDataException} that says how much and shows some.
+ */
+public interface Method extends Serializable {
+
+  /** The first step, which is the same for every segment. */
+  Step start();
+
+  /** The record that this method's tariffs are stored as. */
+  Class<? extends Tariff> tariffType();
+
+  default Needs needs() {
+    return Needs.RATIOS;
+  }
+
+  /** Its own columns of {@code premiums/}. */
+  default List<Field> premiumFields() {
+    return List.of();
+  }
+
+  /**
+   * Its own columns of {@code parameters/}. Every method also has collective_mean, within_variance
+   * and between_variance, each with _lower and _upper, and fills those that apply.
+   */
+  default List<Field> parameterFields() {
+    return List.of();
+  }
+
+  /** Its own tables, by folder name. The segment columns are put in front. */
+  default Map<String, List<Field>> tables() {
+    return Map.of();
+  }
+
+  /**
+   * The parameters that are known only once a segment is priced.
+   *
+   * @param average the volume-weighted mean of mean, premium, or one of {@link #premiumFields()},
+   *     where a flag counts as 1 or 0 and null as 0
+   */
+  default Cells afterPricing(ToDoubleFunction<String> average) {
+    return Cells.EMPTY;
+  }
+
+  /** Revises the fitted segments in the light of each other, keeping their order. */
+  default List<Solution> compare(List<Solution> segments) {
+    return segments;
+  }
+}

@@ -1,0 +1,26 @@
+package org.sparkcredibility.method;
+
+import java.io.Serializable;
+import java.util.List;
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.portfolio.Period;
+
+/**
+ * All that is needed to price any contract of one segment, seen in the fit or not.
+ *
+ * <p>A tariff is a record of finite numbers, texts, enums, lists, maps and other such records. It
+ * is stored as JSON under its components' names, so renaming one changes the stored format.
+ */
+public interface Tariff extends Serializable {
+
+  /** Prices a contract. One without observations gets the collective premium. */
+  Price price(History history);
+
+  /** Prices a contract for a given period, which matters only where there is a trend. */
+  default Price price(History history, Period period) {
+    return price(history);
+  }
+
+  /** The arithmetic of {@link #price}, a line of plain text a step, for a contract with data. */
+  List<String> explain(History history);
+}
