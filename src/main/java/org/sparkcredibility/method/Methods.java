@@ -1,0 +1,46 @@
+package org.sparkcredibility.method;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.method.buhlmannstraub.BuhlmannStraub;
+import org.sparkcredibility.portfolio.Spelling;
+
+/** Every method, by the name that a job gives it. */
+public final class Methods {
+  private static final List<Entry> ENTRIES =
+      List.of(
+          // One entry a method.
+          new Entry("buhlmann-straub", BuhlmannStraub.SETTINGS, BuhlmannStraub::of));
+
+  private record Entry(String name, List<Setting<?>> settings, Function<Settings, Method> create) {}
+
+  private Methods() {}
+
+  public static List<String> names() {
+    return ENTRIES.stream().map(Entry::name).toList();
+  }
+
+  /** Reads and checks the settings that the named method uses. */
+  public static Method create(String name, Settings settings) {
+    for (Entry entry : ENTRIES) {
+      if (entry.name().equals(name)) {
+        return entry.create().apply(settings);
+      }
+    }
+    throw new InvalidJobException(
+        "model.method is '%s', but must be one of %s.%s"
+            .formatted(name, String.join(", ", names()), Spelling.suggestion(name, names())));
+  }
+
+  /** Every key of every method, once. */
+  public static List<Setting<?>> settings() {
+    Map<String, Setting<?>> byKey = new LinkedHashMap<>();
+    for (Entry entry : ENTRIES) {
+      entry.settings().forEach(setting -> byKey.putIfAbsent(setting.key(), setting));
+    }
+    return List.copyOf(byKey.values());
+  }
+}

@@ -1,0 +1,67 @@
+package org.sparkcredibility.method.buhlmannstraub;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.theory.BetweenEstimator;
+import org.sparkcredibility.theory.Heterogeneity;
+
+/** The tables that show how far the between variance depends on its estimator. */
+final class Diagnostics {
+  private static final int STEPS = 20;
+
+  static final Map<String, List<Field>> TABLES =
+      Map.of(
+          "estimators",
+          List.of(
+              Field.text("estimator"),
+              Field.number("between_variance"),
+              Field.number("collective_mean")),
+          "iteration",
+          List.of(
+              Field.count("step"),
+              Field.number("between_variance"),
+              Field.number("linear_weights"),
+              Field.number("quadratic_weights")));
+
+  private Diagnostics() {}
+
+  static Solution addTo(Solution solution, Heterogeneity heterogeneity) {
+    if (heterogeneity.means().count() < 2) {
+      return solution;
+    }
+    return solution
+        .withTable("estimators", estimators(heterogeneity))
+        .withTable("iteration", iteration(heterogeneity));
+  }
+
+  private static List<Cells> estimators(Heterogeneity heterogeneity) {
+    List<Cells> rows = new ArrayList<>();
+    for (BetweenEstimator estimator : BetweenEstimator.values()) {
+      double between = heterogeneity.estimate(estimator);
+      rows.add(
+          Cells.EMPTY
+              .with("estimator", Setting.word(estimator))
+              .with("between_variance", between)
+              .with("collective_mean", heterogeneity.collectiveMean(between)));
+    }
+    return rows;
+  }
+
+  private static List<Cells> iteration(Heterogeneity heterogeneity) {
+    List<Cells> rows = new ArrayList<>();
+    for (Heterogeneity.Iterate iterate : heterogeneity.iteration(STEPS)) {
+      rows.add(
+          Cells.EMPTY
+              .with("step", (long) rows.size())
+              .with("between_variance", iterate.betweenVariance())
+              .with("linear_weights", iterate.linearWeights())
+              .with("quadratic_weights", iterate.quadraticWeights()));
+    }
+    return rows;
+  }
+}

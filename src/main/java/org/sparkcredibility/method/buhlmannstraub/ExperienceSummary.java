@@ -1,0 +1,74 @@
+package org.sparkcredibility.method.buhlmannstraub;
+
+import java.util.Arrays;
+import java.util.List;
+import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.theory.Experience;
+import org.sparkcredibility.theory.WithinEstimator;
+
+/** The experience of a segment, whole or hashed into groups of contracts for the jackknife. */
+public final class ExperienceSummary implements Summary<ExperienceSummary> {
+  private static final long serialVersionUID = 1L;
+
+  private final boolean perPeriod;
+  private final Experience[] groups;
+
+  public ExperienceSummary(WithinEstimator within) {
+    this(within, 1);
+  }
+
+  public ExperienceSummary(WithinEstimator within, int groupCount) {
+    perPeriod = within == WithinEstimator.PER_PERIOD;
+    groups = new Experience[groupCount];
+    Arrays.setAll(groups, group -> new Experience());
+  }
+
+  @Override
+  public void add(History history) {
+    Experience group =
+        groups[groups.length == 1 ? 0 : Math.floorMod(history.contract().hash(), groups.length)];
+    group.add(history.volume(), history.mean(), history.periods(), history.sumOfSquares());
+    if (perPeriod && history.periods() > 1) {
+      group.addPerPeriod(perPeriodVariance(history));
+    }
+  }
+
+  @Override
+  public void merge(ExperienceSummary other) {
+    for (int group = 0; group < groups.length; group++) {
+      groups[group].merge(other.groups[group]);
+    }
+  }
+
+  public Experience whole() {
+    Experience whole = new Experience();
+    groups().forEach(whole::merge);
+    return whole;
+  }
+
+  /** The groups that hold a contract. */
+  public List<Experience> groups() {
+    return Arrays.stream(groups).filter(group -> group.contracts() > 0).toList();
+  }
+
+  /** The mean of {@code P_ij (X_ij - X_j)² / (1 - P_ij / P_j)} (Dubey and Gisler 1981, eq. 5). */
+  private static double perPeriodVariance(History history) {
+    double sum = 0;
+    for (int i = 0; i < history.periods(); i++) {
+      double others = history.volume() - history.volume(i);
+      double distance = history.ratio(i) - history.mean();
+      if (others < history.volume(i) / 2) {
+        // Both differences lose their digits for a period that has nearly all the volume.
+        others = 0;
+        distance = 0;
+        for (int k = 0; k < history.periods(); k++) {
+          others += k == i ? 0 : history.volume(k);
+          distance += history.volume(k) * (history.ratio(i) - history.ratio(k)) / history.volume();
+        }
+      }
+      sum += history.volume(i) * distance * distance * history.volume() / others;
+    }
+    return sum / history.periods();
+  }
+}

@@ -1,0 +1,96 @@
+package org.sparkcredibility.method.buhlmannstraub;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.theory.Estimation;
+import org.sparkcredibility.theory.Experience;
+import org.sparkcredibility.theory.Structure;
+import org.sparkcredibility.theory.WithinEstimator;
+
+/** One segment's structure parameters, for any method that starts from them. */
+public record StructureFit(
+    Estimation estimation, Experience experience, Estimation.Estimate estimate) {
+
+  /** Sums a segment in one pass and goes on from its parameters, unless it is too thin. */
+  public static Step pass(Estimation estimation, Function<StructureFit, Step> then) {
+    return Step.summarise(
+        () -> new ExperienceSummary(estimation.within()),
+        summary -> solve(estimation, summary.whole(), then));
+  }
+
+  /** Goes on from the parameters of some experience, unless it is too thin. */
+  public static Step solve(
+      Estimation estimation, Experience experience, Function<StructureFit, Step> then) {
+    Optional<String> obstacle = estimation.obstacle(experience);
+    return obstacle.isPresent()
+        ? new Step.TooThin(obstacle.get())
+        : then.apply(of(estimation, experience));
+  }
+
+  /** Estimates from experience that is not too thin. */
+  public static StructureFit of(Estimation estimation, Experience experience) {
+    double squares = experience.means().weighted(volume -> volume + 1).squaresAbout(0);
+    if (!Double.isFinite(squares + experience.sumOfSquares())) {
+      throw new InvalidDataException(
+          "Some ratios are too large to square. Look for a huge loss or a volume close to 0.");
+    }
+    if (estimation.knownWithin() == null && estimation.within() == WithinEstimator.POISSON) {
+      double mean = experience.withinVariance(WithinEstimator.POISSON);
+      if (mean < 0) {
+        throw new InvalidDataException(
+            "model.within = poisson is for claim counts, but the mean ratio is negative: "
+                + Figures.of(mean)
+                + ".");
+      }
+    }
+    return new StructureFit(estimation, experience, estimation.estimate(experience));
+  }
+
+  public Structure structure() {
+    return estimate.structure();
+  }
+
+  /** The Bühlmann-Straub tariff with these parameters. */
+  public CredibilityTariff tariff() {
+    return new CredibilityTariff(structure(), estimate.varianceOfCollectiveMean());
+  }
+
+  /** A solution with the three parameters and any warnings about them. */
+  public Solution solution(Tariff tariff, Cells more) {
+    return Solution.of(tariff, cells(structure()).with(more)).withWarnings(warnings());
+  }
+
+  /** The three parameters under their column names. */
+  public static Cells cells(Structure structure) {
+    return Cells.EMPTY
+        .with("collective_mean", structure.collectiveMean())
+        .with("within_variance", structure.withinVariance())
+        .with("between_variance", structure.betweenVariance());
+  }
+
+  private List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (structure().withinVariance() == 0) {
+      if (estimation.knownWithin() == null) {
+        warnings.add(
+            "The within variance is 0: no contract's ratio changes from one observation to the"
+                + " next, so every contract's own mean gets full credibility.");
+      }
+    } else if (structure().betweenVariance() == 0 && estimation.knownBetween() == null) {
+      warnings.add(
+          "The between variance is estimated as 0: the contracts' means differ no more than"
+              + " chance would explain, so Bühlmann-Straub gives every contract credibility 0 and"
+              + " the collective premium. A few large losses can hide real differences; a method"
+              + " that trims them may find some.");
+    }
+    return warnings;
+  }
+}
