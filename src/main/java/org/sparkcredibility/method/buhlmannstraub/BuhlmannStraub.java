@@ -2,7 +2,6 @@ package org.sparkcredibility.method.buhlmannstraub;
 
 import java.util.List;
 import java.util.Map;
-import org.sparkcredibility.method.Cells;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.Method;
 import org.sparkcredibility.method.Setting;
@@ -12,20 +11,24 @@ import org.sparkcredibility.method.Tariff;
 import org.sparkcredibility.theory.Estimation;
 
 /** Bühlmann and Straub's premium, with the estimators of Dubey and Gisler (1981). */
-public record BuhlmannStraub(Estimation estimation) implements Method {
-  public static final List<Setting<?>> SETTINGS = EstimationSettings.and(List.of());
+public record BuhlmannStraub(Estimation estimation, Intervals intervals) implements Method {
+  public static final List<Setting<?>> SETTINGS =
+      EstimationSettings.and(List.of(Intervals.METHOD, Intervals.LEVEL, Intervals.JOINT));
 
   public static BuhlmannStraub of(Settings settings) {
-    return new BuhlmannStraub(EstimationSettings.read(settings));
+    Estimation estimation = EstimationSettings.read(settings);
+    return new BuhlmannStraub(estimation, Intervals.read(settings, estimation));
   }
 
   @Override
   public Step start() {
-    return StructureFit.pass(
+    return intervals.pass(
         estimation,
-        fit ->
+        (fit, found) ->
             Diagnostics.addTo(
-                fit.solution(fit.tariff(), Cells.EMPTY), fit.estimate().heterogeneity()));
+                fit.solution(fit.tariff(), Intervals.cells(found.box()))
+                    .withWarnings(found.warnings()),
+                fit.estimate().heterogeneity()));
   }
 
   @Override
