@@ -1,5 +1,6 @@
 package org.sparkcredibility.method;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,8 @@ public record Price(
     @Nullable Double premium,
     @Nullable Double standardError,
     String status,
-    List<@Nullable Object> extras) {
+    List<@Nullable Object> extras)
+    implements Serializable {
 
   public static final String OK = "ok";
 

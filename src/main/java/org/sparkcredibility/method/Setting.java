@@ -96,13 +96,17 @@ public record Setting<T>(String key, @Nullable Object fallback, Function<Object,
 
   /** Reads a given value, or says what is wrong with it. */
   public T read(Object given) {
+    return read("model." + key, given, reader);
+  }
+
+  /** The same for any key of a job. */
+  public static <T> T read(String key, Object given, Function<Object, T> reader) {
     try {
       return reader.apply(given);
     } catch (IllegalArgumentException e) {
       String rule = String.valueOf(e.getMessage());
       throw new InvalidJobException(
-          "model.%s is '%s', but must be %s%s"
-              .formatted(key, given, rule, rule.endsWith("?") ? "" : "."),
+          "%s is '%s', but must be %s%s".formatted(key, given, rule, rule.endsWith("?") ? "" : "."),
           e);
     }
   }

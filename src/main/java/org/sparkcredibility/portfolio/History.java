@@ -111,11 +111,16 @@ public final class History {
     if (squaredClaims == null) {
       return 0;
     }
-    double rest = Arrays.stream(squaredClaims).sum();
+    double rest = squaredClaims();
     for (int k = 0; k < claims.count(); k++) {
       rest -= claims.amount(k) * claims.amount(k);
     }
     return Math.max(rest, 0);
+  }
+
+  /** The stated sum of the squares of all claims; 0 if none was stated. */
+  double squaredClaims() {
+    return squaredClaims == null ? 0 : Arrays.stream(squaredClaims).sum();
   }
 
   /** The same observations with a function applied to each ratio. */

@@ -1,0 +1,73 @@
+package org.sparkcredibility;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.sparkcredibility.engine.Contest;
+import org.sparkcredibility.engine.Entrants;
+import org.sparkcredibility.engine.Model;
+
+/**
+ * Ranks models by how well they predict each of the last periods from the periods before it. Plain
+ * Bühlmann-Straub, the portfolio's mean and each contract's own mean always take part. Immutable.
+ */
+public final class Backtest {
+  private static final int DEFAULT_PERIODS = 3;
+
+  private final Entrants entrants;
+  private final int periods;
+
+  private Backtest(Entrants entrants, int periods) {
+    this.entrants = entrants;
+    this.periods = periods;
+  }
+
+  /**
+   * Compares these models, under these names.
+   *
+   * @throws InvalidJobException if a model has a bad setting
+   */
+  public static Backtest of(Map<String, Credibility> models) {
+    Map<String, Model> checked = new TreeMap<>();
+    models.forEach(
+        (name, model) -> {
+          try {
+            checked.put(name, model.model());
+          } catch (InvalidJobException e) {
+            throw new InvalidJobException("In backtest model '" + name + "': " + e.getMessage(), e);
+          }
+        });
+    return new Backtest(Entrants.named(checked), DEFAULT_PERIODS);
+  }
+
+  /** Compares every method that the experience supports, each with the settings of {@code base}. */
+  public static Backtest ofEveryMethod(Credibility base) {
+    return new Backtest(Entrants.everyMethod(base.settings()), DEFAULT_PERIODS);
+  }
+
+  /** How many of the last periods to predict; 3 if not given. */
+  public Backtest withPeriods(int count) {
+    if (count < 1) {
+      throw new InvalidJobException("backtest.periods is " + count + ", but must be at least 1.");
+    }
+    return new Backtest(entrants, count);
+  }
+
+  /** The columns above the contract that the experience must have, for any of the models. */
+  public List<String> levels() {
+    return entrants.levels();
+  }
+
+  /**
+   * Reads the experience once and runs every model. One that fails is reported in the result.
+   *
+   * @throws InvalidJobException if the experience has no period
+   * @throws InvalidDataException for invalid rows, or if no model can be fitted
+   */
+  public BacktestResult run(Experience experience) {
+    return experience
+        .portfolio(entrants.needClaims(), entrants.levels())
+        .keptFor(
+            portfolio -> new BacktestResult(Contest.run(portfolio, entrants, periods), experience));
+  }
+}

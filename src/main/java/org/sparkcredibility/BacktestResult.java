@@ -1,0 +1,58 @@
+package org.sparkcredibility;
+
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.sparkcredibility.engine.Standings;
+import org.sparkcredibility.io.result.ResultFiles;
+import org.sparkcredibility.report.BacktestSummary;
+
+/** How well each model predicted. It holds a cache on the executors until it is closed. */
+public final class BacktestResult implements AutoCloseable {
+  private final Standings standings;
+  private final Experience experience;
+
+  BacktestResult(Standings standings, Experience experience) {
+    this.standings = standings;
+    this.experience = experience;
+  }
+
+  /**
+   * A row for each segment, model and period, with the volume-weighted mean_squared_error and
+   * mean_absolute_error, and actual_to_expected.
+   */
+  public Dataset<Row> scores() {
+    return standings.scores();
+  }
+
+  /** A row for each model, best first, with its difference from plain Bühlmann-Straub. */
+  public Dataset<Row> ranking() {
+    return standings.ranking();
+  }
+
+  /** The rows that were skipped, as text, each with its reason. */
+  public Dataset<Row> rejected() {
+    return standings.portfolio().rejected();
+  }
+
+  /** What a person should know, such as why a model failed. The wording may change. */
+  public List<String> warnings() {
+    return standings.warnings();
+  }
+
+  /** The ranking and what follows from it, for a person. The layout may change. */
+  public String summary() {
+    return BacktestSummary.of(standings);
+  }
+
+  /** Writes the tables and the report, as {@link CredibilityModel#save} does. */
+  public void save(Output output) {
+    ResultFiles.save(standings, output.destination(experience));
+  }
+
+  /** Releases the cache. */
+  @Override
+  public void close() {
+    standings.portfolio().close();
+  }
+}

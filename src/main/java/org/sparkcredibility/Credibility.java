@@ -1,0 +1,198 @@
+package org.sparkcredibility;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import org.sparkcredibility.engine.Model;
+import org.sparkcredibility.engine.Rating;
+import org.sparkcredibility.method.Methods;
+import org.sparkcredibility.method.Needs;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.portfolio.Portfolio;
+import org.sparkcredibility.portfolio.Spelling;
+
+/**
+ * A method and its settings, ready to fit. Immutable. A setting that the method does not use draws
+ * a warning in the result.
+ *
+ * <pre>{@code
+ * Experience experience =
+ *     Experience.of(rows, "policy").withPeriod("year").withVolume("premium").withLoss("incurred");
+ * try (CredibilityModel model = Credibility.buhlmannStraub().fit(experience)) {
+ *   model.premiums().show();
+ * }
+ * }</pre>
+ */
+public final class Credibility {
+
+  /** The estimators of the variance between contracts. */
+  public enum Between {
+    /** The fixed point with credibility weights; the default. */
+    BICHSEL_STRAUB,
+    /** Explicit, with volume weights; a negative value becomes 0. */
+    UNBIASED,
+    /** The smallest fixed point with squared credibility weights. */
+    QUADRATIC,
+    /** Squared credibility weights taken at the unbiased estimate. */
+    TWO_STEP,
+    /** Restricted maximum likelihood, with the within variance held fixed. */
+    REML,
+    /** The mean of the parents' estimates; for the hierarchical method only. */
+    BUHLMANN_GISLER
+  }
+
+  /** The estimators of the variance within a contract. */
+  public enum Within {
+    /** Pooled by degrees of freedom; the default. */
+    POOLED,
+    /** The mean of the contracts' own estimates. */
+    PER_PERIOD,
+    /** The portfolio's mean, for claim counts. */
+    POISSON
+  }
+
+  /** The ways to put intervals around the parameters. */
+  public enum Intervals {
+    /** For normal data and any volumes; the default. */
+    NORMAL,
+    /** Without any assumption of normality. */
+    JACKKNIFE,
+    /** As Zagorac (1981) printed them, which is too narrow. */
+    ZAGORAC
+  }
+
+  private final String method;
+  private final Map<String, Object> settings;
+
+  private Credibility(String method, Map<String, Object> settings) {
+    this.method = method;
+    this.settings = settings;
+  }
+
+  /** Any method, by its name in a job file, such as {@code limited-translation}. */
+  public static Credibility of(String method) {
+    return new Credibility(method, Map.of());
+  }
+
+  /** The standard model: a weighted mean of a contract's own experience and the collective's. */
+  public static Credibility buhlmannStraub() {
+    return of("buhlmann-straub");
+  }
+
+  /** Caps each period's ratio where that predicts best (Gisler 1980, model I). */
+  public static Credibility trimmedRatios() {
+    return of("trimmed-ratios");
+  }
+
+  /** Caps each single claim where that predicts best (Gisler 1980, model II). */
+  public static Credibility trimmedClaims() {
+    return of("trimmed-claims");
+  }
+
+  /** Jewell's model, with these columns above the contract, outermost first. */
+  public static Credibility hierarchical(String... levels) {
+    return of("hierarchical").with("hierarchy.levels", List.of(levels));
+  }
+
+  /** Chooses the estimator of the between variance. */
+  public Credibility withBetween(Between estimator) {
+    return with("between", Setting.word(estimator));
+  }
+
+  /** Chooses the estimator of the within variance. */
+  public Credibility withWithin(Within estimator) {
+    return with("within", Setting.word(estimator));
+  }
+
+  /** States the collective mean rather than estimating it. */
+  public Credibility withKnownCollectiveMean(double mean) {
+    return with("known.collective-mean", mean);
+  }
+
+  /** States the within variance, per unit of volume, rather than estimating it. */
+  public Credibility withKnownWithinVariance(double variance) {
+    return with("known.within-variance", variance);
+  }
+
+  /** States the between variance rather than estimating it. */
+  public Credibility withKnownBetweenVariance(double variance) {
+    return with("known.between-variance", variance);
+  }
+
+  /** Chooses the intervals and their confidence level, such as 0.95. */
+  public Credibility withIntervals(Intervals intervals, double level) {
+    return with("intervals.method", Setting.word(intervals)).with("intervals.level", level);
+  }
+
+  /** Tries only these trimming points, and no trimming, rather than searching. */
+  public Credibility withTrimmingCandidates(double... points) {
+    return with("trimming.candidates", Arrays.stream(points).boxed().toList());
+  }
+
+  /** Never trims below this point. */
+  public Credibility withMinimumTrimmingPoint(double point) {
+    return with("trimming.minimum", point);
+  }
+
+  /**
+   * Sets anything that a job file can set under {@code model}.
+   *
+   * @param key without that prefix, such as {@code power-mean.alpha}
+   * @param value a text, a number, a boolean, or a list of those
+   * @throws InvalidJobException if no method has this key
+   */
+  public Credibility with(String key, Object value) {
+    List<String> keys = Methods.settings().stream().map(Setting::key).toList();
+    if (!keys.contains(key)) {
+      throw new InvalidJobException(
+          "Unknown setting '" + key + "'." + Spelling.suggestion(key, keys));
+    }
+    Map<String, Object> more = new TreeMap<>(settings);
+    more.put(key, value instanceof List<?> list ? List.copyOf(list) : value);
+    return new Credibility(method, more);
+  }
+
+  /**
+   * The columns above the contract that the experience must have; none unless hierarchical.
+   *
+   * @throws InvalidJobException for a bad setting
+   */
+  public List<String> levels() {
+    return model().method().needs().levels();
+  }
+
+  /**
+   * Reads the experience once, estimates the structure of each segment and checks the premiums.
+   *
+   * @return a model that holds a cache on the executors until it is closed
+   * @throws InvalidJobException for a bad setting or an unknown column
+   * @throws InvalidDataException for invalid rows, or if no segment can be fitted
+   */
+  public CredibilityModel fit(Experience experience) {
+    Model model = model();
+    return rate(model, experience, (portfolio, notes) -> Rating.fit(model, portfolio, notes));
+  }
+
+  static CredibilityModel rate(
+      Model model, Experience experience, BiFunction<Portfolio, List<String>, Rating> how) {
+    Needs needs = model.method().needs();
+    boolean onClaims = needs.claims() != Needs.Detail.NONE;
+    List<String> notes =
+        !onClaims && experience.hasSpareClaims()
+            ? List.of("The claims were not read: " + model.name() + " takes the input's losses.")
+            : List.of();
+    return experience
+        .portfolio(onClaims, needs.levels())
+        .keptFor(portfolio -> new CredibilityModel(how.apply(portfolio, notes), experience));
+  }
+
+  Model model() {
+    return Model.of(method, settings);
+  }
+
+  Map<String, Object> settings() {
+    return settings;
+  }
+}

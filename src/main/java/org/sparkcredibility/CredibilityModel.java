@@ -1,0 +1,79 @@
+package org.sparkcredibility;
+
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.sparkcredibility.engine.Rating;
+import org.sparkcredibility.engine.ResultTables;
+import org.sparkcredibility.io.result.ResultFiles;
+import org.sparkcredibility.report.RatingSummary;
+
+/**
+ * A fitted model with the premiums of one portfolio. Its Datasets draw on a cache; after {@link
+ * #close()} they would read the source again.
+ */
+public final class CredibilityModel implements AutoCloseable {
+  private final Rating rating;
+  private final Experience experience;
+
+  CredibilityModel(Rating rating, Experience experience) {
+    this.rating = rating;
+    this.experience = experience;
+  }
+
+  /**
+   * A row for each contract: its keys, periods, volume, mean, credibility, premium (per unit of
+   * volume), standard_error, status, and the method's own columns.
+   */
+  public Dataset<Row> premiums() {
+    return ResultTables.premiums(rating);
+  }
+
+  /** A row for each segment: its counts, its structure parameters with intervals, its status. */
+  public Dataset<Row> parameters() {
+    return ResultTables.parameters(rating.portfolio().spark(), rating.tariffs());
+  }
+
+  /** The method's own tables by name, such as {@code estimators} or {@code trimming-curve}. */
+  public Map<String, Dataset<Row>> tables() {
+    return ResultTables.others(rating.portfolio().spark(), rating.tariffs());
+  }
+
+  /** The rows that were skipped, as text, each with its reason. */
+  public Dataset<Row> rejected() {
+    return rating.portfolio().rejected();
+  }
+
+  /** What a person should know before using the premiums. The wording may change. */
+  public List<String> warnings() {
+    return rating.warnings();
+  }
+
+  /** A few lines for a person: the rows, the parameters, some premiums. The layout may change. */
+  public String summary() {
+    return RatingSummary.of(rating);
+  }
+
+  /** Prices other experience with these parameters. It stays usable after {@link #close()}. */
+  public Scorer scorer() {
+    return new Scorer(rating.tariffs());
+  }
+
+  /**
+   * Writes the tables, the report and the model that {@link Scorer#load} reads. The folder is
+   * replaced whole or not at all.
+   *
+   * @throws InvalidJobException if the folder holds the input, or anything but an earlier result
+   * @throws java.io.UncheckedIOException if the file system fails
+   */
+  public void save(Output output) {
+    ResultFiles.save(rating, output.destination(experience));
+  }
+
+  /** Releases the cache. */
+  @Override
+  public void close() {
+    rating.portfolio().close();
+  }
+}

@@ -1,0 +1,90 @@
+package org.sparkcredibility.cli;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.sparkcredibility.io.result.Product;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/** A command, with its help. */
+record Command(String name, Consumer<Run> action, String purpose, String example) {
+  static final String VERBOSE = "--verbose";
+  static final String STATUS_FILE = "--status-file";
+
+  static final List<Command> ALL =
+      List.of(
+          new Command(
+              "fit",
+              RatingCommands::fit,
+              "Estimate the structure and write a premium for every contract.",
+              """
+              credibility fit jobs/hachemeister.conf model.between=reml
+              credibility fit input.path=experience.csv input.columns.contract=policy \\
+                input.columns.period=year input.columns.volume=earned \\
+                input.columns.loss=incurred output.path=result output.format=csv"""),
+          new Command(
+              "backtest",
+              RatingCommands::backtest,
+              "Rank models by how well they predict periods they did not see.",
+              "credibility backtest jobs/hachemeister.conf output.path=results/backtest"),
+          new Command(
+              "score",
+              RatingCommands::score,
+              "Price contracts with a stored model, without refitting.",
+              """
+              credibility score jobs/hachemeister.conf score.model=results/hachemeister \\
+                output.path=results/scored"""),
+          new Command(
+              "solve",
+              SolveCommand::run,
+              "Work from stated distributions instead of data.",
+              "credibility solve jobs/papers/gisler-1980-example-2.conf"),
+          new Command(
+              "simulate",
+              SimulateCommand::run,
+              "Write a seeded portfolio, with claims and true premiums.",
+              "credibility simulate simulate.contracts=10000 output.path=results/simulated"));
+
+  /** The whole command line. */
+  static CommandSpec root() {
+    CommandSpec root =
+        spec("credibility", "Credibility premiums for insurance portfolios of any size.");
+    root.usageMessage()
+        .footer(
+            "",
+            "credibility COMMAND --help shows an example.",
+            "Exit status: 0 done; 1 the cluster, the file system or a bug (retry);",
+            "2 the job is wrong; 3 the data is wrong or too thin.");
+    for (Command command : ALL) {
+      CommandSpec spec = spec(command.name(), command.purpose());
+      spec.addPositional(
+          PositionalParamSpec.builder()
+              .paramLabel("[JOB.conf] [key=value ...]")
+              .hideParamSyntax(true)
+              .arity("0..*")
+              .type(String[].class)
+              .description("A job file, and keys that override it. reference.conf lists every key.")
+              .build());
+      spec.addOption(
+          OptionSpec.builder(STATUS_FILE)
+              .paramLabel("PATH")
+              .type(String.class)
+              .description("Write the exit status and its cause there, as JSON.")
+              .build());
+      spec.usageMessage()
+          .footerHeading("%nExample:%n")
+          .footer(command.example().indent(2).split("\n", -1));
+      root.addSubcommand(command.name(), spec);
+    }
+    return root;
+  }
+
+  private static CommandSpec spec(String name, String purpose) {
+    CommandSpec spec = CommandSpec.create().name(name).mixinStandardHelpOptions(true);
+    spec.version(Product.NAME + " " + Product.version());
+    spec.usageMessage().description(purpose).width(100);
+    return spec.addOption(
+        OptionSpec.builder(VERBOSE).description("Show Spark's log, and stack traces.").build());
+  }
+}

@@ -1,0 +1,124 @@
+package org.sparkcredibility.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigIncludeContext;
+import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigIncluderFile;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigSyntax;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.sparkcredibility.InvalidJobException;
+
+/** Reads a job file and the files that it includes, from any Hadoop URI. */
+final class JobFiles {
+  private static final int LARGEST = 4 << 20;
+  private static final int DEEPEST = 20;
+
+  private final Configuration hadoop;
+  private final List<Path> read = new ArrayList<>();
+
+  JobFiles(Configuration hadoop) {
+    this.hadoop = hadoop;
+  }
+
+  /** The files so far, the job file first. A value's origin starts with one of them. */
+  List<Path> all() {
+    return read;
+  }
+
+  Config parse(String name) {
+    // spark-submit --files puts a job in the working directory, whatever Hadoop's default is.
+    boolean local = name.startsWith("/") && new File(name).exists();
+    String location =
+        local ? "file:" + name : Locations.resolve(Locations.workingDirectory(), name);
+    return parse(new Path(location), 0);
+  }
+
+  private Config parse(Path file, int depth) {
+    if (depth > DEEPEST) {
+      throw new InvalidJobException("The job file " + shown(file) + " includes itself.");
+    }
+    try {
+      FileSystem fs = file.getFileSystem(hadoop);
+      Path whole = fs.makeQualified(file);
+      if (!fs.exists(whole) || fs.getFileStatus(whole).isDirectory()) {
+        throw new InvalidJobException("There is no job file " + shown(whole) + ".");
+      }
+      read.add(whole);
+      return ConfigFactory.parseString(
+          text(fs, whole),
+          ConfigParseOptions.defaults()
+              .setSyntax(ConfigSyntax.CONF)
+              .setOriginDescription(whole.toString())
+              .setIncluder(new Includer(whole.getParent(), depth + 1)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String text(FileSystem fs, Path file) throws IOException {
+    byte[] bytes;
+    try (InputStream in = fs.open(file)) {
+      bytes = in.readNBytes(LARGEST + 1);
+    }
+    if (bytes.length > LARGEST) {
+      throw new InvalidJobException(
+          shown(file) + " is too large for a job file; data goes in input.path=FILE.");
+    }
+    if (bytes.length > 1 && (bytes[0] == -1 || bytes[0] == -2)) {
+      return new String(bytes, StandardCharsets.UTF_16);
+    }
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+
+  private static String shown(Path file) {
+    return Locations.shown(file.toString());
+  }
+
+  /** Unlike HOCON's own, it refuses a missing file, which would quietly change the premiums. */
+  private final class Includer implements ConfigIncluder, ConfigIncluderFile {
+    private final Path folder;
+    private final int depth;
+
+    Includer(Path folder, int depth) {
+      this.folder = folder;
+      this.depth = depth;
+    }
+
+    @Override
+    public ConfigIncluder withFallback(ConfigIncluder fallback) {
+      return this;
+    }
+
+    @Override
+    public ConfigObject include(ConfigIncludeContext context, String name) {
+      String file = new Path(name).getName().contains(".") ? name : name + ".conf";
+      return parse(new Path(Locations.resolve(folder, file)), depth).root();
+    }
+
+    @Override
+    public ConfigObject includeFile(ConfigIncludeContext context, File file) {
+      return include(context, file.getPath());
+    }
+  }
+}

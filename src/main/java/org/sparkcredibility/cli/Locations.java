@@ -1,0 +1,33 @@
+package org.sparkcredibility.cli;
+
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.Path;
+import org.sparkcredibility.io.Secrets;
+
+/** Makes the paths of a job absolute. */
+final class Locations {
+  private static final Pattern ABSOLUTE = Pattern.compile("(?s)/.*|[A-Za-z][\\w+.-]*:[/\\\\].*");
+
+  private Locations() {}
+
+  static boolean isAbsolute(String path) {
+    return ABSOLUTE.matcher(path).matches();
+  }
+
+  /** The process's own, on the local file system even where Hadoop's default is another. */
+  static Path workingDirectory() {
+    return new Path("file", null, java.nio.file.Path.of("").toAbsolutePath().toString());
+  }
+
+  static String resolve(Path folder, String path) {
+    // The leading dot keeps a colon in a file's name from being taken for a scheme.
+    return isAbsolute(path) ? path : new Path(folder, new Path("./" + path)).toString();
+  }
+
+  /** A location as a person would type it here. */
+  static String shown(String location) {
+    String here = workingDirectory() + "/";
+    String text = location.startsWith(here) ? location.substring(here.length()) : location;
+    return Secrets.mask(text.replaceFirst("^file:(?=/[^/])", ""));
+  }
+}

@@ -1,0 +1,29 @@
+package org.sparkcredibility.cli;
+
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
+
+/** Sets how much of Spark's log reaches standard error. */
+final class Logs {
+  private Logs() {}
+
+  /** A whole new configuration, because Spark replaces the default one when it first logs. */
+  static void set(boolean verbose) {
+    if (System.getProperty("log4j2.configurationFile") != null) {
+      if (verbose) {
+        Configurator.setRootLevel(Level.INFO);
+      }
+      return;
+    }
+    var log = ConfigurationBuilderFactory.newConfigurationBuilder();
+    log.add(
+        log.newAppender("console", "Console")
+            .addAttribute("target", "SYSTEM_ERR")
+            .add(
+                log.newLayout("PatternLayout")
+                    .addAttribute("pattern", "%d{HH:mm:ss} %p %c{1}: %m%n")));
+    log.add(log.newRootLogger(verbose ? Level.INFO : Level.OFF).add(log.newAppenderRef("console")));
+    Configurator.reconfigure(log.build());
+  }
+}

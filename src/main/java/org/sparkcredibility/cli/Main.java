@@ -1,0 +1,133 @@
+package org.sparkcredibility.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.io.Secrets;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/** The entry point for spark-submit. */
+public final class Main {
+  private final Session session;
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private Map<String, Object> secrets = Map.of();
+  private @Nullable StatusFile statusFile;
+  private String message = "";
+
+  private Main(PrintWriter out, PrintWriter err) {
+    this.session = new Session(err);
+    this.out = out;
+    this.err = err;
+  }
+
+  public static void main(String[] arguments) {
+    Main main =
+        new Main(
+            new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
+            new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true));
+    // In cluster mode the log goes to the cluster's files, and its level is the operator's choice.
+    if (!main.session.isClusterMode()) {
+      Logs.set(List.of(arguments).contains(Command.VERBOSE));
+    }
+    int status = main.run(arguments);
+    if (status == 0) {
+      return;
+    }
+    // YARN takes any System.exit for a crash, and shows only an exception's message.
+    if (main.session.isYarnClusterMode()) {
+      throw new IllegalStateException("Exit status " + status + ": " + main.message);
+    }
+    System.exit(status);
+  }
+
+  /** Runs a command line and returns its exit status. */
+  static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    return new Main(out, err).run(arguments);
+  }
+
+  private int run(String[] arguments) {
+    CommandLine line =
+        new CommandLine(Command.root()).setExpandAtFiles(false).setOut(out).setErr(err);
+    ParseResult parsed;
+    try {
+      parsed = line.parseArgs(arguments);
+    } catch (ParameterException e) {
+      err.println("Error: " + Secrets.mask(String.valueOf(e.getMessage())));
+      CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
+      err.println("See credibility --help.");
+      return Failure.JOB;
+    }
+    if (CommandLine.printHelpIfRequested(parsed)) {
+      return 0;
+    }
+    if (!parsed.hasSubcommand()) {
+      line.usage(err);
+      return Failure.JOB;
+    }
+    boolean verbose = List.of(arguments).contains(Command.VERBOSE);
+    try (session) {
+      execute(parsed.subcommand());
+      return finish(0);
+    } catch (Exception | OutOfMemoryError | LinkageError e) {
+      Failure failure = Failure.of(e);
+      message = Secrets.scrub(failure.message(), secrets);
+      if (verbose) {
+        err.print(Secrets.scrub(ExceptionUtils.getStackTrace(e), secrets));
+      }
+      err.println("Error: " + message);
+      return finish(failure.status());
+    }
+  }
+
+  private void execute(ParseResult parsed) throws IOException {
+    Configuration hadoop = session.hadoop();
+    String statusPath = parsed.matchedOptionValue(Command.STATUS_FILE, "");
+    if (!statusPath.isEmpty()) {
+      startStatus(statusPath, hadoop);
+    }
+    Job job =
+        Job.of(
+            parsed.matchedPositionals().isEmpty()
+                ? List.of()
+                : List.of(parsed.matchedPositionalValue(0, new String[0])),
+            hadoop);
+    secrets = job.given().root().unwrapped();
+    if (statusFile == null && session.isYarnClusterMode()) {
+      startStatus(job.outputPath().replaceFirst("/+$", "") + ".status.json", hadoop);
+    }
+    String name = parsed.commandSpec().name();
+    Command command =
+        Command.ALL.stream().filter(c -> c.name().equals(name)).findAny().orElseThrow();
+    command.action().accept(new Run(name, job, session, out, err));
+  }
+
+  private void startStatus(String path, Configuration hadoop) throws IOException {
+    StatusFile file = StatusFile.at(path, hadoop);
+    file.write(Failure.SYSTEM, "The run has not finished.");
+    statusFile = file;
+  }
+
+  private int finish(int status) {
+    try {
+      if (statusFile != null) {
+        statusFile.write(status, message);
+      }
+      return status;
+    } catch (IOException e) {
+      err.println(
+          "Error: The status file cannot be written: "
+              + Secrets.mask(String.valueOf(e.getMessage())));
+      return status == 0 ? Failure.SYSTEM : status;
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package org.sparkcredibility.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
+import org.sparkcredibility.Experience;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.Output;
+import org.sparkcredibility.io.ResultFolder;
+import org.sparkcredibility.io.Secrets;
+import org.sparkcredibility.io.result.Destination;
+import org.sparkcredibility.io.result.Hadoop;
+import org.sparkcredibility.io.source.Source;
+
+/** One command at work: its job, its session and its two streams. */
+record Run(String command, Job job, Session session, PrintWriter out, PrintWriter err) {
+  private static final int WARNINGS = 25;
+
+  enum Format {
+    PARQUET,
+    CSV
+  }
+
+  /** What a command that reads experience hands back to be shown. */
+  record Outcome(String summary, List<String> warnings) {}
+
+  /** Works on the experience, and saves the result. */
+  interface Work {
+    Outcome on(SparkSession spark, Experience experience, Output output);
+  }
+
+  boolean csv() {
+    return job.choice("output.format", Format.class) == Format.CSV;
+  }
+
+  Destination destination(boolean csv) {
+    return new Destination(
+        job.outputPath(), csv, job.record(List.of(command, "output")), List.of(), List.of());
+  }
+
+  /**
+   * The frame around fit, score and backtest.
+   *
+   * @param blocks those of the job that the command reads, beside input, claims and output
+   * @param protectedPaths what the result must not replace, beside the sources
+   */
+  void onExperience(
+      SparkSession spark,
+      Inputs inputs,
+      List<String> blocks,
+      List<String> protectedPaths,
+      Work work) {
+    Inputs.Opened opened = inputs.open(spark);
+    List<String> read = new ArrayList<>(opened.locations());
+    read.addAll(protectedPaths);
+    // Now rather than after an hour's work.
+    ResultFolder.at(job.outputPath(), Hadoop.of(spark), read);
+    session.expect(opened.sources().stream().mapToLong(Source::bytes).sum());
+
+    List<String> recorded = new ArrayList<>(List.of("input", "claims", "output"));
+    recorded.addAll(blocks);
+    Output output =
+        Output.to(job.outputPath())
+            .withJob(job.record(recorded))
+            .withInputs(read)
+            .withWarnings(opened.warnings());
+    warn(opened.warnings());
+    Outcome outcome;
+    try {
+      outcome = work.on(spark, opened.experience(), csv() ? output.asCsv() : output);
+    } catch (InvalidDataException e) {
+      throw new InvalidDataException(
+          e.getMessage() + "\nRead from " + opened.description() + ".", e);
+    }
+    session.close();
+    warn(outcome.warnings());
+    say("Read " + opened.description() + "\n" + outcome.summary());
+    sayWhere();
+  }
+
+  void say(String text) {
+    out.print(scrubbed(text));
+    out.flush();
+  }
+
+  void sayWhere() {
+    say("Result: " + Locations.shown(job.outputPath()) + "\n");
+  }
+
+  void warn(List<String> warnings) {
+    warnings.stream()
+        .limit(WARNINGS)
+        .forEach(warning -> err.println("Warning: " + scrubbed(warning)));
+    if (warnings.size() > WARNINGS) {
+      err.println("Warning: There are " + (warnings.size() - WARNINGS) + " more in model.json.");
+    }
+    err.flush();
+  }
+
+  private String scrubbed(String text) {
+    return Secrets.scrub(text, job.given().root().unwrapped());
+  }
+}

@@ -1,0 +1,91 @@
+package org.sparkcredibility.cli;
+
+import java.io.PrintWriter;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.io.result.Hadoop;
+import org.sparkcredibility.io.result.Product;
+
+/** The Spark session of one command: started when first needed, and stopped only if it is ours. */
+final class Session implements AutoCloseable {
+  private static final String PARTITIONS = "spark.sql.shuffle.partitions";
+  private static final long BYTES_PER_PARTITION = 64L << 20;
+  private static final long TINY = 1 << 20;
+
+  private final SparkConf conf = new SparkConf();
+  private final boolean ours =
+      SparkSession.getActiveSession().isEmpty() && SparkSession.getDefaultSession().isEmpty();
+  private final PrintWriter err;
+  private @Nullable SparkSession spark;
+
+  Session(PrintWriter err) {
+    this.err = err;
+  }
+
+  boolean isClusterMode() {
+    return conf.get("spark.submit.deployMode", "client").equals("cluster");
+  }
+
+  boolean isYarnClusterMode() {
+    return isClusterMode() && conf.get("spark.master", "").equals("yarn");
+  }
+
+  /** The file system settings, without starting Spark. */
+  Configuration hadoop() {
+    if (!ours) {
+      return Hadoop.of(SparkSession.active());
+    }
+    Configuration hadoop = new Configuration();
+    for (var setting : conf.getAllWithPrefix("spark.hadoop.")) {
+      hadoop.set(setting._1(), setting._2());
+    }
+    return hadoop;
+  }
+
+  SparkSession start(String command, boolean catalog) {
+    if (!ours) {
+      return SparkSession.active();
+    }
+    // spark-submit names an application after its main class unless it is given a name.
+    if (conf.get("spark.app.name", Main.class.getName()).equals(Main.class.getName())) {
+      conf.setAppName(Product.NAME + " " + command);
+    }
+    conf.setIfMissing("spark.master", "local[*]");
+    if (conf.get("spark.master").matches("local(\\[.*)?")) {
+      conf.setIfMissing("spark.driver.host", "127.0.0.1")
+          .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+          .setIfMissing("spark.ui.enabled", "false");
+    }
+    if (catalog && hasHive()) {
+      conf.setIfMissing("spark.sql.catalogImplementation", "hive");
+    }
+    spark = SparkSession.builder().config(conf).getOrCreate();
+    if (Progress.isWanted()) {
+      spark.sparkContext().addSparkListener(new Progress(err));
+    }
+    return spark;
+  }
+
+  private static boolean hasHive() {
+    return SparkSession.class.getResource("/org/apache/hadoop/hive/conf/HiveConf.class") != null;
+  }
+
+  /** Fits the number of shuffle partitions to the input, unless somebody has chosen it. */
+  void expect(long bytes) {
+    if (spark != null && bytes > 0 && !conf.contains(PARTITIONS)) {
+      long cores = spark.sparkContext().defaultParallelism();
+      long waves = 1 + bytes / (cores * BYTES_PER_PARTITION);
+      spark.conf().set(PARTITIONS, bytes < TINY ? 1 : Math.min(cores * waves, 1 << 15));
+    }
+  }
+
+  @Override
+  public void close() {
+    if (spark != null) {
+      spark.stop();
+      spark = null;
+    }
+  }
+}

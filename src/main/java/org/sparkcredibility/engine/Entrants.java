@@ -1,0 +1,100 @@
+package org.sparkcredibility.engine;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.method.Methods;
+import org.sparkcredibility.method.Needs;
+import org.sparkcredibility.method.Setting;
+
+/**
+ * The models of a backtest, by name.
+ *
+ * @param reference the one that is plain Bühlmann-Straub
+ * @param named whether the caller chose them; if not, those that do not suit the input are left out
+ */
+public record Entrants(Map<String, Model> models, String reference, boolean named) {
+  private static final String PLAIN = "buhlmann-straub";
+
+  /** These models, and plain Bühlmann-Straub if it is not among them. */
+  public static Entrants named(Map<String, Model> models) {
+    for (String name : models.keySet()) {
+      if (Predictions.BASELINES.contains(name)) {
+        throw new InvalidJobException("'" + name + "' is the name of a baseline; choose another.");
+      }
+    }
+    return withReference(models, true);
+  }
+
+  /** Every method that these settings are enough for. */
+  public static Entrants everyMethod(Map<String, Object> settings) {
+    // Otherwise a bad value would pass for a method that lacks a setting.
+    for (Setting<?> setting : Methods.settings()) {
+      Object value = settings.get(setting.key());
+      if (value != null) {
+        setting.read(value);
+      }
+    }
+    Map<String, Model> models = new LinkedHashMap<>();
+    for (String name : Methods.names()) {
+      try {
+        models.put(name, Model.of(name, settings));
+      } catch (InvalidJobException lacksSetting) {
+        // Such as hierarchical without levels, or bayes without a prior.
+      }
+    }
+    return withReference(models, false);
+  }
+
+  private static Entrants withReference(Map<String, Model> models, boolean named) {
+    Map<String, Model> all = new LinkedHashMap<>(models);
+    for (Map.Entry<String, Model> entry : all.entrySet()) {
+      if (isPlain(entry.getValue())) {
+        return new Entrants(all, entry.getKey(), named);
+      }
+    }
+    String name = PLAIN;
+    while (all.containsKey(name)) {
+      name = "plain-" + name;
+    }
+    all.put(name, Model.of(PLAIN, Map.of()));
+    return new Entrants(all, name, named);
+  }
+
+  private static boolean isPlain(Model model) {
+    return model.name().equals(PLAIN)
+        && Methods.settings().stream()
+            .filter(setting -> !setting.key().startsWith("intervals."))
+            .allMatch(setting -> isDefault(setting, model.settings()));
+  }
+
+  private static boolean isDefault(Setting<?> setting, Map<String, Object> settings) {
+    Object value = settings.get(setting.key());
+    return value == null
+        || (setting.fallback() != null
+            && setting.read(value).equals(setting.read(setting.fallback())));
+  }
+
+  /** The columns of every model's hierarchy, which all become part of the contracts' keys. */
+  public List<String> levels() {
+    return models.values().stream()
+        .flatMap(model -> model.method().needs().levels().stream())
+        .distinct()
+        .toList();
+  }
+
+  public boolean needClaims() {
+    return models.values().stream()
+        .anyMatch(model -> model.method().needs().claims() != Needs.Detail.NONE);
+  }
+
+  List<String> warnings() {
+    Set<String> unread = new TreeSet<>();
+    models.values().forEach(model -> unread.addAll(model.ignored()));
+    models.values().forEach(model -> unread.removeAll(model.settings().keySet()));
+    return unread.stream().map(key -> "model." + key + " has no effect on any model.").toList();
+  }
+}

@@ -1,0 +1,28 @@
+package org.sparkcredibility.engine;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Price;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.portfolio.History;
+
+/**
+ * What stands in for the tariff of a segment that is too thin to fit: each contract's own mean.
+ *
+ * @param mean the segment's mean, for contracts without experience; null if none has any
+ */
+public record ThinTariff(@Nullable Double mean) implements Tariff {
+  public static final String STATUS = "too-thin";
+
+  @Override
+  public Price price(History history) {
+    Double premium = history.periods() > 0 ? Double.valueOf(history.mean()) : mean;
+    return new Price(0.0, premium, null, STATUS, List.of());
+  }
+
+  @Override
+  public List<String> explain(History history) {
+    return List.of("premium = own mean = " + Figures.of(history.mean()));
+  }
+}

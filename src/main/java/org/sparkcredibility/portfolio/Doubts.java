@@ -1,0 +1,59 @@
+package org.sparkcredibility.portfolio;
+
+import java.util.Locale;
+import java.util.Set;
+
+/** The checks that need a whole contract rather than one row. */
+final class Doubts {
+  private static final Set<String> MISSING = Set.of("NA", "N/A", "NAN", "NULL");
+
+  /** Totals are often rounded when they are exported. */
+  private static final double TOLERANCE = 1e-3;
+
+  private Doubts() {}
+
+  static void check(byte[] bytes, Layout layout, Tally tally) {
+    boolean compare = layout.claims() != null && layout.input().value() != null;
+    if (!compare && layout.keys().shown().stream().allMatch(KeyColumn::whole)) {
+      return;
+    }
+    for (Block block = new Block(bytes, layout); block.hasNext(); ) {
+      History history = block.next();
+      PackedKey key = PackedKey.of(history);
+      if (key.mayBeMissing()
+          && key.texts().stream().anyMatch(t -> MISSING.contains(t.toUpperCase(Locale.ROOT)))) {
+        tally.doubts().add("a key reads like a missing value, and was taken as a key", key::label);
+      }
+      if (compare) {
+        compareWithClaims(history, layout.input().squares() != null, tally);
+      }
+    }
+  }
+
+  private static void compareWithClaims(History history, boolean onlyLarge, Tally tally) {
+    double sum = 0;
+    double size = 0;
+    double squares = 0;
+    for (int k = 0; k < history.claims().count(); k++) {
+      double amount = history.claims().amount(k);
+      sum += amount;
+      size += Math.abs(amount);
+      squares += amount * amount;
+    }
+    Contract contract = history.contract();
+    if (!onlyLarge) {
+      double loss = history.volume() * history.mean();
+      if (Math.abs(loss - sum) > TOLERANCE * size) {
+        tally
+            .doubts()
+            .add(
+                "the loss is not the sum of the claims; methods on claims use the claims alone",
+                contract::label);
+      }
+    } else if (squares > (1 + TOLERANCE) * history.squaredClaims()) {
+      tally
+          .contradictions()
+          .add("the squares of the listed claims exceed the sum of all squares", contract::label);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package org.sparkcredibility.portfolio;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the cells of a period column into bytes that are equal when the periods are. */
+final class PackedPeriods {
+  static final byte[] NONE = new byte[0];
+
+  private static final int REMEMBERED = 1 << 16;
+
+  private final Layout.Cell column;
+  private final Map<Object, byte[]> known = new HashMap<>();
+
+  PackedPeriods(Layout.Cell column) {
+    this.column = column;
+  }
+
+  /** Null for a blank; an {@link IllegalArgumentException} for a period that cannot be. */
+  byte @Nullable [] pack(@Nullable Object cell) {
+    if (cell == null) {
+      return null;
+    }
+    byte[] packed = known.get(cell);
+    if (packed == null) {
+      Period period = PeriodText.parse(text(column, cell), column.notation());
+      if (period == null) {
+        return null;
+      }
+      if (known.size() == REMEMBERED) {
+        known.clear();
+      }
+      packed = bytes(period);
+      known.put(cell, packed);
+    }
+    return packed;
+  }
+
+  /** A cell of any selected column, as the user wrote it. */
+  static String text(Layout.Cell column, Object cell) {
+    if (cell instanceof byte[] bytes) {
+      return new String(bytes, UTF_8);
+    }
+    return column.days() ? LocalDate.ofEpochDay((Integer) cell).toString() : cell.toString();
+  }
+
+  private static byte[] bytes(Period period) {
+    ByteSink out = new ByteSink();
+    long whole = (long) period.position();
+    // Years are by far the commonest periods, and every row carries one.
+    if (period.equals(Period.of(whole))) {
+      out.putWhole(whole);
+    } else {
+      out.putWhole(0);
+      out.putRun(period.label().getBytes(UTF_8));
+      out.putRun(period.kind().name().getBytes(UTF_8));
+      out.putDouble(period.position());
+    }
+    return out.toArray();
+  }
+
+  static Period unpack(byte[] bytes, int from, int to) {
+    if (from == to) {
+      return Period.NONE;
+    }
+    ByteSource in = new ByteSource(bytes, from);
+    long whole = in.nextWhole();
+    return in.position() == to
+        ? Period.of(whole)
+        : new Period(in.nextText(), Period.Kind.valueOf(in.nextText()), in.nextDouble());
+  }
+}

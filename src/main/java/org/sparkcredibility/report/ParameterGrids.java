@@ -1,0 +1,116 @@
+package org.sparkcredibility.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.engine.SegmentFit;
+import org.sparkcredibility.engine.Tariffs;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.portfolio.KeyColumn;
+
+/** The parameters of a fit, laid out for a person. */
+final class ParameterGrids {
+  private ParameterGrids() {}
+
+  /** The segments with the most volume, largest first; those that are too thin come last. */
+  static List<SegmentFit> largest(Tariffs tariffs, int count) {
+    return tariffs.segments().stream()
+        .sorted(
+            Comparator.comparing(SegmentFit::isThin)
+                .thenComparing(
+                    fit -> -Objects.requireNonNullElse(fit.parameters().number("volume"), 0.0)))
+        .limit(count)
+        .toList();
+  }
+
+  /** One segment, a parameter a row, with the intervals that it has. */
+  static Grid single(Tariffs tariffs, Cells cells) {
+    List<String> names = new ArrayList<>(Tariffs.STRUCTURE);
+    tariffs.model().method().parameterFields().stream().map(Field::name).forEach(names::add);
+    names.removeIf(name -> cells.get(name) == null || name.matches(".*_(lower|upper)"));
+    boolean intervals = names.stream().anyMatch(name -> cells.get(name + "_lower") != null);
+    Grid grid =
+        intervals ? Grid.of("parameter", "value", "lower", "upper") : Grid.of("parameter", "value");
+    for (String name : names) {
+      if (intervals) {
+        grid.add(
+            Words.plain(name),
+            cells.get(name),
+            cells.get(name + "_lower"),
+            cells.get(name + "_upper"));
+      } else {
+        grid.add(Words.plain(name), cells.get(name));
+      }
+    }
+    return grid;
+  }
+
+  /** Several segments, one a row. */
+  static Grid several(Tariffs tariffs, int count, List<String> columns) {
+    List<SegmentFit> shown = shown(tariffs, count);
+    List<String> filled =
+        columns.stream()
+            .filter(name -> shown.stream().anyMatch(fit -> fit.parameters().get(name) != null))
+            .toList();
+    Grid grid = bySegment(tariffs, filled);
+    for (SegmentFit fit : shown) {
+      List<@Nullable Object> row = new ArrayList<>(fit.segment().values());
+      filled.forEach(name -> row.add(fit.parameters().get(name)));
+      grid.addRow(row);
+    }
+    return grid;
+  }
+
+  /** The between variance by each estimator; null if the method has no such table. */
+  static @Nullable Grid estimators(Tariffs tariffs, int count) {
+    List<Cells> first = estimates(largest(tariffs, 1).get(0));
+    if (first.isEmpty()) {
+      return null;
+    }
+    if (tariffs.segments().size() == 1) {
+      Grid grid = Grid.of("estimator", "between variance", "collective mean");
+      first.forEach(
+          row -> grid.add(estimator(row), row.get("between_variance"), row.get("collective_mean")));
+      return grid;
+    }
+    Grid grid = bySegment(tariffs, first.stream().map(ParameterGrids::estimator).toList());
+    for (SegmentFit fit : shown(tariffs, count)) {
+      if (estimates(fit).size() == first.size()) {
+        List<@Nullable Object> row = new ArrayList<>(fit.segment().values());
+        estimates(fit).forEach(cells -> row.add(cells.get("between_variance")));
+        grid.addRow(row);
+      }
+    }
+    return grid;
+  }
+
+  private static String estimator(Cells row) {
+    return Words.plain(String.valueOf(row.get("estimator")));
+  }
+
+  private static List<Cells> estimates(SegmentFit fit) {
+    return fit.solution().tables().getOrDefault("estimators", List.of());
+  }
+
+  private static List<SegmentFit> shown(Tariffs tariffs, int count) {
+    return largest(tariffs, count).stream()
+        .sorted(Comparator.comparing(SegmentFit::segment))
+        .toList();
+  }
+
+  private static Grid bySegment(Tariffs tariffs, List<String> columns) {
+    List<String> headings = new ArrayList<>();
+    tariffs.keys().segments().stream().map(KeyColumn::name).forEach(headings::add);
+    columns.forEach(name -> headings.add(Words.plain(name)));
+    return new Grid(headings);
+  }
+
+  /** " (the 10 largest of 1,227 contracts)", or nothing if all are shown. */
+  static String part(int shown, long all, String noun) {
+    return all <= shown ? "" : " (the %d largest of %s)".formatted(shown, Figures.count(all, noun));
+  }
+}
