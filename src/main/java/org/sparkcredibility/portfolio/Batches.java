@@ -2,6 +2,7 @@ package org.sparkcredibility.portfolio;
 
 import java.util.ArrayDeque;
 import java.util.Iterator;
+import java.util.NoSuchElementException;
 import java.util.Queue;
 import java.util.function.Consumer;
 
@@ -23,7 +24,9 @@ abstract class Batches<T> implements Iterator<T> {
 
   @Override
   public final T next() {
-    hasNext();
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
     return ready.remove();
   }
 }

@@ -21,7 +21,7 @@ final class Words {
   /** As {@link Figures#of}, with separators where there are no decimals to confuse them with. */
   static String number(double value) {
     double size = Math.abs(value);
-    boolean grouped = size < 1e15 && (size >= 1e5 || (size >= 1e4 && value == Math.rint(value)));
+    boolean grouped = size < 1e15 && (size >= 1e5 || (size >= 1e3 && value == Math.rint(value)));
     return grouped ? String.format(Locale.ROOT, "%,.0f", value) : Figures.of(value);
   }
 
