@@ -6,6 +6,10 @@ import java.util.Map;
 import java.util.function.Function;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.method.buhlmannstraub.BuhlmannStraub;
+import org.sparkcredibility.method.frequencyseverity.FrequencySeverity;
+import org.sparkcredibility.method.minimax.Minimax;
+import org.sparkcredibility.method.powermean.PowerMean;
+import org.sparkcredibility.method.robust.RestrictedMinimax;
 import org.sparkcredibility.portfolio.Spelling;
 
 /** Every method, by the name that a job gives it. */
@@ -13,7 +17,16 @@ public final class Methods {
   private static final List<Entry> ENTRIES =
       List.of(
           // One entry a method.
-          new Entry("buhlmann-straub", BuhlmannStraub.SETTINGS, BuhlmannStraub::of));
+          new Entry("buhlmann-straub", BuhlmannStraub.SETTINGS, BuhlmannStraub::of),
+          new Entry("frequency-severity", FrequencySeverity.SETTINGS, FrequencySeverity::of),
+          new Entry("minimax", Minimax.SETTINGS, Minimax::of),
+          new Entry(
+              "limited-translation",
+              RestrictedMinimax.SETTINGS,
+              RestrictedMinimax::limitedTranslation),
+          new Entry(
+              "bounded-influence", RestrictedMinimax.SETTINGS, RestrictedMinimax::boundedInfluence),
+          new Entry("power-mean", PowerMean.SETTINGS, PowerMean::of));
 
   private record Entry(String name, List<Setting<?>> settings, Function<Settings, Method> create) {}
 

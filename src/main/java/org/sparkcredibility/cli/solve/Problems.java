@@ -11,6 +11,8 @@ public final class Problems {
   private static final List<Entry> ENTRIES =
       List.of(
           // One entry a problem.
+          new Entry("minimax", MinimaxProblem::solve),
+          new Entry("restricted-minimax", RestrictedMinimaxProblem::solve),
           new Entry("power-mean", PowerMeanProblem::solve));
 
   /** The solver gets the object {@code solve.NAME}. */

@@ -76,7 +76,8 @@ public record StructureFit(
         .with("between_variance", structure.betweenVariance());
   }
 
-  private List<String> warnings() {
+  /** What an estimated variance of 0 means for the premiums. */
+  public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (structure().withinVariance() == 0) {
       if (estimation.knownWithin() == null) {

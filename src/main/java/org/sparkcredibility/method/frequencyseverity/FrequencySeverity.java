@@ -1,0 +1,141 @@
+package org.sparkcredibility.method.frequencyseverity;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Needs;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Settings;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
+import org.sparkcredibility.method.buhlmannstraub.StructureFit;
+import org.sparkcredibility.portfolio.Claims;
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.theory.BetweenEstimator;
+import org.sparkcredibility.theory.Estimation;
+import org.sparkcredibility.theory.Experience;
+import org.sparkcredibility.theory.Nodes;
+import org.sparkcredibility.theory.Structure;
+import org.sparkcredibility.theory.WithinEstimator;
+
+/** The (a, b, d) rule of Marazzi (1976, section 1), with estimated parameters. */
+public record FrequencySeverity(BetweenEstimator between) implements Method {
+  public static final List<Setting<?>> SETTINGS = List.of(EstimationSettings.BETWEEN);
+
+  public static FrequencySeverity of(Settings settings) {
+    return new FrequencySeverity(settings.get(EstimationSettings.BETWEEN));
+  }
+
+  @Override
+  public Step start() {
+    return Step.summarise(
+        Sums::new,
+        sums ->
+            StructureFit.solve(
+                Estimation.of(between, WithinEstimator.POISSON),
+                sums.counts,
+                counts -> solve(counts.structure(), sums.sizes)));
+  }
+
+  private Solution solve(Structure counts, Experience claims) {
+    List<String> warnings = new ArrayList<>();
+    Structure sizes = sizes(claims, warnings);
+    if (counts.betweenVariance() == 0 && claims.contracts() > 0) {
+      warnings.add(
+          "The contracts' claim frequencies differ no more than chance would explain, so a"
+              + " contract's own frequency gets no credibility.");
+    }
+    FrequencySeverityTariff tariff = new FrequencySeverityTariff(counts, sizes);
+    Cells parameters =
+        StructureFit.cells(tariff.losses())
+            .with("frequency_mean", counts.collectiveMean())
+            .with("frequency_between_variance", counts.betweenVariance())
+            .with("severity_mean", sizes.collectiveMean())
+            .with("severity_within_variance", sizes.withinVariance())
+            .with("severity_between_variance", sizes.betweenVariance());
+    return Solution.of(tariff, parameters).withWarnings(warnings);
+  }
+
+  private Structure sizes(Experience claims, List<String> warnings) {
+    if (claims.contracts() == 0) {
+      warnings.add("There are no claims, so every premium is 0.");
+      return new Structure(0, 0, 0);
+    }
+    Estimation estimation = Estimation.of(between, WithinEstimator.POOLED);
+    if (estimation.obstacle(claims).isPresent()) {
+      warnings.add(
+          "Claim sizes can be compared only when two contracts have claims and one has a second"
+              + " claim, so every claim is priced at the mean size.");
+      Nodes.Weighted means = claims.means().weighted(count -> count);
+      double squares = claims.sumOfSquares() + means.squaresAbout(means.mean());
+      return new Structure(means.mean(), squares / Math.max(means.total() - 1, 1), 0);
+    }
+    Structure sizes = StructureFit.of(estimation, claims).structure();
+    if (sizes.betweenVariance() == 0) {
+      warnings.add(
+          "The contracts' mean claim sizes differ no more than chance would explain, so every"
+              + " claim is priced at the mean size.");
+    }
+    return sizes;
+  }
+
+  @Override
+  public Class<? extends Tariff> tariffType() {
+    return FrequencySeverityTariff.class;
+  }
+
+  @Override
+  public Needs needs() {
+    return Needs.claims(Needs.Detail.ALL);
+  }
+
+  @Override
+  public List<Field> premiumFields() {
+    return List.of(Field.count("claims"), Field.number("frequency_credibility"));
+  }
+
+  @Override
+  public List<Field> parameterFields() {
+    return Field.numbers(
+        "frequency_mean",
+        "frequency_between_variance",
+        "severity_mean",
+        "severity_within_variance",
+        "severity_between_variance");
+  }
+
+  /** Claims per unit of volume, and claim sizes, each of which is an observation of volume 1. */
+  private static final class Sums implements Summary<Sums> {
+    private static final long serialVersionUID = 1L;
+
+    private final Experience counts = new Experience();
+    private final Experience sizes = new Experience();
+
+    @Override
+    public void add(History history) {
+      Claims claims = history.claims();
+      counts.add(history.volume(), claims.count() / history.volume(), 1, 0);
+      double mean = 0;
+      double squares = 0;
+      for (int k = 0; k < claims.count(); k++) {
+        double distance = claims.amount(k) - mean;
+        mean += distance / (k + 1);
+        squares += distance * (claims.amount(k) - mean);
+      }
+      if (claims.count() > 0) {
+        sizes.add(claims.count(), mean, claims.count(), squares);
+      }
+    }
+
+    @Override
+    public void merge(Sums other) {
+      counts.merge(other.counts);
+      sizes.merge(other.sizes);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package org.sparkcredibility.method.minimax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Needs;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Settings;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.theory.minimax.Game;
+import org.sparkcredibility.theory.minimax.Rule;
+import org.sparkcredibility.theory.minimax.RuleSchedule;
+import org.sparkcredibility.theory.minimax.StructureSet;
+
+/**
+ * Marazzi's game, played for each contract's volume.
+ *
+ * @param stated the tariff of every segment, unless the claims decide the set for the sizes
+ */
+record GameMinimax(Rule.Form form, StructureSet counts, Side sizes, @Nullable GameTariff stated)
+    implements Method {
+  static final Setting<Rule.Form> RULE = Setting.choice("minimax.rule", Rule.Form.AD);
+  static final Setting<Object> COUNTS = new Setting<>("minimax.counts", null, given -> given);
+  static final Setting<Object> SIZES = new Setting<>("minimax.sizes", null, given -> given);
+
+  static GameMinimax of(Settings settings) {
+    Rule.Form form = settings.get(RULE);
+    StructureSet counts = Side.read("model.minimax.counts", settings.get(COUNTS), false).stated();
+    Side sizes = Side.read("model.minimax.sizes", settings.get(SIZES), true);
+    return new GameMinimax(
+        form,
+        counts,
+        sizes,
+        sizes.fromClaims() ? null : tariff(new Game(form, counts, sizes.stated())));
+  }
+
+  private static GameTariff tariff(Game game) {
+    return new GameTariff(game, RuleSchedule.of(game));
+  }
+
+  @Override
+  public Step start() {
+    double[] points = sizes.claimPoints();
+    return Step.summarise(() -> new ClaimDistribution(points), this::solve);
+  }
+
+  private Step solve(ClaimDistribution claims) {
+    if (stated == null && claims.count() == 0) {
+      return new Step.TooThin("it has no claims to draw a Kolmogorov band around");
+    }
+    GameTariff tariff =
+        stated != null ? stated : tariff(new Game(form, counts, sizes.given(claims)));
+    double volume = claims.meanVolume();
+    Game.Outcome outcome = tariff.game().solve(volume);
+    Cells parameters =
+        Cells.EMPTY
+            .with("collective_mean", tariff.rules().at(0).d())
+            .with("control_volume", volume)
+            .with("least_favourable_frequency", outcome.leastFavourable().counts().mean())
+            .with("least_favourable_severity", outcome.leastFavourable().sizes().mean())
+            .with("saddle_point", outcome.saddlePoint());
+    return Solution.of(tariff, parameters)
+        .withWarnings(
+            outcome.saddlePoint()
+                ? List.of()
+                : List.of(
+                    ("The saddle-point control fails at the mean volume, %s: the least favourable"
+                            + " pair's own rule risks %s. The premiums minimise the worst-case risk"
+                            + " directly instead, which brings it to %s.")
+                        .formatted(
+                            Figures.of(volume),
+                            Figures.of(outcome.control()),
+                            Figures.of(outcome.worstCase()))));
+  }
+
+  @Override
+  public Class<? extends Tariff> tariffType() {
+    return GameTariff.class;
+  }
+
+  @Override
+  public Needs needs() {
+    return form == Rule.Form.ABD || sizes.fromClaims()
+        ? Needs.claims(Needs.Detail.ALL)
+        : Needs.RATIOS;
+  }
+
+  @Override
+  public List<Field> premiumFields() {
+    return List.of(Minimax.WORST_CASE, Field.number("per_claim"), Field.number("constant"));
+  }
+
+  @Override
+  public List<Field> parameterFields() {
+    return List.of(
+        Field.number("control_volume"),
+        Field.number("least_favourable_frequency"),
+        Field.number("least_favourable_severity"),
+        Field.flag("saddle_point"));
+  }
+}

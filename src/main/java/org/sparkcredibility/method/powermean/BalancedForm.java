@@ -1,0 +1,100 @@
+package org.sparkcredibility.method.powermean;
+
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.method.buhlmannstraub.ExperienceSummary;
+import org.sparkcredibility.method.buhlmannstraub.StructureFit;
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.theory.Estimation;
+
+/**
+ * Bühlmann-Straub on the powers in one pass, and the scale that balances the premiums in another.
+ */
+final class BalancedForm {
+  private BalancedForm() {}
+
+  static Step fit(Power power, Estimation estimation) {
+    return Step.summarise(
+        () ->
+            new PowerSums<>(
+                new Ratios(), new Powers(power, new ExperienceSummary(estimation.within()))),
+        sums ->
+            sums.ratios()
+                .check(power)
+                .map(rescaled -> fit(rescaled, estimation))
+                .orElseGet(
+                    () ->
+                        StructureFit.solve(
+                            estimation,
+                            sums.own().experience.whole(),
+                            fit -> balance(power, sums.ratios(), fit))));
+  }
+
+  private static Step balance(Power power, Ratios ratios, StructureFit fit) {
+    BalancedTariff unscaled = new BalancedTariff(power, fit.structure(), 1);
+    if (power.alpha() == 1 || ratios.loss() == 0) {
+      return solution(unscaled, ratios, fit);
+    }
+    return Step.summarise(
+        () -> new Income(unscaled),
+        income -> {
+          double scale = ratios.loss() / income.total;
+          if (!Double.isFinite(scale)) {
+            throw new InvalidDataException(
+                "With alpha = "
+                    + Figures.of(power.alpha())
+                    + " every premium rounds to 0; choose a larger model.power-mean.alpha.");
+          }
+          return solution(new BalancedTariff(power, fit.structure(), scale), ratios, fit);
+        });
+  }
+
+  private static Solution solution(BalancedTariff tariff, Ratios ratios, StructureFit fit) {
+    return ratios
+        .solution(
+            tariff,
+            tariff.power(),
+            tariff.powers(),
+            tariff.premium(0, 0),
+            Cells.EMPTY.with("scale", tariff.scale()))
+        .withWarnings(fit.warnings());
+  }
+
+  private record Powers(Power power, ExperienceSummary experience) implements Summary<Powers> {
+    @Override
+    public void add(History history) {
+      experience.add(history.mapRatios(power::of));
+    }
+
+    @Override
+    public void merge(Powers other) {
+      experience.merge(other.experience);
+    }
+  }
+
+  /** The sum of volume times premium. */
+  private static final class Income implements Summary<Income> {
+    private static final long serialVersionUID = 1L;
+
+    private final BalancedTariff tariff;
+    private double total;
+
+    Income(BalancedTariff tariff) {
+      this.tariff = tariff;
+    }
+
+    @Override
+    public void add(History history) {
+      total += history.volume() * tariff.premium(history.volume(), tariff.meanPower(history));
+    }
+
+    @Override
+    public void merge(Income other) {
+      total += other.total;
+    }
+  }
+}

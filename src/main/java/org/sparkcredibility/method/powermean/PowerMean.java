@@ -1,0 +1,127 @@
+package org.sparkcredibility.method.powermean;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Settings;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.theory.Estimation;
+import org.sparkcredibility.theory.WithinEstimator;
+import org.sparkcredibility.theory.powermean.Quotients;
+
+/**
+ * Credibility for {@code ratio^alpha} (Ammeter 1980), which for alpha below 1 damps large losses.
+ *
+ * @param alpha null when it is to be estimated, in a pass of its own
+ * @param estimation for the balanced form; null for Ammeter's, which has its own estimators
+ */
+public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation) implements Method {
+  private static final Setting<Optional<Double>> ALPHA =
+      new Setting<>("power-mean.alpha", 0.5, PowerMean::toAlpha);
+  private static final Setting<Form> FORM = Setting.choice("power-mean.form", Form.BALANCED);
+  public static final List<Setting<?>> SETTINGS =
+      List.of(ALPHA, FORM, EstimationSettings.BETWEEN, EstimationSettings.WITHIN);
+
+  private enum Form {
+    BALANCED,
+    AMMETER
+  }
+
+  public static PowerMean of(Settings settings) {
+    Double alpha = settings.get(ALPHA).orElse(null);
+    if (settings.get(FORM) == Form.AMMETER) {
+      return new PowerMean(alpha, null);
+    }
+    WithinEstimator within = settings.get(EstimationSettings.WITHIN);
+    if (within == WithinEstimator.POISSON && (alpha == null || alpha != 1)) {
+      throw new InvalidJobException(
+          "model.within = poisson does not go with power-mean: a count's power is not Poisson.");
+    }
+    return new PowerMean(alpha, Estimation.of(settings.get(EstimationSettings.BETWEEN), within));
+  }
+
+  private static Optional<Double> toAlpha(Object given) {
+    if (given.toString().equalsIgnoreCase("estimate")) {
+      return Optional.empty();
+    }
+    String rule = "estimate, or a number from 0.000001 to 1000";
+    double value;
+    try {
+      value = Setting.toNumber(given);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(rule, e);
+    }
+    if (value < 1e-6 || value > 1000) {
+      throw new IllegalArgumentException(rule);
+    }
+    return Optional.of(value);
+  }
+
+  @Override
+  public Step start() {
+    if (alpha != null) {
+      return fit(new Power(alpha, 1));
+    }
+    return Step.summarise(
+        AlphaSums::new,
+        sums -> {
+          OptionalDouble estimate = sums.quotients.alpha();
+          return estimate.isPresent()
+              ? fit(new Power(estimate.getAsDouble(), 1))
+              : new Step.TooThin(
+                  "alpha cannot be estimated, since no contract has two positive ratios that differ enough");
+        });
+  }
+
+  private Step fit(Power power) {
+    return estimation == null ? AmmeterForm.fit(power) : BalancedForm.fit(power, estimation);
+  }
+
+  @Override
+  public Class<? extends Tariff> tariffType() {
+    return estimation == null ? AmmeterTariff.class : BalancedTariff.class;
+  }
+
+  @Override
+  public List<Field> parameterFields() {
+    List<Field> fields =
+        new ArrayList<>(Field.numbers("alpha", "unit", "power_collective_mean", "scale"));
+    if (estimation == null) {
+      fields.add(Field.number("covariance"));
+    }
+    fields.addAll(SameTariff.FIELDS);
+    return fields;
+  }
+
+  @Override
+  public List<Solution> compare(List<Solution> segments) {
+    return SameTariff.test(segments);
+  }
+
+  private static final class AlphaSums implements Summary<AlphaSums> {
+    private static final long serialVersionUID = 1L;
+
+    private final Quotients quotients = new Quotients();
+
+    @Override
+    public void add(History history) {
+      quotients.add(Ratios.sortedLogs(history));
+    }
+
+    @Override
+    public void merge(AlphaSums other) {
+      quotients.merge(other.quotients);
+    }
+  }
+}

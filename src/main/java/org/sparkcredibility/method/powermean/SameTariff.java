@@ -1,0 +1,60 @@
+package org.sparkcredibility.method.powermean;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.theory.powermean.QuotientSpread;
+
+/** The test that all segments are one tariff (Ammeter 1980, section 5), as parameter columns. */
+final class SameTariff {
+  private static final String CONTRACTS = "quotient_contracts";
+  private static final String MEAN = "quotient_spread";
+  private static final String VARIANCE = "quotient_spread_variance";
+  private static final String P_VALUE = "same_tariff_p_value";
+
+  static final List<Field> FIELDS =
+      List.of(
+          Field.count(CONTRACTS),
+          Field.number(MEAN),
+          Field.number(VARIANCE),
+          Field.number(P_VALUE));
+
+  private SameTariff() {}
+
+  static Cells cells(QuotientSpread spread) {
+    Cells count = Cells.EMPTY.with(CONTRACTS, spread.contracts());
+    return spread.contracts() == 0
+        ? count
+        : count.with(MEAN, spread.mean()).with(VARIANCE, spread.variance());
+  }
+
+  /** Gives every segment the one p-value. */
+  static List<Solution> test(List<Solution> segments) {
+    OptionalDouble pValue =
+        QuotientSpread.sameTariff(
+            segments.stream().map(segment -> spread(segment.parameters())).toList());
+    if (pValue.isEmpty()) {
+      return segments;
+    }
+    return segments.stream()
+        .map(
+            segment ->
+                new Solution(
+                    segment.tariff(),
+                    segment.parameters().with(P_VALUE, pValue.getAsDouble()),
+                    segment.tables(),
+                    segment.warnings()))
+        .toList();
+  }
+
+  private static QuotientSpread spread(Cells parameters) {
+    Double contracts = parameters.number(CONTRACTS);
+    Double mean = parameters.number(MEAN);
+    Double variance = parameters.number(VARIANCE);
+    return contracts == null || mean == null || variance == null
+        ? QuotientSpread.NONE
+        : new QuotientSpread(contracts.longValue(), mean, variance);
+  }
+}

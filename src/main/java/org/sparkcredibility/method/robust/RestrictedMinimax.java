@@ -1,0 +1,79 @@
+package org.sparkcredibility.method.robust;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Settings;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
+import org.sparkcredibility.method.buhlmannstraub.StructureFit;
+import org.sparkcredibility.theory.Estimation;
+import org.sparkcredibility.theory.robust.Cap;
+import org.sparkcredibility.theory.robust.Safeguard;
+
+/** Bühlmann-Straub with a cap on how far a premium may lie from one of its two means. */
+public record RestrictedMinimax(Safeguard safeguard, Cap cap, Estimation estimation)
+    implements Method {
+  private static final Setting<Double> CONTAMINATION =
+      Setting.number("contamination", 0.05, "above 0 and below 1", share -> share > 0 && share < 1);
+  public static final List<Setting<?>> SETTINGS = EstimationSettings.and(List.of(CONTAMINATION));
+
+  public static RestrictedMinimax limitedTranslation(Settings settings) {
+    return of(Safeguard.LIMITED_TRANSLATION, settings);
+  }
+
+  public static RestrictedMinimax boundedInfluence(Settings settings) {
+    return of(Safeguard.BOUNDED_INFLUENCE, settings);
+  }
+
+  private static RestrictedMinimax of(Safeguard safeguard, Settings settings) {
+    return new RestrictedMinimax(
+        safeguard,
+        Cap.forContamination(settings.get(CONTAMINATION)),
+        EstimationSettings.read(settings));
+  }
+
+  @Override
+  public Step start() {
+    return StructureFit.pass(
+        estimation,
+        fit ->
+            fit.solution(
+                    new CappedTariff(safeguard, cap, fit.structure()),
+                    Cells.EMPTY.with("cap", cap.k()))
+                .withWarnings(warnings()));
+  }
+
+  private List<String> warnings() {
+    return safeguard == Safeguard.LIMITED_TRANSLATION
+        ? List.of()
+        : List.of(
+            "bounded-influence caps the premiums of truly bad risks along with those of unlucky"
+                + " ones, so the premiums need not add up to the losses: see balance and"
+                + " capped_volume_share among the parameters.");
+  }
+
+  @Override
+  public Class<? extends Tariff> tariffType() {
+    return CappedTariff.class;
+  }
+
+  @Override
+  public List<Field> premiumFields() {
+    return List.of(Field.flag("capped"));
+  }
+
+  @Override
+  public List<Field> parameterFields() {
+    return Field.numbers("cap", "capped_volume_share");
+  }
+
+  @Override
+  public Cells afterPricing(ToDoubleFunction<String> average) {
+    return Cells.EMPTY.with("capped_volume_share", average.applyAsDouble("capped"));
+  }
+}
