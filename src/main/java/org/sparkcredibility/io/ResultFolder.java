@@ -1,15 +1,25 @@
 package org.sparkcredibility.io;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.sparkcredibility.InvalidJobException;
 
-/** The folder of a result, which is whole or absent. */
+/**
+ * The folder of a result, which is whole or absent.
+ *
+ * <p>A run writes into a {@link Workspace} beside the folder and then has it {@link Swap swapped}
+ * in. What a dead run left half done, the next one undoes.
+ */
 public final class ResultFolder {
+  private final FileSystem fs;
   private final Path target;
-  private final Configuration conf;
 
   /** Writes the files of a result. */
   @FunctionalInterface
@@ -18,35 +28,145 @@ public final class ResultFolder {
     void writeTo(Path staging) throws IOException;
   }
 
-  private ResultFolder(Path target, Configuration conf) {
-    this.target = target;
-    this.conf = conf;
+  private ResultFolder(String path, Configuration conf) throws IOException {
+    fs = Storage.of(new Path(path), conf);
+    target = real(fs, new Path(path));
   }
 
-  /** The folder at this path. */
+  /**
+   * Checks, before any work is done, that a result may be written here.
+   *
+   * @throws InvalidJobException if that would destroy an input, or anything but an earlier result
+   */
   public static ResultFolder at(String path, Configuration conf, List<String> inputs) {
-    return new ResultFolder(new Path(path), conf);
+    try {
+      ResultFolder folder = new ResultFolder(path, conf);
+      folder.checkPlace(inputs);
+      if (!Workspace.beside(folder.fs, folder.target).isEmpty() || !folder.looksReplaceable()) {
+        // Another run may be, or may have died, in the middle of its swap.
+        folder.inWorkspace(workspace -> new Swap(workspace).tidy());
+      }
+      return folder;
+    } catch (IOException e) {
+      throw failure("write", path, e);
+    }
   }
 
-  /** The folder of the result at this path. */
+  /**
+   * The complete result at this path, or the previous one if a run was killed while replacing it.
+   *
+   * @throws InvalidJobException if there is none
+   */
   public static Path readable(String path, Configuration conf) {
-    return new Path(path);
+    try {
+      ResultFolder folder = new ResultFolder(path, conf);
+      FileSystem fs = folder.fs;
+      List<Path> candidates = new ArrayList<>(List.of(folder.target));
+      if (!Inventory.isComplete(fs, folder.target)) {
+        for (Path run : Workspace.beside(fs, folder.target)) {
+          if (Swap.isUnfinished(fs, run)) {
+            candidates.add(Swap.previous(run));
+          }
+        }
+        // A swap may have ended meanwhile.
+        candidates.add(folder.target);
+      }
+      for (Path candidate : candidates) {
+        if (Inventory.isComplete(fs, candidate) && Inventory.isResult(fs, candidate)) {
+          return candidate;
+        }
+      }
+      throw new InvalidJobException(
+          fs.exists(folder.target)
+              ? Storage.show(folder.target)
+                  + " is no complete result: it needs the model.json and _SUCCESS that fit writes."
+              : "There is no result at " + Storage.show(folder.target) + ".");
+    } catch (IOException e) {
+      throw failure("read", path, e);
+    }
   }
 
-  /** Writes a result, and then puts it in the place of the previous one. */
+  /** Writes a result, and only then puts it in the place of the previous one. */
   public void publish(Content content) {
     try {
-      var fs = target.getFileSystem(conf);
-      Path staging = target.suffix(".staging-" + System.nanoTime());
-      fs.mkdirs(staging);
-      content.writeTo(staging);
-      fs.create(new Path(staging, "_SUCCESS")).close();
-      if (fs.exists(new Path(target, "model.json"))) {
-        fs.delete(target, true);
-      }
-      fs.rename(staging, target);
+      inWorkspace(
+          workspace -> {
+            Swap swap = new Swap(workspace);
+            workspace.mkdirs(swap.staging());
+            content.writeTo(swap.staging());
+            swap.commit();
+          });
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw failure("write", target.toString(), e);
     }
+  }
+
+  private interface Work {
+    void doIn(Workspace workspace) throws IOException;
+  }
+
+  private void inWorkspace(Work work) throws IOException {
+    try (Workspace workspace = new Workspace(fs, target)) {
+      workspace.open();
+      work.doIn(workspace);
+    }
+  }
+
+  private boolean looksReplaceable() throws IOException {
+    try {
+      return Inventory.objection(fs, target) == null;
+    } catch (FileNotFoundException movedMeanwhile) {
+      return false;
+    }
+  }
+
+  private void checkPlace(List<String> inputs) throws IOException {
+    if (target.isRoot()) {
+      throw refusal(target, "is the root of a file system");
+    }
+    for (String input : inputs) {
+      Path path = new Path(input);
+      String scheme = path.toUri().getScheme();
+      if (scheme == null || scheme.equals(target.toUri().getScheme())) {
+        Path real = real(fs, path);
+        if (holds(target, real) || holds(target, path.makeQualified(fs.getUri(), target))) {
+          throw refusal(target, "holds the input " + Storage.show(path));
+        }
+        if (holds(real, target) && !target.getName().matches("[_.].*")) {
+          throw refusal(
+              target, "lies in the input " + Storage.show(path) + ", and would be read with it");
+        }
+      }
+    }
+    Path above = target.getParent();
+    while (!above.isRoot() && !fs.exists(above)) {
+      above = above.getParent();
+    }
+    if (!above.isRoot() && !fs.getFileStatus(above).isDirectory()) {
+      throw refusal(target, "lies under the file " + Storage.show(above));
+    }
+  }
+
+  private static boolean holds(Path folder, Path path) {
+    return path.equals(folder) || (!path.isRoot() && holds(folder, path.getParent()));
+  }
+
+  /** The full path, with links resolved on a local disk. */
+  private static Path real(FileSystem fs, Path path) throws IOException {
+    return fs instanceof RawLocalFileSystem local
+        ? fs.makeQualified(new Path(null, null, local.pathToFile(path).getCanonicalPath()))
+        : path.makeQualified(fs.getUri(), fs.getWorkingDirectory());
+  }
+
+  static InvalidJobException refusal(Path target, String objection) {
+    return new InvalidJobException(
+        "output.path: %s %s. Nothing there was changed; choose another folder."
+            .formatted(Storage.show(target), objection));
+  }
+
+  private static UncheckedIOException failure(String verb, String path, IOException cause) {
+    return new UncheckedIOException(
+        Secrets.mask("Cannot %s the result at %s: %s".formatted(verb, path, cause.getMessage())),
+        cause);
   }
 }
