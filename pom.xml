@@ -74,6 +74,18 @@
       <artifactId>jmustache</artifactId>
       <version>1.16</version>
     </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <exclusions>
+        <!-- Spark brings it. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -190,6 +202,9 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>**/module-info.class</exclude>
+                    <!-- The workbook reader's XML parser must not become everybody's. -->
+                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
+                    <exclude>META-INF/services/org.codehaus.stax2.*</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -205,6 +220,18 @@
                 <relocation>
                   <pattern>com.samskivert.mustache</pattern>
                   <shadedPattern>org.sparkcredibility.shaded.mustache</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.dhatim.fastexcel</pattern>
+                  <shadedPattern>org.sparkcredibility.shaded.fastexcel</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>org.sparkcredibility.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>org.sparkcredibility.shaded.stax2</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>

@@ -3,6 +3,8 @@ package org.sparkcredibility.io.source;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.io.source.Wanted.Role;
+import org.sparkcredibility.portfolio.ColumnNames;
 import org.sparkcredibility.portfolio.Notation;
 
 /**
@@ -23,4 +25,22 @@ public record SourceSpec(
     @Nullable String encoding,
     @Nullable String delimiter,
     Notation notation,
-    List<Wanted> columns) {}
+    List<Wanted> columns) {
+
+  /** A reader option, whose name Spark takes in any case. */
+  String option(String key, String otherwise) {
+    return options.entrySet().stream()
+        .filter(option -> option.getKey().equalsIgnoreCase(key))
+        .map(Map.Entry::getValue)
+        .findFirst()
+        .orElse(otherwise);
+  }
+
+  /** Whether the job wants a column of this name in this role. */
+  boolean wants(String column, Role role) {
+    String folded = ColumnNames.fold(column);
+    return columns.stream()
+        .anyMatch(
+            wanted -> wanted.role() == role && ColumnNames.fold(wanted.name()).equals(folded));
+  }
+}

@@ -1,0 +1,94 @@
+package org.sparkcredibility.io.source;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.sparkcredibility.io.source.Wanted.Role;
+import org.sparkcredibility.portfolio.Notation;
+import org.sparkcredibility.portfolio.Notation.DateOrder;
+import org.sparkcredibility.portfolio.Notation.DecimalMark;
+
+/** Decides how the columns of text files write numbers and dates, by the nearest evidence. */
+final class Notations {
+  private final SourceSpec spec;
+  private final Predicate<String> inWide;
+  private final List<Sample> samples;
+  private final Map<String, Evidence> numbersOfFile = new ConcurrentHashMap<>();
+  private final Map<String, Evidence> ofLikeFiles = new HashMap<>();
+
+  Notations(SourceSpec spec, List<Sample> samples) {
+    this.spec = spec;
+    this.inWide = Unpivot.matcher(spec);
+    this.samples = samples;
+  }
+
+  boolean isNumber(String name) {
+    return spec.wants(name, Role.NUMBER) || inWide.test(name);
+  }
+
+  Notation of(Sample sample, int column) {
+    String name = sample.names().get(column);
+    Evidence own = sample.evidence().get(column);
+    DateOrder dates = spec.notation().dates();
+    if (dates == DateOrder.AUTO) {
+      dates = (own.showsDates() ? own : datesOfLikeFiles(sample)).dates();
+    }
+    if (spec.notation().decimal() != DecimalMark.AUTO) {
+      return new Notation(spec.notation().decimal(), dates, false, spec.name());
+    }
+    // The columns of a wide table become one, so they are judged together.
+    Evidence marks = own.showsMarks() && !inWide.test(name) ? own : numbers(sample);
+    if (!marks.showsMarks()) {
+      marks = likeFiles("numbers", sample, this::numbers);
+    }
+    boolean commaSeparated = sample.dialect().delimiter() == ',' && sample.file().sheet() == null;
+    if (!marks.showsMarks()) {
+      // A list of codes such as "1,2" is too weak a reason to read 1.234 as thousands.
+      Evidence others = likeFiles("others", sample, this::otherNumbers);
+      marks = others.decimal() == DecimalMark.POINT || !commaSeparated ? others : marks;
+    }
+    boolean doubt = marks.decimal() == DecimalMark.AUTO && (marks.showsMarks() || !commaSeparated);
+    return new Notation(marks.decimal(), dates, doubt, spec.name());
+  }
+
+  /** The notation of the wanted numbers together. */
+  Notation ofNumbers(Sample sample) {
+    DecimalMark stated = spec.notation().decimal();
+    return new Notation(
+        stated == DecimalMark.AUTO ? numbers(sample).decimal() : stated, DateOrder.AUTO);
+  }
+
+  private Evidence numbers(Sample sample) {
+    return numbersOfFile.computeIfAbsent(
+        sample.file().file().uri(), unused -> pooled(sample, this::isNumber));
+  }
+
+  private Evidence otherNumbers(Sample sample) {
+    int[] fields =
+        sample.fields(name -> !spec.wants(name, Role.KEY) && !spec.wants(name, Role.PERIOD));
+    return Evidence.pooled(
+        Arrays.stream(fields).mapToObj(sample.evidence()::get).filter(Evidence::holdsNumbers));
+  }
+
+  private Evidence datesOfLikeFiles(Sample sample) {
+    return likeFiles("dates", sample, file -> pooled(file, name -> !spec.wants(name, Role.KEY)));
+  }
+
+  /** Files with the same delimiter are taken to come from the same program. */
+  private Evidence likeFiles(String subject, Sample sample, Function<Sample, Evidence> part) {
+    byte delimiter = sample.dialect().delimiter();
+    return ofLikeFiles.computeIfAbsent(
+        subject + delimiter,
+        unused ->
+            Evidence.pooled(
+                samples.stream().filter(s -> s.dialect().delimiter() == delimiter).map(part)));
+  }
+
+  private static Evidence pooled(Sample sample, Predicate<String> names) {
+    return Evidence.pooled(Arrays.stream(sample.fields(names)).mapToObj(sample.evidence()::get));
+  }
+}

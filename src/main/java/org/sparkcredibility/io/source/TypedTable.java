@@ -1,0 +1,236 @@
+package org.sparkcredibility.io.source;
+
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.udf;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.orc.FileFormatException;
+import org.apache.orc.OrcFile;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.io.Storage;
+import org.sparkcredibility.io.source.Wanted.Role;
+import org.sparkcredibility.portfolio.ColumnNames;
+
+/** Reads what Spark has a reader for: catalog tables, Parquet, ORC, JSON and other sources. */
+final class TypedTable {
+  private static final String CORRUPT = "_corrupt_record";
+  private static final int MOST_SCHEMAS = 50;
+
+  private final SparkSession spark;
+  private final SourceSpec spec;
+
+  TypedTable(SparkSession spark, SourceSpec spec) {
+    this.spark = spark;
+    this.spec = spec;
+  }
+
+  Table catalog(String name) {
+    return table(spark.read().options(spec.options()).table(name), Map.of(), List.of());
+  }
+
+  /** A source that knows best what its path means, or has none. */
+  Table other(String format) {
+    DataFrameReader reader = spark.read().format(format).options(spec.options());
+    return table(
+        spec.path() == null ? reader.load() : reader.load(spec.path()), Map.of(), List.of());
+  }
+
+  Table files(String format, Listing listing, Configuration conf) throws IOException {
+    List<String> schemas = listing.probe(file -> schema(format, file, conf));
+    Map<String, List<DataFile>> groups = new LinkedHashMap<>();
+    Map<String, Evidence> evidence = new HashMap<>();
+    for (int i = 0; i < schemas.size(); i++) {
+      DataFile file = listing.files().get(i);
+      groups
+          .computeIfAbsent(schemas.get(i) + file.partitions().keySet(), unused -> new ArrayList<>())
+          .add(file);
+      file.partitions()
+          .forEach(
+              (name, value) ->
+                  evidence.computeIfAbsent(name, unused -> new Evidence()).add(value, true));
+    }
+    if (groups.size() > MOST_SCHEMAS) {
+      throw new InvalidDataException(
+          "The files of %s have %d different schemas; the limit is %d."
+              .formatted(Storage.show(listing.base()), groups.size(), MOST_SCHEMAS));
+    }
+    Map<DataFile, Dataset<Row>> parts = new LinkedHashMap<>();
+    for (List<DataFile> group : groups.values()) {
+      boolean whole = groups.size() == 1 && !listing.nested();
+      List<Path> paths = whole ? listing.roots() : group.stream().map(DataFile::path).toList();
+      parts.put(group.get(0), load(format, paths, group.get(0), listing, conf));
+    }
+    Dataset<Row> rows = parts.size() == 1 ? parts.values().iterator().next() : union(parts);
+    if (rows.columns().length == 0) {
+      throw Sources.noRows(listing);
+    }
+    if (format.matches("json|csv") && List.of(rows.columns()).contains(CORRUPT)) {
+      if (rows.columns().length == 1) {
+        throw new InvalidDataException(
+            "%s has no rows that can be read as %s."
+                .formatted(Storage.show(listing.base()), format));
+      }
+      // Spark counts a line's fields only if all columns are read, so the fault depends on them
+      // all.
+      Column all =
+          struct(Stream.of(rows.columns()).map(ColumnNames::column).toArray(Column[]::new));
+      Column fault =
+          udf((UDF1<Row, @Nullable String>) TypedTable::fault, DataTypes.StringType).apply(all);
+      rows = rows.withColumn(Source.FAULT, fault).drop(CORRUPT);
+    }
+    List<String> warnings =
+        format.equals("csv")
+            ? List.of(
+                "Spark's own CSV reader is used for %s.options %s, so titles, totals and notation are not detected."
+                    .formatted(spec.name(), TextTable.foreignOptions(spec)))
+            : List.of();
+    return table(rows, evidence, warnings);
+  }
+
+  private static @Nullable String fault(Row row) {
+    String line = row.getAs(CORRUPT);
+    return line == null
+        ? null
+        : "is malformed (" + line.substring(0, Math.min(200, line.length())) + ")";
+  }
+
+  private Dataset<Row> load(
+      String format, List<Path> paths, DataFile first, Listing listing, Configuration conf)
+      throws IOException {
+    DataFrameReader reader = spark.read().format(format);
+    if (!first.partitions().isEmpty()) {
+      reader.option("basePath", listing.base().toString());
+    }
+    if (format.equals("csv")) {
+      reader.option("header", true).option("enforceSchema", false);
+    } else if (format.equals("json")) {
+      reader.option("multiLine", Formats.start(first, conf).strip().startsWith("["));
+    }
+    reader.options(spec.options());
+    String[] literal = paths.stream().map(Listing::literal).toArray(String[]::new);
+    Dataset<Row> rows = reader.load(literal);
+    // Spark guesses the types of partitions, which would make one key of 01 and 1.
+    List<StructField> fields = new ArrayList<>();
+    for (StructField field : rows.schema().fields()) {
+      boolean text =
+          first.partitions().containsKey(field.name())
+              && (spec.wants(field.name(), Role.KEY) || spec.wants(field.name(), Role.PERIOD));
+      fields.add(
+          text ? DataTypes.createStructField(field.name(), DataTypes.StringType, true) : field);
+    }
+    if (format.equals("csv")) {
+      fields.add(DataTypes.createStructField(CORRUPT, DataTypes.StringType, true));
+    }
+    StructType schema = DataTypes.createStructType(fields);
+    return schema.equals(rows.schema()) ? rows : reader.schema(schema).load(literal);
+  }
+
+  /** Joins files by the names of their columns. Spark would fill a missing one with nulls. */
+  private Dataset<Row> union(Map<DataFile, Dataset<Row>> parts) {
+    Map<String, String> spellings = new LinkedHashMap<>();
+    Map<String, DataType> types = new HashMap<>();
+    for (Dataset<Row> part : parts.values()) {
+      for (StructField field : part.schema().fields()) {
+        spellings.putIfAbsent(ColumnNames.fold(field.name()), field.name());
+        types.merge(ColumnNames.fold(field.name()), field.dataType(), TypedTable::commonType);
+      }
+    }
+    List<String> names = List.copyOf(spellings.values());
+    Set<String> required = new LinkedHashSet<>(Filter.columns(spec, names));
+    spec.columns().forEach(c -> required.add(ColumnNames.resolve(c.name(), names, c.jobKey())));
+    List<Dataset<Row>> aligned = new ArrayList<>();
+    parts.forEach(
+        (file, part) -> {
+          List<String> own = List.of(part.columns());
+          Set<String> folded = own.stream().map(ColumnNames::fold).collect(Collectors.toSet());
+          List<Column> columns = new ArrayList<>();
+          spellings.forEach(
+              (key, name) -> {
+                if (!folded.contains(key) && required.contains(name)) {
+                  throw Sources.lacking(file, name, own, spec);
+                }
+                Column column =
+                    folded.contains(key)
+                        ? ColumnNames.column(ColumnNames.resolve(name, own, file.name()))
+                        : lit(null);
+                columns.add(column.cast(types.get(key)).as(name));
+              });
+          aligned.add(part.select(columns.toArray(Column[]::new)));
+        });
+    return aligned.stream().reduce(Dataset::union).orElseThrow();
+  }
+
+  /** A type that holds the values of both, and keeps different keys apart. */
+  static DataType commonType(DataType a, DataType b) {
+    if (a.equals(b) || b.equals(DataTypes.NullType)) {
+      return a;
+    }
+    if (a.equals(DataTypes.NullType)) {
+      return b;
+    }
+    List<DataType> whole =
+        List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
+    if (whole.contains(a) && whole.contains(b)) {
+      return DataTypes.LongType;
+    }
+    if (a instanceof DecimalType x && b instanceof DecimalType y && x.scale() == y.scale()) {
+      return x.precision() > y.precision() ? a : b;
+    }
+    return a instanceof NumericType && b instanceof NumericType
+        ? DataTypes.DoubleType
+        : DataTypes.StringType;
+  }
+
+  private static String schema(String format, DataFile file, Configuration conf)
+      throws IOException {
+    if (!format.equals("parquet") && !format.equals("orc")) {
+      return "";
+    }
+    try {
+      if (format.equals("orc")) {
+        try (var reader = OrcFile.createReader(file.path(), OrcFile.readerOptions(conf))) {
+          return reader.getSchema().toString();
+        }
+      }
+      try (var reader = ParquetFileReader.open(HadoopInputFile.fromPath(file.path(), conf))) {
+        return reader.getFileMetaData().getSchema().getFields().toString();
+      }
+    } catch (RuntimeException | FileFormatException e) {
+      throw new InvalidDataException(
+          "%s is no %s file, or is cut short.".formatted(file.name(), format), e);
+    }
+  }
+
+  private static Table table(
+      Dataset<Row> rows, Map<String, Evidence> evidence, List<String> warnings) {
+    List<String> names = Stream.of(rows.columns()).filter(n -> !n.equals(Source.FAULT)).toList();
+    return new Table(rows, names, evidence, false, warnings);
+  }
+}
