@@ -10,6 +10,7 @@ import org.sparkcredibility.method.frequencyseverity.FrequencySeverity;
 import org.sparkcredibility.method.minimax.Minimax;
 import org.sparkcredibility.method.powermean.PowerMean;
 import org.sparkcredibility.method.robust.RestrictedMinimax;
+import org.sparkcredibility.method.trimming.Trimming;
 import org.sparkcredibility.portfolio.Spelling;
 
 /** Every method, by the name that a job gives it. */
@@ -18,6 +19,8 @@ public final class Methods {
       List.of(
           // One entry a method.
           new Entry("buhlmann-straub", BuhlmannStraub.SETTINGS, BuhlmannStraub::of),
+          new Entry("trimmed-ratios", Trimming.SETTINGS, Trimming::ratios),
+          new Entry("trimmed-claims", Trimming.SETTINGS, Trimming::claims),
           new Entry("frequency-severity", FrequencySeverity.SETTINGS, FrequencySeverity::of),
           new Entry("minimax", Minimax.SETTINGS, Minimax::of),
           new Entry(

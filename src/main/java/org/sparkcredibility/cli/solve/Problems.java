@@ -11,6 +11,7 @@ public final class Problems {
   private static final List<Entry> ENTRIES =
       List.of(
           // One entry a problem.
+          new Entry("trimming", TrimmingProblem::solve),
           new Entry("minimax", MinimaxProblem::solve),
           new Entry("restricted-minimax", RestrictedMinimaxProblem::solve),
           new Entry("power-mean", PowerMeanProblem::solve));

@@ -1,0 +1,93 @@
+package org.sparkcredibility.cli.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.theory.trimming.Cap;
+import org.sparkcredibility.theory.trimming.KnownClasses;
+import org.sparkcredibility.theory.trimming.Trimmed;
+
+/** The optimal trimming point for known risk classes, and the premiums of some contracts. */
+final class TrimmingProblem {
+  private static final double NONE = Double.POSITIVE_INFINITY;
+
+  private TrimmingProblem() {}
+
+  static List<Table> solve(Section problem) {
+    Trimmed trimmed = problem.choice("of", Trimmed.class);
+    KnownClasses classes = RiskClasses.read(problem, trimmed);
+    String size = trimmed == Trimmed.RATIOS ? "periods" : "volume";
+    List<Table> tables = new ArrayList<>();
+    tables.add(points(classes, size, problem.numbers("sizes", "above 0", value -> value > 0)));
+    if (problem.has("contracts")) {
+      List<Section> contracts =
+          trimmed == Trimmed.RATIOS
+              ? problem.sections("contracts", "name", "observations")
+              : problem.sections("contracts", "name", "observations", "volume");
+      tables.add(premiums(classes, trimmed, contracts));
+    }
+    return tables;
+  }
+
+  private static Table points(KnownClasses classes, String sizeName, List<Double> sizes) {
+    Cap untrimmed = classes.cap(NONE);
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    for (double size : sizes) {
+      Cap best = classes.best(size);
+      rows.add(
+          Table.row(
+              size,
+              best.trims() ? best.point() : null,
+              classes.mean(best.point()),
+              best.factor(size),
+              untrimmed.factor(size),
+              untrimmed.betweenVariance() - best.gain(size),
+              untrimmed.betweenVariance() - untrimmed.gain(size)));
+    }
+    return new Table(
+        "trimming-points",
+        "Optimal trimming for known distributions (Gisler 1980)",
+        List.of(
+            sizeName,
+            "trimming_point",
+            "trimmed_mean",
+            "factor",
+            "untrimmed_factor",
+            "squared_error",
+            "untrimmed_squared_error"),
+        rows,
+        List.of(
+            "The collective mean is %s. An empty trimming point means that no cap does better."
+                .formatted(Figures.of(classes.mean(NONE)))));
+  }
+
+  private static Table premiums(KnownClasses classes, Trimmed trimmed, List<Section> contracts) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    for (Section contract : contracts) {
+      List<Double> listed = contract.numbers("observations");
+      double[] observed = listed.stream().mapToDouble(value -> value).toArray();
+      double size =
+          trimmed == Trimmed.RATIOS
+              ? observed.length
+              : contract.number("volume", "above 0", value -> value > 0);
+      if (size == 0) {
+        throw contract.invalid("observations", "one or more ratios");
+      }
+      rows.add(
+          Table.row(
+              contract.has("name") ? contract.text("name") : Integer.toString(rows.size() + 1),
+              listed.stream().map(Figures::of).collect(Collectors.joining(" ")),
+              classes.premium(classes.cap(NONE), size, observed),
+              classes.premium(classes.best(size), size, observed),
+              classes.posteriorMean(size, observed)));
+    }
+    return new Table(
+        "premiums",
+        "Premiums without trimming, with the optimal cap, and from the whole distributions",
+        List.of("contract", "observations", "untrimmed", "trimmed", "posterior_mean"),
+        rows,
+        List.of());
+  }
+}

@@ -1,0 +1,88 @@
+package org.sparkcredibility.method.trimming;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.theory.Nodes;
+import org.sparkcredibility.theory.trimming.Cap;
+import org.sparkcredibility.theory.trimming.Envelope;
+import org.sparkcredibility.theory.trimming.Survey;
+
+/** The table {@code trimming-curve/}: the gain against the cap, for a few typical volumes. */
+final class GainCurve {
+  static final String NAME = "trimming-curve";
+  static final List<Field> FIELDS =
+      Field.numbers("volume", "trimming_point", "gain", "credibility");
+
+  private static final int POINTS = 48;
+
+  /** The normal quantile of 90%. */
+  private static final double DECILE = 1.28;
+
+  private GainCurve() {}
+
+  /**
+   * The rows.
+   *
+   * @param spread the caps to draw evenly from, the last of them no trimming
+   * @param all those among which each volume's best is found, and added
+   */
+  static List<Cells> rows(Survey survey, List<Cap> spread, List<Cap> all) {
+    double[] volumes = typicalVolumes(survey);
+    Set<Cap> shown = new TreeSet<>(Comparator.comparingDouble(Cap::point));
+    int first = spread.size() > POINTS ? firstChange(spread, volumes[volumes.length / 2]) : 0;
+    int count = spread.size() - 1 - first;
+    for (int i = 0; i < POINTS && count > 0; i++) {
+      shown.add(spread.get(first + (int) Math.round(i * (count - 1.0) / (POINTS - 1))));
+    }
+    shown.add(spread.get(spread.size() - 1));
+    DoubleStream.of(volumes)
+        .forEach(volume -> shown.add(Envelope.best(all, cap -> cap.gain(volume))));
+    List<Cells> rows = new ArrayList<>();
+    for (double volume : volumes) {
+      for (Cap cap : shown) {
+        rows.add(
+            Cells.EMPTY
+                .with("volume", volume)
+                .with("trimming_point", cap.trims() ? cap.point() : null)
+                .with("gain", cap.gain(volume))
+                .with("credibility", cap.factor(volume)));
+      }
+    }
+    return rows;
+  }
+
+  /** Caps far below the bulk of the values all do the same, and would fill most of a chart. */
+  private static int firstChange(List<Cap> caps, double volume) {
+    int start = caps.get(0).covariance() == 0 ? 1 : 0;
+    double level = caps.get(start).gain(volume);
+    int first = start;
+    while (first < caps.size() / 2
+        && Math.abs(caps.get(first + 1).gain(volume) - level) <= 0.002 * level) {
+      first++;
+    }
+    return first;
+  }
+
+  /** A small, a middling and a large volume, were the volumes lognormal; rounded for a reader. */
+  private static double[] typicalVolumes(Survey survey) {
+    Nodes nodes = survey.nodes();
+    double count = (double) nodes.count();
+    double centre = nodes.sum(Math::log) / count;
+    double sigma =
+        Math.sqrt(Math.max(0, nodes.sum(volume -> Math.pow(Math.log(volume) - centre, 2)) / count));
+    return DoubleStream.of(-DECILE, 0, DECILE)
+        .map(z -> Math.exp(centre + z * sigma))
+        .map(volume -> Math.max(survey.smallestVolume(), Math.min(volume, survey.largestVolume())))
+        .map(volume -> BigDecimal.valueOf(volume).round(new MathContext(2)).doubleValue())
+        .distinct()
+        .toArray();
+  }
+}

@@ -1,0 +1,39 @@
+package org.sparkcredibility.method.trimming;
+
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.theory.trimming.Amounts;
+import org.sparkcredibility.theory.trimming.Trimmed;
+
+/** A history's ratios or claims, as the mathematics of trimming takes them. */
+record HistoryAmounts(History history, Trimmed trimmed) implements Amounts {
+
+  @Override
+  public double volume() {
+    return history.volume();
+  }
+
+  @Override
+  public int count() {
+    return trimmed == Trimmed.RATIOS ? history.periods() : history.claims().count();
+  }
+
+  @Override
+  public double value(int i) {
+    return trimmed == Trimmed.RATIOS ? history.ratio(i) : history.claims().amount(i);
+  }
+
+  @Override
+  public double weight(int i) {
+    return trimmed == Trimmed.RATIOS ? history.volume(i) : 1;
+  }
+
+  @Override
+  public double unlistedSum() {
+    return trimmed == Trimmed.RATIOS ? 0 : history.unlistedLoss();
+  }
+
+  @Override
+  public double unlistedSquares() {
+    return trimmed == Trimmed.RATIOS ? 0 : history.unlistedSquares();
+  }
+}

@@ -1,0 +1,131 @@
+package org.sparkcredibility.method.trimming;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Needs;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Settings;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.theory.trimming.Estimators.Noise;
+import org.sparkcredibility.theory.trimming.Trimmed;
+
+/**
+ * Credibility on capped ratios or claims, with the cap chosen from the data (Gisler 1980).
+ *
+ * @param candidates null to search
+ */
+public record Trimming(
+    Trimmed trimmed, @Nullable List<Double> candidates, double minimum, Noise noise, Scope scope)
+    implements Method {
+
+  /** The driver and each task hold 120 bytes for every candidate of every segment. */
+  static final int CANDIDATE_LIMIT = 10_000;
+
+  /** Who shares a trimming point. */
+  public enum Scope {
+    CONTRACT,
+    SEGMENT
+  }
+
+  /** Empty for auto. */
+  private static final Setting<List<Double>> CANDIDATES =
+      new Setting<>("trimming.candidates", "auto", Trimming::candidates);
+
+  private static final Setting<Double> MINIMUM = Setting.number("trimming.minimum", 0.0);
+  private static final Setting<Noise> NOISE = Setting.choice("trimming.noise", Noise.OWN);
+  private static final Setting<Scope> SCOPE = Setting.choice("trimming.per", Scope.CONTRACT);
+
+  public static final List<Setting<?>> SETTINGS = List.of(CANDIDATES, MINIMUM, NOISE, SCOPE);
+
+  public static Method ratios(Settings settings) {
+    return of(Trimmed.RATIOS, settings);
+  }
+
+  public static Method claims(Settings settings) {
+    return of(Trimmed.CLAIMS, settings);
+  }
+
+  private static Method of(Trimmed trimmed, Settings settings) {
+    List<Double> listed = settings.get(CANDIDATES);
+    if (listed.size() > CANDIDATE_LIMIT) {
+      throw new InvalidJobException(
+          "model.trimming.candidates has %s; the limit is %,d, and auto needs none."
+              .formatted(Figures.count(listed.size(), "point"), CANDIDATE_LIMIT));
+    }
+    return new Trimming(
+        trimmed,
+        listed.isEmpty() ? null : listed,
+        settings.get(MINIMUM),
+        settings.get(NOISE),
+        settings.get(SCOPE));
+  }
+
+  private static List<Double> candidates(Object given) {
+    String rule = "auto, or a list of one or more numbers";
+    if (given.toString().equalsIgnoreCase("auto")) {
+      return List.of();
+    }
+    if (given.equals(List.of())) {
+      throw new IllegalArgumentException(rule);
+    }
+    try {
+      return Setting.toNumbers(given);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(rule, e);
+    }
+  }
+
+  @Override
+  public Step start() {
+    return Step.summarise(
+        () -> new Passes.Surveying(trimmed, minimum),
+        surveyed -> new CapSearch(this, surveyed).start());
+  }
+
+  @Override
+  public Class<? extends Tariff> tariffType() {
+    return TrimmedTariff.class;
+  }
+
+  @Override
+  public Needs needs() {
+    return trimmed == Trimmed.RATIOS
+        ? Needs.RATIOS
+        : Needs.claims(minimum > 0 ? Needs.Detail.LARGE : Needs.Detail.ALL);
+  }
+
+  @Override
+  public List<Field> premiumFields() {
+    return TrimmedTariff.FIELDS;
+  }
+
+  @Override
+  public List<Field> parameterFields() {
+    return Field.numbers(
+        "trimming_point", "squared_error", "untrimmed_squared_error", "share_above_cap");
+  }
+
+  @Override
+  public Map<String, List<Field>> tables() {
+    return Map.of(GainCurve.NAME, GainCurve.FIELDS);
+  }
+
+  @Override
+  public Cells afterPricing(ToDoubleFunction<String> average) {
+    double mean = average.applyAsDouble("mean");
+    return Cells.EMPTY
+        .with("squared_error", average.applyAsDouble("squared_error"))
+        .with("untrimmed_squared_error", average.applyAsDouble("untrimmed_squared_error"))
+        .with(
+            "share_above_cap",
+            mean > 0 ? Math.max(0, 1 - average.applyAsDouble("trimmed_mean") / mean) : null);
+  }
+}
