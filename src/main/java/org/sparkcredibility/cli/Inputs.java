@@ -172,7 +172,7 @@ final class Inputs {
       Experience dated = keyed.withPeriod(Wide.PERIOD);
       Experience valued =
           wide.ratios() != null ? dated.withRatio(Wide.VALUE) : dated.withLoss(Wide.VALUE);
-      return wide.volumes() != null ? valued.withVolume(Wide.VOLUME) : valued;
+      return valued.withVolume(Wide.VOLUME);
     }
     Experience experience = set(keyed, "input.columns.period", Experience::withPeriod);
     experience = set(experience, "input.columns.volume", Experience::withVolume);

@@ -39,19 +39,20 @@ record Encoding(String name, boolean certain) implements Serializable {
     }
     int[] zeros = new int[2];
     int lastAscii = 0;
-    boolean ascii = true;
+
     for (int i = 0; i < head.length; i++) {
       zeros[i % 2] += head[i] == 0 ? 1 : 0;
-      ascii &= head[i] >= 0;
+
       lastAscii = head[i] >= 0 ? i : lastAscii;
     }
     if (Math.max(zeros[0], zeros[1]) > head.length / 4) {
       return new Encoding(zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE", true);
     }
-    // The sample may end in the middle of a letter.
-    return ascii || decode(head, lastAscii, UTF_8) != null
-        ? new Encoding("UTF-8", !ascii)
-        : WINDOWS;
+    // The sample may end in the middle of a letter, and a stray byte does not make a code page.
+    String text = new String(head, 0, lastAscii, UTF_8);
+    long unreadable = text.chars().filter(c -> c == 0xFFFD).count();
+    long letters = text.chars().filter(c -> c > 0x7F).count() - unreadable;
+    return unreadable > letters ? WINDOWS : new Encoding("UTF-8", letters > 0);
   }
 
   static Encoding named(String name, String jobKey) {
@@ -76,13 +77,13 @@ record Encoding(String name, boolean certain) implements Serializable {
 
   /** The text of a cell, or null if it is not in this encoding. */
   @Nullable String decode(byte[] cell) {
-    String text = decode(cell, cell.length, Charset.forName(name));
-    return text != null || certain ? text : decode(cell, cell.length, WINDOWS_1252);
+    String text = decode(cell, Charset.forName(name));
+    return text != null || certain ? text : decode(cell, WINDOWS_1252);
   }
 
-  private static @Nullable String decode(byte[] bytes, int length, Charset charset) {
+  private static @Nullable String decode(byte[] bytes, Charset charset) {
     try {
-      return charset.newDecoder().decode(ByteBuffer.wrap(bytes, 0, length)).toString();
+      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
       return null;
     }

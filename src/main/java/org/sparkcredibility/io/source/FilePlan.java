@@ -11,7 +11,7 @@ import org.sparkcredibility.portfolio.Notation;
  * @param start the offset of the first row of data
  * @param end the offset after the last, or the largest long if that is wherever the file ends
  * @param cells where each column of the table comes from
- * @param unseenKeys the fields in which to look for "Total" in the last row, if the driver has not
+ * @param unseenKeys the fields in which to look for "Total", if the driver has not seen the end
  */
 record FilePlan(
     TextFile file,

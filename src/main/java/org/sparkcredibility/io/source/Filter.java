@@ -95,7 +95,9 @@ final class Filter {
       return plain;
     }
     faults.add(
-        when(holds.isNull().and(anyBlank.equalTo(false)), lit("cannot be tested by " + jobKey)));
+        when(
+            holds.isNull().and(anyBlank.equalTo(false)),
+            lit(jobKey + " is neither true nor false")));
     return rows.withColumn(Source.FAULT, coalesce(faults.toArray(Column[]::new)))
         .where(col(Source.FAULT).isNotNull().or(holds));
   }
@@ -130,10 +132,9 @@ final class Filter {
     condition.replace(mention, slot);
     anyBlank = anyBlank.or(col(slot).isNull());
     String reason =
-        "' in %s, which %s cannot read as a %s"
+        "' in %s is no %3$s, which %2$s needs"
             .formatted(name, jobKey, numeric ? "number" : "period");
-    faults.add(
-        when(col(slot).isNull().and(isFilled(cell)), concat(lit("has '"), cell, lit(reason))));
+    faults.add(when(col(slot).isNull().and(isFilled(cell)), concat(lit("'"), cell, lit(reason))));
   }
 
   /** Whether a text cell has a value, which NA and NULL are not. */

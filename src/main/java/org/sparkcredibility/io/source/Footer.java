@@ -28,6 +28,9 @@ record Footer(long dataEnd, boolean seen, List<String> warnings) {
   private static final int TAIL = 1 << 16;
   private static final int MOST_ROWS = 500;
 
+  /** A key that reads like "Total", and the offset at which its row ends. */
+  record Label(String text, long end) {}
+
   /** A row that may be no data; one that is not sure is a total only if the figures say so. */
   private record Suspect(long offset, List<String> cells, String excerpt, boolean sure) {}
 
@@ -67,8 +70,10 @@ record Footer(long dataEnd, boolean seen, List<String> warnings) {
           "Left out %d row(s) at the bottom of %s as totals or notes, from '%s'. Move up any that is a contract."
               .formatted(suspects.size() - cut, file.file().name(), suspects.get(cut).excerpt()));
     }
-    String kept = cut > 0 ? suspects.get(0).excerpt() : sample.totalLike();
-    if (kept != null && (cut > 0 || suspects.isEmpty())) {
+    Label label = sample.totalLike();
+    String kept = label != null && label.end() <= end ? label.text() : null;
+    kept = cut > 0 ? suspects.get(0).excerpt() : kept;
+    if (kept != null && seen) {
       warnings.add(
           "'%s' in %s is read as data. If it is a total, remove it or leave it out with %s.where."
               .formatted(kept, file.file().name(), spec.name()));

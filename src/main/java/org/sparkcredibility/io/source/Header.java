@@ -58,7 +58,8 @@ record Header(List<String> names, byte delimiter, long end, int matches) {
     return best;
   }
 
-  private static String delimiters(SourceSpec spec) {
+  /** The stated delimiter, or all that are tried. */
+  static String delimiters(SourceSpec spec) {
     String stated =
         spec.delimiter() == null || spec.delimiter().equals("auto")
             ? spec.option("sep", spec.option("delimiter", ""))

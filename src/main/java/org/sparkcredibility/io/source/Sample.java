@@ -34,7 +34,7 @@ record Sample(
     List<String> names,
     List<Evidence> evidence,
     int rows,
-    @Nullable String totalLike) {
+    Footer.@Nullable Label totalLike) {
 
   /** Null for a file without a header, that is, an empty one. */
   static @Nullable Sample of(TextFile file, SourceSpec spec, int size, Configuration conf)
@@ -67,7 +67,7 @@ record Sample(
     Records records = new Records(head, 0, file, dialect);
     records.moveTo(header.end());
     int rows = 0;
-    String totalLike = null;
+    Footer.Label totalLike = null;
     // The last line of a full sample may be cut in the middle of a number.
     while (records.advance() && (head.length < size || records.position() < size || rows == 0)) {
       if (records.isBlankFrom(0)) {
@@ -80,7 +80,9 @@ record Sample(
       }
       for (int key : keys) {
         String cell = records.text(key);
-        totalLike = totalLike == null && Footer.saysTotal(cell) ? cell : totalLike;
+        if (totalLike == null && (Footer.saysTotal(cell) || cell.endsWith(" Total"))) {
+          totalLike = new Footer.Label(cell, records.position());
+        }
       }
     }
     int needed = named;

@@ -135,6 +135,7 @@ public final class Sources {
   private static List<String> folders(Dataset<Row> table) {
     return Stream.of(table.inputFiles())
         .map(file -> new Path(URI.create(file)).getParent().toString())
+        .map(folder -> folder.replaceFirst("(/[^/]+=[^/]*)+$", ""))
         .distinct()
         .toList();
   }

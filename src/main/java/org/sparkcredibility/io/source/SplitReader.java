@@ -76,7 +76,7 @@ final class SplitReader implements Iterator<Row> {
     private final FilePlan.Cell[] cells;
     private final int[] unseenKeys;
     private final long end;
-    private boolean primed;
+
     private @Nullable String fault;
 
     Cursor(Split split, Configuration conf) {
@@ -94,19 +94,17 @@ final class SplitReader implements Iterator<Row> {
 
     @Nullable Row read() {
       try {
-        if (!primed && !advance()) {
+        if (!advance()) {
           return null;
         }
-        primed = false;
+
         Object[] values = values();
+        if (hasTotalKey()) {
+          fault = "looks like a total; if it is a contract, unpack the file or save it as UTF-8";
+        }
         if (fault != null) {
-          fault += " (" + plan.file().file().path().getName() + ": " + records.excerpt() + ")";
+          values[cells.length] = "a row of " + plan.file().file().path().getName() + " " + fault;
         }
-        if (unseenKeys.length > 0 && hasTotalKey()) {
-          primed = advance();
-          fault = primed ? fault : "looks like a totals row at the end of a large packed file";
-        }
-        values[cells.length] = fault;
         return RowFactory.create(values);
       } catch (IOException e) {
         throw TextFile.failure(plan.file().file(), e);
@@ -177,7 +175,7 @@ final class SplitReader implements Iterator<Row> {
           return BigDecimal.valueOf(number).toPlainString();
         }
         if (!Double.isNaN(Evidence.number(text, POINT))) {
-          fault = "has '" + text + "' in a column with decimal commas";
+          fault = "has a decimal point among decimal commas";
         }
       } else if (cell.dates() != null) {
         Period period = Evidence.time(text, cell.dates());
@@ -185,7 +183,7 @@ final class SplitReader implements Iterator<Row> {
           return period.label();
         }
         if (Evidence.time(text, POINT) != null) {
-          fault = "has '" + text + "' among dates with day and month in the other order";
+          fault = "has day and month in the other order than the rest";
         }
       }
       return text;

@@ -118,7 +118,7 @@ final class TypedTable {
     String line = row.getAs(CORRUPT);
     return line == null
         ? null
-        : "is malformed (" + line.substring(0, Math.min(200, line.length())) + ")";
+        : "a row is malformed: " + line.substring(0, Math.min(200, line.length()));
   }
 
   private Dataset<Row> load(
@@ -130,6 +130,12 @@ final class TypedTable {
     }
     if (format.equals("csv")) {
       reader.option("header", true).option("enforceSchema", false);
+      if (spec.delimiter() != null) {
+        reader.option("sep", Header.delimiters(spec));
+      }
+      if (spec.encoding() != null) {
+        reader.option("encoding", spec.encoding());
+      }
     } else if (format.equals("json")) {
       reader.option("multiLine", Formats.start(first, conf).strip().startsWith("["));
     }

@@ -1,7 +1,6 @@
 package org.sparkcredibility.io.source;
 
 import static org.apache.spark.sql.functions.array;
-import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.posexplode;
@@ -112,21 +111,10 @@ final class Unpivot {
                 col("*"),
                 posexplode(array(periods.toArray(Column[]::new)))
                     .as(new String[] {POSITION, CELLS}));
-    Column first = col(POSITION).equalTo(0);
-    Column keep = lit(true);
-    if (wide.volumes() == null) {
-      // With no volume to tell, a blank is a period without experience. A contract that has only
-      // blanks keeps one, so that it does not vanish.
-      Column any =
-          coalesce(
-              values.values().stream()
-                  .map(n -> when(isFilled(ColumnNames.column(n)), true))
-                  .toArray(Column[]::new));
-      keep = isFilled(col(CELLS).getField(Wide.VALUE)).or(first.and(any.isNull()));
-    }
-    if (table.hasFaults()) {
-      keep = when(col(Source.FAULT).isNull(), keep).otherwise(first);
-    }
+    Column value = col(CELLS).getField(Wide.VALUE);
+    // A malformed row is reported once, not once a period.
+    Column keep =
+        table.hasFaults() ? col(Source.FAULT).isNull().or(col(POSITION).equalTo(0)) : lit(true);
     List<Column> selected = new ArrayList<>(kept);
     selected.add(col(CELLS).getField(Wide.PERIOD).as(Wide.PERIOD));
     measures.forEach(
@@ -137,11 +125,11 @@ final class Unpivot {
                     .as(
                         measure,
                         table.notation(names.values().iterator().next(), spec).toMetadata())));
+    if (wide.volumes() == null) {
+      // With no volume to tell, a blank is a period without experience.
+      selected.add(when(Filter.isFilled(value.cast(DataTypes.StringType)), 1.0).as(Wide.VOLUME));
+    }
     return rows.where(keep).select(selected.toArray(Column[]::new));
-  }
-
-  private static Column isFilled(Column cell) {
-    return Filter.isFilled(cell.cast(DataTypes.StringType));
   }
 
   /**

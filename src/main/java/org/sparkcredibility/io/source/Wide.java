@@ -10,6 +10,6 @@ public record Wide(@Nullable String ratios, @Nullable String losses, @Nullable S
   /** The column that holds the ratio or the loss. */
   public static final String VALUE = "wide_value";
 
-  /** The column that holds the volume, if there are volumes. */
+  /** The column that holds the volume; without volumes, 1 wherever there is a value. */
   public static final String VOLUME = "wide_volume";
 }

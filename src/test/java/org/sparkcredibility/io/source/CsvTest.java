@@ -1,11 +1,13 @@
 package org.sparkcredibility.io.source;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -94,6 +96,30 @@ class CsvTest extends SourceFixture {
     assertThat(csv(rows + "Total,,9\n")).hasSize(3);
     assertThat(csv(rows + "Total,,1\n")).hasSize(4);
     assertThat(csv(rows + "Total Energies,,50\n")).hasSize(4);
+    assertThat(csv(rows + "Total,,9\nc,1,1\nTotal,,10\n")).hasSize(5);
+    assertThat(warnings).hasSize(2);
+  }
+
+  @Test
+  void aTotalInALargePackedFileIsNotPriced() throws IOException {
+    Random random = new Random(1);
+    StringBuilder text = new StringBuilder("k,t,x,note\n");
+    byte[] noise = new byte[5000];
+    for (int i = 0; i < 1000; i++) {
+      random.nextBytes(noise);
+      text.append("a,1,1,").append(HexFormat.of().formatHex(noise)).append('\n');
+    }
+    write("data.gz", gzip(text + "Total,1,1000,\n"));
+    assertThat(read("data.gz")).hasSize(1001).last().asString().startsWith("!looks like a total");
+  }
+
+  @Test
+  void aStrayByteSpoilsOnlyItsRow() throws IOException {
+    byte[] text = "k,t,x\nZürich,1,1\nZürich?,2,1\n".getBytes(UTF_8);
+    text[text.length - 6] = (byte) 0xE9;
+    write("data.csv", text);
+    assertThat(read("data.csv"))
+        .containsExactly("Zürich 1 1.0", "!is not in UTF-8; set input.encoding");
   }
 
   @Test
@@ -139,7 +165,7 @@ class CsvTest extends SourceFixture {
     where = "y <= 2025";
     assertThat(csv("k,t,x,y\na,1,1,2O25\nb,1,1,2026\nc,1,1,2026,0\n"))
         .containsExactly(
-            "!has '2O25' in y, which input.where cannot read as a number",
+            "!'2O25' in y is no number, which input.where needs",
             "!has 5 fields where the header has 4");
     where = "yy <= 2025";
     assertThatThrownBy(() -> read("data.csv")).hasMessageContainingAll("input.where", "mean 'y'");
@@ -158,7 +184,8 @@ class CsvTest extends SourceFixture {
     assertThatThrownBy(() -> csv("k,r.1,r.2,w.1\na,1,1,1\n")).hasMessageContaining("'r.2'");
     wide = new Wide(null, "*", null);
     assertThat(csv("k,2024,2025\na,NA,5\nb,1,2,3\n"))
-        .containsExactly("a 2025 5.0", "!has 4 fields where the header has 3");
+        .containsExactly(
+            "a 2024 NaN null", "a 2025 5.0 1.0", "!has 4 fields where the header has 3");
     assertThatThrownBy(() -> csv("k,name,2025\na,1,1\n")).hasMessageContaining("'name'");
   }
 
@@ -166,7 +193,7 @@ class CsvTest extends SourceFixture {
   void otherOptionsGoToSparksReader() throws IOException {
     options = Map.of("sep", "::", "comment", "#");
     assertThat(csv("k::t::x::y\n#c\na::1::2::3\nb::1::2::3::4\n"))
-        .containsExactly("a 1 2.0", "!is malformed");
+        .containsExactly("a 1 2.0", "!is malformed: b::1::2::3::4");
   }
 
   @Test

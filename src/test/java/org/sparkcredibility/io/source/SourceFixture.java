@@ -87,7 +87,7 @@ abstract class SourceFixture {
       Object value = row.getAs(field.name());
       if (field.name().equals(Source.FAULT)) {
         if (value != null) {
-          return "!" + value.toString().replaceFirst(" \\(.*", "");
+          return "!" + value.toString().replaceFirst("^a row (of \\S+ )?", "");
         }
       } else if (value instanceof String text && field.name().matches("x|wide_v.*")) {
         cells.add("" + NumberText.parse(text.getBytes(UTF_8), Notation.of(field)));

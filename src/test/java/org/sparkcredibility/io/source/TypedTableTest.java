@@ -64,7 +64,7 @@ class TypedTableTest extends SourceFixture {
   @Test
   void jsonReportsItsBrokenLines() throws IOException {
     write("a.json", "{\"k\": \"a\", \"t\": 1, \"x\": 2}\n{\"k\": \n");
-    assertThat(read("a.json")).containsExactly("a 1 2", "!is malformed");
+    assertThat(read("a.json")).containsExactly("a 1 2", "!is malformed: {\"k\": ");
     write("b.json", "[\n{\"k\": \"a\",\n\"t\": 1, \"x\": 2}]");
     assertThat(read("b.json")).containsExactly("a 1 2");
   }
