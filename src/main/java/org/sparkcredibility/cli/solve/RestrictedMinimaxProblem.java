@@ -91,12 +91,14 @@ final class RestrictedMinimaxProblem {
         cases.stream().allMatch(each -> each.numerical.isPresent())
             ? List.of()
             : List.of(
-                "A row is empty where the contamination spreads too widely for a grid; use the capped rule there."));
+                "A row is empty where the contamination is too small or spreads too widely for a grid."));
   }
 
   private static Table curves(Case first) {
     CappedRule rule = first.analytical;
-    double step = Math.ceil(rule.cap().k() + 6) * Math.sqrt(rule.total()) / CURVE_POINTS;
+    // Farther out there is too little contamination to settle the numerical rule.
+    double k = rule.cap().k();
+    double step = Math.rint(k + Math.min(7, 8 / k)) * Math.sqrt(rule.total()) / CURVE_POINTS;
     List<List<@Nullable Object>> rows = new ArrayList<>();
     for (int i = 0; i <= CURVE_POINTS; i++) {
       double x = i * step;

@@ -43,7 +43,7 @@ public record Game(Rule.Form form, StructureSet counts, StructureSet sizes)
 
   /** The rule with the least {@link #worstCase}. */
   public Rule minimax(double volume) {
-    return new MixedStrategy(this, volume).optimise();
+    return new MixedStrategy(this, volume).optimise().bayesRule(form, volume);
   }
 
   /** The actuary's best answer to a known choice of nature: an entry of the paper's MIN. */
@@ -55,7 +55,7 @@ public record Game(Rule.Form form, StructureSet counts, StructureSet sizes)
   /** Solves the game by the paper's route (sections 4 and 5), and directly. */
   public Outcome solve(double volume) {
     MixedStrategy nature = new MixedStrategy(this, volume);
-    Rule minimax = nature.optimise();
+    Rule minimax = nature.optimise().bayesRule(form, volume);
     Pair onFrontiers = searchFrontiers(volume);
     // A mixture of sets with different variance relations can be worst inside its frontier.
     Pair marginal = answer(nature.counts(), nature.sizes(), volume);

@@ -36,11 +36,13 @@ final class MixedStrategy {
     weights[weights.length - 1] = 1;
   }
 
-  Rule optimise() {
-    Rule best = bayesRule();
+  /** The least favourable population. */
+  Population optimise() {
+    Population best = population();
     double leastWorst = Double.POSITIVE_INFINITY;
     for (int step = 0; step < STEPS; step++) {
-      Rule rule = bayesRule();
+      Population population = population();
+      Rule rule = population.bayesRule(form, volume);
       int worst = 0;
       int mildest = 0;
       double most = Double.NEGATIVE_INFINITY;
@@ -58,7 +60,7 @@ final class MixedStrategy {
       }
       if (most < leastWorst) {
         leastWorst = most;
-        best = rule;
+        best = population;
       }
       if (most - least <= GAP * most || !shift(mildest, worst)) {
         break;
@@ -84,7 +86,7 @@ final class MixedStrategy {
         left -> {
           weights[from] = left;
           weights[to] = both - left;
-          Rule rule = bayesRule();
+          Rule rule = population().bayesRule(form, volume);
           return risk(rule, to) - risk(rule, from);
         };
     if (advantage.value(before) <= 0) {
@@ -97,7 +99,7 @@ final class MixedStrategy {
     return weights[from] != before;
   }
 
-  private Rule bayesRule() {
+  private Population population() {
     Population mixture = populations[0];
     double total = 0;
     for (int k = 0; k < weights.length; k++) {
@@ -109,7 +111,7 @@ final class MixedStrategy {
         total += weights[k];
       }
     }
-    return mixture.bayesRule(form, volume);
+    return mixture;
   }
 
   private Moments marginal(IntFunction<Moments> side) {

@@ -1,5 +1,7 @@
 package org.sparkcredibility.theory.minimax;
 
+import java.io.Serializable;
+
 /**
  * The joint moments of a contract's loss X and claim count K per unit of volume. Unlike a pair of
  * independent structure functions, any mixture of populations is again one.
@@ -7,9 +9,11 @@ package org.sparkcredibility.theory.minimax;
  * @param signal the covariances of the true means
  * @param noise the expected covariances about those means, for one unit of volume
  */
-record Population(double loss, double count, Covariances signal, Covariances noise) {
+public record Population(double loss, double count, Covariances signal, Covariances noise)
+    implements Serializable {
 
-  record Covariances(double ofLoss, double mixed, double ofCount) {
+  /** The variances of loss and count, and their covariance. */
+  public record Covariances(double ofLoss, double mixed, double ofCount) implements Serializable {
     Covariances plus(Covariances other, double own, double theirs) {
       return new Covariances(
           own * ofLoss + theirs * other.ofLoss,

@@ -32,10 +32,4 @@ public record Rule(double a, double b, double d) implements Serializable {
         + missed * missed * counts.betweenVariance()
         + bias * bias;
   }
-
-  /** The rule that lies the given share of the way to another. */
-  Rule toward(Rule other, double share) {
-    return new Rule(
-        a + share * (other.a - a), b + share * (other.b - b), d + share * (other.d - d));
-  }
 }

@@ -7,52 +7,68 @@ import java.util.List;
 /**
  * A game's minimax rule for every volume, so that no contract has to solve the game itself.
  *
- * <p>Rules are interpolated in {@code P / (P + halfway)}, in which they are nearly linear. An
- * interval is halved until the rule at its middle has a worst case within 1e-6 of the least.
- *
- * @param halfway about the volume that earns a credibility of one half
+ * <p>A contract gets the Bayes rule against nature's least favourable population, interpolated
+ * between knots. That is exact wherever nature's choice stays the same. Elsewhere an interval is
+ * halved until the worst case at its middle exceeds the least by at most 1e-6 of it, plus 1e-9 of
+ * the worst case without experience.
  */
-public record RuleSchedule(double halfway, List<Knot> knots) implements Serializable {
+public record RuleSchedule(Rule.Form form, List<Knot> knots) implements Serializable {
   private static final double EXCESS = 1e-6;
-  private static final double WIDEST = 1.0 / 16;
-  private static final double NARROWEST = 0x1p-30;
+  private static final double NEGLIGIBLE = 1e-9;
+  private static final double FARTHEST = 0x1p100;
+  private static final int HALVINGS = 12;
 
-  /** The minimax rule at one place between 0, for no volume, and 1, for an infinite one. */
-  public record Knot(double place, Rule rule) implements Serializable {}
+  /** Nature's choice at one volume. */
+  public record Knot(double volume, Population population) implements Serializable {}
 
   public static RuleSchedule of(Game game) {
-    double a = game.minimax(1).a();
-    double halfway = a > 0 && a < 1 ? (1 - a) / a : 1;
-    Knot first = new Knot(0, game.minimax(0));
-    List<Knot> knots = new ArrayList<>(List.of(first));
-    refine(game, halfway, first, new Knot(1, new Rule(1, 0, 0)), knots);
-    return new RuleSchedule(halfway, List.copyOf(knots));
+    double blind = leastWorstCase(game, 0);
+    // The knots span the volumes from where experience starts to help to where it leaves no risk.
+    double volume = 1;
+    while (volume > 1 / FARTHEST && leastWorstCase(game, volume) < blind * (1 - EXCESS)) {
+      volume /= 2;
+    }
+    List<Knot> knots = new ArrayList<>(List.of(knot(game, 0), knot(game, volume)));
+    while (volume < FARTHEST && leastWorstCase(game, volume) > NEGLIGIBLE * blind) {
+      volume *= 2;
+      extend(knots, knot(game, volume), game, NEGLIGIBLE * blind, HALVINGS);
+    }
+    return new RuleSchedule(game.form(), List.copyOf(knots));
   }
 
-  /** Adds the knots after {@code from}, up to and including {@code to}. */
-  private static void refine(Game game, double halfway, Knot from, Knot to, List<Knot> knots) {
-    double width = to.place - from.place;
-    double place = from.place + width / 2;
-    double volume = halfway * place / (1 - place);
-    Knot middle = new Knot(place, game.minimax(volume));
-    double least = game.worstCase(middle.rule, volume);
-    boolean close = game.worstCase(from.rule.toward(to.rule, 0.5), volume) <= least * (1 + EXCESS);
-    if (width <= NARROWEST || (width <= WIDEST && (close || least == 0))) {
-      knots.add(middle);
-      knots.add(to);
+  private static double leastWorstCase(Game game, double volume) {
+    return game.worstCase(game.minimax(volume), volume);
+  }
+
+  private static Knot knot(Game game, double volume) {
+    return new Knot(volume, new MixedStrategy(game, volume).optimise());
+  }
+
+  /** Appends a knot, after as many others as the way there needs. */
+  private static void extend(List<Knot> knots, Knot to, Game game, double slack, int halvings) {
+    Knot from = knots.get(knots.size() - 1);
+    Knot middle = knot(game, (from.volume + to.volume) / 2);
+    Rule best = middle.population.bayesRule(game.form(), middle.volume);
+    Rule guess =
+        from.population.mixedWith(to.population, 0.5).bayesRule(game.form(), middle.volume);
+    double allowed = game.worstCase(best, middle.volume) * (1 + EXCESS) + slack;
+    if (halvings > 0 && game.worstCase(guess, middle.volume) > allowed) {
+      extend(knots, middle, game, slack, halvings - 1);
+      extend(knots, to, game, slack, halvings - 1);
+    } else if (from.population.equals(to.population)
+        && knots.get(knots.size() - 2).population.equals(to.population)) {
+      knots.set(knots.size() - 1, to);
     } else {
-      refine(game, halfway, from, middle, knots);
-      refine(game, halfway, middle, to, knots);
+      knots.add(to);
     }
   }
 
   public Rule at(double volume) {
-    double place = volume / (volume + halfway);
     int low = 0;
     int high = knots.size() - 1;
     while (high - low > 1) {
       int middle = (low + high) >>> 1;
-      if (knots.get(middle).place <= place) {
+      if (knots.get(middle).volume <= volume) {
         low = middle;
       } else {
         high = middle;
@@ -60,6 +76,7 @@ public record RuleSchedule(double halfway, List<Knot> knots) implements Serializ
     }
     Knot from = knots.get(low);
     Knot to = knots.get(high);
-    return from.rule.toward(to.rule, (place - from.place) / (to.place - from.place));
+    double share = Math.min((volume - from.volume) / (to.volume - from.volume), 1);
+    return from.population.mixedWith(to.population, share).bayesRule(form, volume);
   }
 }

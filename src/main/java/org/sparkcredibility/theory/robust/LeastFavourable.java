@@ -11,6 +11,7 @@ import java.util.function.DoubleUnaryOperator;
  */
 public final class LeastFavourable {
   private static final int MOST_ATOMS = 600;
+  private static final double LEAST_CONTAMINATION = 1e-4;
   private static final double FINE = 0.1;
   private static final double COARSE = 1.25;
 
@@ -29,21 +30,24 @@ public final class LeastFavourable {
     scores = density.scores(masses);
   }
 
-  /** Solves the problem that a capped rule approximates; empty if that takes too long a grid. */
+  /**
+   * Solves the problem that a capped rule approximates; empty if that takes too long a grid, or if
+   * the contamination is so small that rounding hides it.
+   */
   public static Optional<LeastFavourable> of(CappedRule rule) {
     double spread = Math.sqrt(rule.total() / rule.trusted());
     double k = rule.cap().k();
     // The atoms lie apart just beyond the cap. Farther out they blur into Huber's exponential
     // tail, for which a coarse grid will do, down to 1e-7 of its height.
     double fineEnd = k * spread + 12;
-    double end = Math.max(k * spread + 16 * spread / k, fineEnd);
+    double end = Math.max(k * spread + 16 * spread / k, fineEnd + 10 * spread / k);
     List<Double> grid = new ArrayList<>();
     double at = Math.max(0, Math.floor(k * spread - 2));
     while (at < end && grid.size() <= MOST_ATOMS) {
       grid.add(at);
       at += at < fineEnd ? FINE : COARSE;
     }
-    if (at < end || spread > MOST_ATOMS) {
+    if (at < end || spread > MOST_ATOMS || rule.contamination() < LEAST_CONTAMINATION) {
       return Optional.empty();
     }
     double[] atoms = grid.stream().mapToDouble(Double::doubleValue).toArray();

@@ -55,6 +55,10 @@ final class MarginalDensity {
     return (index + 0.5) * STEP;
   }
 
+  double contamination() {
+    return contamination;
+  }
+
   double spread() {
     return spread;
   }
