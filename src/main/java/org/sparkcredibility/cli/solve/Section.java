@@ -86,12 +86,7 @@ record Section(String path, Config config) {
 
   /** Reads a value as a {@link Setting}'s reader does. */
   <T> T read(String key, Function<Object, T> reader) {
-    Object given = value(key).unwrapped();
-    try {
-      return reader.apply(given);
-    } catch (IllegalArgumentException e) {
-      throw invalid(key, String.valueOf(e.getMessage()));
-    }
+    return Setting.read(path + "." + key, value(key).unwrapped(), reader);
   }
 
   /** The error for a value that breaks a rule, which completes "must be ...". */

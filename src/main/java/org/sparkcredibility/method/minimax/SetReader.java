@@ -214,16 +214,12 @@ final class SetReader {
     if (value == null) {
       throw new InvalidJobException("%s needs the key %s.".formatted(path, key));
     }
-    try {
-      return reader.apply(value);
-    } catch (IllegalArgumentException e) {
-      throw invalid(key, String.valueOf(e.getMessage()));
-    }
+    return Setting.read(path + "." + key, value, reader);
   }
 
   private InvalidJobException invalid(String key, String rule) {
-    String end = rule.endsWith("?") ? "" : ".";
+
     return new InvalidJobException(
-        path + "." + key + " is '" + given.get(key) + "', but must be " + rule + end);
+        path + "." + key + " is '" + given.get(key) + "', but must be " + rule + ".");
   }
 }
