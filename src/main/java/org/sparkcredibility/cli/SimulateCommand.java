@@ -75,6 +75,7 @@ final class SimulateCommand {
                   job.number("simulate.compound-poisson.frequency-mean"),
                   job.number("simulate.compound-poisson.frequency-variance"),
                   job.number("simulate.compound-poisson.severity-mean"),
+                  job.number("simulate.compound-poisson.severity-variance"),
                   job.number("simulate.compound-poisson.severity-sigma"));
       return new Simulation(
           job.whole("simulate.seed", Long.MIN_VALUE, Long.MAX_VALUE),

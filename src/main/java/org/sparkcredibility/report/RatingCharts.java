@@ -27,7 +27,10 @@ final class RatingCharts {
             Axis.linear(
                 "Credibility", DoubleStream.concat(DoubleStream.of(0, 1), Arrays.stream(factors))));
     chart.dots(volumes, factors, dotStyle(sample));
-    return chart.withCaption("The weight that a contract's own experience gets.");
+    return chart.withCaption(
+        Arrays.stream(factors).anyMatch(factor -> factor > 1)
+            ? "The slope of the premium in the trimmed mean. It exceeds 1 to make up for the loss above the cap."
+            : "The weight that a contract's own experience gets.");
   }
 
   static Chart premiums(List<Line> sample) {

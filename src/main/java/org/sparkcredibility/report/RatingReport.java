@@ -62,14 +62,27 @@ public final class RatingReport {
       answer.add("The contracts' own experience makes no difference: they pay the same rate.");
     } else {
       answer.add(
-          "%s between %s and %s. Weighted by volume, the credibility of own experience averages %s."
+          "%s between %s and %s."
               .formatted(
                   tail == 0 ? "They lie" : "About nine in ten lie",
                   Words.number(premiums[tail]),
-                  Words.number(premiums[premiums.length - 1 - tail]),
-                  Figures.percent(book.credibility())));
+                  Words.number(premiums[premiums.length - 1 - tail])));
+      answer.add(effect());
     }
     return answer;
+  }
+
+  /** With trimming, the credibility is a slope on another scale, and its average says little. */
+  private String effect() {
+    SegmentFit largest = ParameterGrids.largest(tariffs, 1).get(0);
+    Double trimmed = largest.parameters().number("squared_error");
+    Double untrimmed = largest.parameters().number("untrimmed_squared_error");
+    if (trimmed == null || untrimmed == null || untrimmed == 0) {
+      return "Weighted by volume, the credibility of own experience averages %s."
+          .formatted(Figures.percent(book.credibility()));
+    }
+    return "Capping lowers the estimated squared error by %s%s."
+        .formatted(Figures.percent(1 - trimmed / untrimmed), inLargest(largest));
   }
 
   private List<Section> sections() {

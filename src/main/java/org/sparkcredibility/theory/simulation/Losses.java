@@ -9,11 +9,18 @@ import org.apache.commons.math3.random.RandomGenerator;
 /** How true premiums differ between contracts, and how losses scatter around them. */
 public sealed interface Losses extends Serializable {
 
-  /** Draws a contract's expected loss per unit of volume. */
-  double truePremium(RandomGenerator random);
+  /**
+   * One contract's true nature.
+   *
+   * @param premium its expected loss per unit of volume
+   * @param severity its mean claim, where there are claims
+   */
+  record Risk(double premium, double severity) {}
+
+  Risk risk(RandomGenerator random);
 
   /** Draws the amounts that add up to one period's loss. */
-  double[] amounts(double truePremium, double volume, RandomGenerator random);
+  double[] amounts(Risk risk, double volume, RandomGenerator random);
 
   /** Normal premiums and normal ratios; a period has one amount, its loss. */
   record Normal(double collectiveMean, double withinVariance, double betweenVariance)
@@ -24,21 +31,26 @@ public sealed interface Losses extends Serializable {
     }
 
     @Override
-    public double truePremium(RandomGenerator random) {
-      return collectiveMean + Math.sqrt(betweenVariance) * random.nextGaussian();
+    public Risk risk(RandomGenerator random) {
+      return new Risk(collectiveMean + Math.sqrt(betweenVariance) * random.nextGaussian(), 0);
     }
 
     @Override
-    public double[] amounts(double truePremium, double volume, RandomGenerator random) {
+    public double[] amounts(Risk risk, double volume, RandomGenerator random) {
       return new double[] {
-        volume * truePremium + Math.sqrt(volume) * Math.sqrt(withinVariance) * random.nextGaussian()
+        volume * risk.premium()
+            + Math.sqrt(volume) * Math.sqrt(withinVariance) * random.nextGaussian()
       };
     }
   }
 
-  /** Poisson counts with a gamma frequency, and lognormal claims. */
+  /** Poisson counts and lognormal claims, whose frequency and mean are gamma across contracts. */
   record CompoundPoisson(
-      double frequencyMean, double frequencyVariance, double severityMean, double severitySigma)
+      double frequencyMean,
+      double frequencyVariance,
+      double severityMean,
+      double severityVariance,
+      double severitySigma)
       implements Losses {
     private static final double MOST_CLAIMS = 1e7;
 
@@ -46,21 +58,25 @@ public sealed interface Losses extends Serializable {
       Simulation.requireWithin("frequency-mean", frequencyMean, 1e-30, 1e30);
       Simulation.requireWithin("frequency-variance", frequencyVariance, 0, 1e60);
       Simulation.requireWithin("severity-mean", severityMean, 1e-30, 1e30);
+      Simulation.requireWithin("severity-variance", severityVariance, 0, 1e60);
       Simulation.requireWithin("severity-sigma", severitySigma, 0, 10);
     }
 
     @Override
-    public double truePremium(RandomGenerator random) {
-      if (frequencyVariance == 0) {
-        return frequencyMean * severityMean;
-      }
-      double scale = frequencyVariance / frequencyMean;
-      return severityMean * new GammaDistribution(random, frequencyMean / scale, scale).sample();
+    public Risk risk(RandomGenerator random) {
+      double frequency = gamma(frequencyMean, frequencyVariance, random);
+      double severity = gamma(severityMean, severityVariance, random);
+      return new Risk(frequency * severity, severity);
+    }
+
+    private static double gamma(double mean, double variance, RandomGenerator random) {
+      double scale = variance / mean;
+      return variance == 0 ? mean : new GammaDistribution(random, mean / scale, scale).sample();
     }
 
     @Override
-    public double[] amounts(double truePremium, double volume, RandomGenerator random) {
-      double expected = volume * truePremium / severityMean;
+    public double[] amounts(Risk risk, double volume, RandomGenerator random) {
+      double expected = risk.premium() == 0 ? 0 : volume * risk.premium() / risk.severity();
       if (expected > MOST_CLAIMS) {
         throw new IllegalArgumentException(
             "a contract would have over ten million claims in one period; lower the volumes or the"
@@ -79,7 +95,7 @@ public sealed interface Losses extends Serializable {
       Arrays.setAll(
           claims,
           k ->
-              severityMean
+              risk.severity()
                   * StrictMath.exp(severitySigma * (random.nextGaussian() - severitySigma / 2)));
       return claims;
     }

@@ -29,17 +29,17 @@ public record Simulation(
   }
 
   public double truePremium(long contract) {
-    return losses.truePremium(new Draws(seed, contract));
+    return losses.risk(new Draws(seed, contract)).premium();
   }
 
   public Observation observe(long contract, int period) {
     Draws own = new Draws(seed, contract);
-    double truePremium = losses.truePremium(own);
+    Losses.Risk risk = losses.risk(own);
     Draws now = new Draws(seed, contract, period);
     double volume =
         medianVolume
             * StrictMath.exp(volumeSigma * own.nextGaussian() + periodSigma * now.nextGaussian());
-    return new Observation(volume, losses.amounts(truePremium, volume, now));
+    return new Observation(volume, losses.amounts(risk, volume, now));
   }
 
   static void requireWithin(String name, double value, double lowest, double highest) {

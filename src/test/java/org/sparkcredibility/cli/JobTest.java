@@ -1,0 +1,116 @@
+package org.sparkcredibility.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.typesafe.config.ConfigObject;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.method.Methods;
+import org.sparkcredibility.method.Setting;
+
+class JobTest {
+  @TempDir Path folder;
+
+  private static Job job(String... arguments) {
+    return Job.of(List.of(arguments), new Configuration());
+  }
+
+  private String write(String name, String text) throws IOException {
+    Files.createDirectories(folder.resolve(name).getParent());
+    return Files.writeString(folder.resolve(name), text).toString();
+  }
+
+  @Test
+  void aPathIsRelativeToWhereItIsWritten() throws IOException {
+    write("common files/base.conf", "input.path = \"a:b.csv\"\nmodel.between = reml");
+    String file =
+        write(
+            "jobs/job.conf",
+            "\uFEFFinclude \"../common files/base\"\nclaims.path = ../claims\nscore.model = ${?HOME}");
+    Job job = job("file:" + file, "output.path=out/day=1");
+    assertThat(job.text("input.path")).isEqualTo("file:" + folder + "/common files/a:b.csv");
+    assertThat(job.text("claims.path")).isEqualTo("file:" + folder + "/claims");
+    assertThat(job.outputPath()).isEqualTo("file:" + Path.of("out/day=1").toAbsolutePath());
+    assertThat(job.optional("score.model")).isEqualTo(System.getenv("HOME"));
+    assertThat(job.text("model.between")).isEqualTo("reml");
+  }
+
+  @Test
+  void valuesOnTheCommandLineNeedNoQuoting() {
+    Job job =
+        job(
+            "output.path=s3a://bucket/x#1",
+            "input.columns.contract=[a b, \"c,d\", 01]",
+            "input.where=line = 'a' // b",
+            "input.segments=[]",
+            "model.between=reml",
+            "model.between=unbiased",
+            "input.columns.volume=null",
+            "input.delimiter=;");
+    assertThat(job.outputPath()).isEqualTo("s3a://bucket/x#1");
+    assertThat(job.names("input.columns.contract")).containsExactly("a b", "c,d", "01");
+    assertThat(job.text("input.where")).isEqualTo("line = 'a' // b");
+    assertThat(job.names("input.segments")).isEmpty();
+    assertThat(job.text("model.between")).isEqualTo("unbiased");
+    assertThat(job.has("input.columns.volume")).isFalse();
+  }
+
+  @Test
+  void unknownKeysAreRefusedWhereverTheyStand() throws IOException {
+    String file = write("job.conf", "\ninput.contract = a");
+    assertThatThrownBy(() -> job(file))
+        .hasMessageContainingAll("job.conf, line 2", "'input.columns.contract'");
+    assertThatThrownBy(() -> job("backtest.models.a.metod=x"))
+        .hasMessageContaining("'backtest.models.a.method'");
+    assertThatThrownBy(() -> job("model.trimming=5")).hasMessageContaining("keys of its own");
+    assertThatThrownBy(() -> job("model.between.x=5")).hasMessageContaining("takes a value");
+    assertThat(job("input.options.any.key=1").has("input.options")).isTrue();
+  }
+
+  @Test
+  void aMissingOrCircularFileIsAnError() throws IOException {
+    String lacking = write("lacking.conf", "include \"absent.conf\"");
+    String circular = write("circular.conf", "include \"circular.conf\"");
+    assertThatThrownBy(() -> job(lacking))
+        .isInstanceOf(InvalidJobException.class)
+        .hasMessageContaining("absent.conf");
+    assertThatThrownBy(() -> job(circular)).hasMessageContaining("includes itself");
+    assertThatThrownBy(() -> job("absent.conf")).hasMessageContaining("no job file absent.conf");
+  }
+
+  @Test
+  void theReferenceAndTheMethodsAgreeOnEveryKeyAndDefault() {
+    Map<String, Object> reference = new TreeMap<>();
+    collect(KnownKeys.REFERENCE.getObject("model"), "", reference);
+    reference.remove("method");
+    assertThat(reference.keySet())
+        .containsExactlyInAnyOrderElementsOf(
+            Methods.settings().stream().map(Setting::key).toList());
+    for (Setting<?> setting : Methods.settings()) {
+      Object stated = reference.get(setting.key());
+      assertThat(stated == null ? null : (Object) setting.read(stated))
+          .as(setting.key())
+          .isEqualTo(setting.fallback() == null ? null : setting.read(setting.fallback()));
+    }
+  }
+
+  private static void collect(ConfigObject block, String prefix, Map<String, Object> values) {
+    block.forEach(
+        (key, value) -> {
+          if (value instanceof ConfigObject inner) {
+            collect(inner, prefix + key + ".", values);
+          } else {
+            values.put(prefix + key, value.unwrapped());
+          }
+        });
+  }
+}
