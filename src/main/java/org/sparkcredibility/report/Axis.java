@@ -19,7 +19,7 @@ record Axis(String label, boolean logarithmic, double low, double high, List<Tic
     double span = range.getMax() - range.getMin();
     double size = Math.max(Math.abs(range.getMax()), Math.abs(range.getMin()));
     double margin = span > 1e-12 * size ? 0 : size == 0 ? 1 : size / 10;
-    double rough = (span + 2 * margin) / 5;
+    double rough = (span + 2 * margin) / 7;
     double decade = Math.pow(10, Math.floor(Math.log10(rough)));
     double step =
         decade * (rough > 5 * decade ? 10 : rough > 2 * decade ? 5 : rough > decade ? 2 : 1);
@@ -53,7 +53,7 @@ record Axis(String label, boolean logarithmic, double low, double high, List<Tic
       return new Tick(value, rounded(value).toString().replace("E+", "E").toLowerCase(Locale.ROOT));
     }
     String[] units = {"", "k", "M", "bn", "tn"};
-    int unit = size < 1e4 ? 0 : (int) (Math.log10(size) + 1e-9) / 3;
+    int unit = size < 1e3 ? 0 : (int) (Math.log10(size) + 1e-9) / 3;
     return new Tick(value, rounded(value / Math.pow(1000, unit)).toPlainString() + units[unit]);
   }
 

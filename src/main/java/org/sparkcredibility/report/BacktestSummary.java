@@ -45,7 +45,7 @@ public final class BacktestSummary {
             "difference",
             "absolute error",
             "difference",
-            "actual/expected",
+            "actual / expected",
             "verdict");
     Place reference = standings.referencePlace();
     for (Place place : standings.places()) {
@@ -54,7 +54,7 @@ public final class BacktestSummary {
       Double ratio = place.errors().actualToExpected();
       grid.add(
           place.model(),
-          place.errors().meanSquaredError(),
+          Grid.figure(Numbers.rough(place.errors().meanSquaredError())),
           self
               ? null
               : Grid.figure(
@@ -62,7 +62,7 @@ public final class BacktestSummary {
                       place.record().squaredDifference(),
                       reference.errors().meanSquaredError(),
                       plusMinus)),
-          place.errors().meanAbsoluteError(),
+          Grid.figure(Numbers.rough(place.errors().meanAbsoluteError())),
           self
               ? null
               : Grid.figure(
@@ -90,7 +90,7 @@ public final class BacktestSummary {
       return Figures.of(difference.mean());
     }
     OptionalDouble error = difference.standardError();
-    return Words.signedPercent(difference.mean() / base)
+    return Numbers.signedPercent(difference.mean() / base)
         + (error.isEmpty()
             ? ""
             : " " + plusMinus + " " + Figures.percent(error.getAsDouble() / base));
@@ -107,10 +107,10 @@ public final class BacktestSummary {
         switch (standings.verdict(best)) {
           case REFERENCE -> "No model has a lower squared error than %s.".formatted(reference);
           case BETTER ->
-              "%s has the lowest squared error, and beats %s by more than chance explains."
+              "The model %s has the lowest squared error, and beats %s by more than chance explains."
                   .formatted(best.model(), reference);
           default ->
-              "%s has the lowest squared error, but the data cannot tell it apart from %s."
+              "The model %s has the lowest squared error, but the data cannot tell it apart from %s."
                   .formatted(best.model(), reference);
         });
     better.remove(best.model());

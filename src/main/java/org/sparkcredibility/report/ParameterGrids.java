@@ -39,14 +39,21 @@ final class ParameterGrids {
       if (intervals) {
         grid.add(
             Words.plain(name),
-            cells.get(name),
-            cells.get(name + "_lower"),
-            cells.get(name + "_upper"));
+            own(cells, name),
+            own(cells, name + "_lower"),
+            own(cells, name + "_upper"));
       } else {
-        grid.add(Words.plain(name), cells.get(name));
+        grid.add(Words.plain(name), own(cells, name));
       }
     }
     return grid;
+  }
+
+  /** Parameters have different units, so each keeps its own digits. */
+  private static @Nullable Object own(Cells cells, String name) {
+    return cells.get(name) instanceof Double number
+        ? Grid.figure(Numbers.of(number))
+        : cells.get(name);
   }
 
   /** Several segments, one a row. */

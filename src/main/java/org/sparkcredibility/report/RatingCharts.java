@@ -98,7 +98,7 @@ final class RatingCharts {
               "guide " + style);
         }
       }
-      chart.name(style, "volume " + Words.number(entry.getKey()));
+      chart.name(style, "volume " + Numbers.of(entry.getKey()));
     }
     return List.of(
         chart.withCaption(

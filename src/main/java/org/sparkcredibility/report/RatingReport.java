@@ -53,8 +53,8 @@ public final class RatingReport {
     answer.add(
         "Losses were %s per unit of volume, and the premiums average %s."
             .formatted(
-                Words.number(book.loss() / book.volume()),
-                Words.number(book.premium() / book.volume())));
+                Numbers.rough(book.loss() / book.volume()),
+                Numbers.rough(book.premium() / book.volume())));
     double[] premiums =
         rating.highlights().sample().stream().mapToDouble(Line::premium).sorted().toArray();
     int tail = premiums.length < 40 ? 0 : premiums.length / 20;
@@ -65,8 +65,8 @@ public final class RatingReport {
           "%s between %s and %s."
               .formatted(
                   tail == 0 ? "They lie" : "About nine in ten lie",
-                  Words.number(premiums[tail]),
-                  Words.number(premiums[premiums.length - 1 - tail])));
+                  Numbers.of(premiums[tail]),
+                  Numbers.of(premiums[premiums.length - 1 - tail])));
       answer.add(effect());
     }
     return answer;
@@ -187,7 +187,7 @@ public final class RatingReport {
   }
 
   private Section balance() {
-    Grid grid = Grid.of("Volume", "Losses", "Premiums on that volume", "Premiums over losses");
+    Grid grid = Grid.of("volume", "losses", "premiums on that volume", "premiums over losses");
     Double balance = book.balance();
     grid.add(
         book.volume(),
@@ -212,7 +212,7 @@ public final class RatingReport {
       row.addAll(List.of(line.volume(), line.mean(), line.flatRate(), line.premium()));
       row.add(
           line.flatRate() > 0
-              ? Grid.figure(Words.signedPercent(line.premium() / line.flatRate() - 1))
+              ? Grid.figure(Numbers.signedPercent(line.premium() / line.flatRate() - 1))
               : null);
       row.add(line.move());
       grid.addRow(row);
@@ -232,8 +232,8 @@ public final class RatingReport {
             "The contract with %s has a volume of %s and an own mean of %s."
                 .formatted(
                     Keys.label(rating.portfolio().layout().keys().shown(), keys),
-                    Words.number(line.volume()),
-                    Words.number(line.mean())))
+                    Numbers.of(line.volume()),
+                    Numbers.of(line.mean())))
         .work(line.arithmetic().stream().map(step -> StringUtils.abbreviate(step, 500)).toList());
   }
 }

@@ -3,7 +3,6 @@ package org.sparkcredibility.report;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.RowCount;
 
@@ -17,17 +16,6 @@ final class Words {
           "reml", "REML");
 
   private Words() {}
-
-  /** As {@link Figures#of}, with separators where there are no decimals to confuse them with. */
-  static String number(double value) {
-    double size = Math.abs(value);
-    boolean grouped = size < 1e15 && (size >= 1e5 || (size >= 1e3 && value == Math.rint(value)));
-    return grouped ? String.format(Locale.ROOT, "%,.0f", value) : Figures.of(value);
-  }
-
-  static String signedPercent(double share) {
-    return String.format(Locale.ROOT, "%+.1f%%", 100 * share);
-  }
 
   /** A method's or a column's name in running text. */
   static String plain(String name) {
@@ -53,10 +41,10 @@ final class Words {
   }
 
   static Section dataSection(Portfolio portfolio) {
-    Grid grid = Grid.of("Table", "Rows read", "Used", "Merged", "Empty", "Rejected");
-    add(grid, "Experience", portfolio.tally().input());
+    Grid grid = Grid.of("table", "rows read", "used", "merged", "empty", "rejected");
+    add(grid, "experience", portfolio.tally().input());
     if (portfolio.layout().claims() != null) {
-      add(grid, "Claims", portfolio.tally().claims());
+      add(grid, "claims", portfolio.tally().claims());
     }
     return new Section("The data")
         .show(grid)

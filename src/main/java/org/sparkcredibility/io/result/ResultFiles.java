@@ -90,7 +90,9 @@ public final class ResultFiles {
   private List<String> inputs() {
     List<String> all = destination.inputs();
     List<String> listed = new ArrayList<>();
-    all.stream().limit(LISTED_INPUTS).forEach(input -> listed.add(Secrets.mask(input)));
+    all.stream()
+        .limit(LISTED_INPUTS)
+        .forEach(input -> listed.add(Secrets.mask(input.replaceFirst("^file:(?=/[^/])", ""))));
     if (all.size() > LISTED_INPUTS) {
       listed.add("and " + (all.size() - LISTED_INPUTS) + " more");
     }
