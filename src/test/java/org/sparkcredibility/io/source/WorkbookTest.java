@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.Map;
@@ -99,5 +100,14 @@ class WorkbookTest extends SourceFixture {
   void aDamagedWorkbookIsBadData() throws IOException {
     write("a.xlsx", "PK\3\4 and then nothing more");
     assertThatThrownBy(() -> read("a.xlsx")).isInstanceOf(InvalidDataException.class);
+  }
+
+  @Test
+  void aWorkbookBeyondTheLimitIsRefusedUnread() throws IOException {
+    workbook(HEADER);
+    try (var file = new RandomAccessFile(folder.resolve("a.xlsx").toFile(), "rw")) {
+      file.setLength(101L << 20);
+    }
+    assertThatThrownBy(() -> read("a.xlsx")).hasMessageContaining("limit of 100 MB");
   }
 }
