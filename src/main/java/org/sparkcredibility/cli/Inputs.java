@@ -22,6 +22,7 @@ import org.sparkcredibility.portfolio.Notation;
 /** The {@code input} and {@code claims} of a job, checked before Spark starts. */
 final class Inputs {
   private final Job job;
+  private final List<Wanted> outerKeys = new ArrayList<>();
   private final SourceSpec input;
   private final @Nullable SourceSpec claims;
   private final boolean skipInput;
@@ -67,11 +68,10 @@ final class Inputs {
             : skipInput;
     this.blankIsZero = job.choice("input.blank-loss", BlankLoss.class) == BlankLoss.ZERO;
     Wide wide = wide();
-    List<Wanted> keys = new ArrayList<>();
     Stream.of(job.names("input.segments"))
-        .forEach(name -> keys.add(new Wanted("input.segments", name, Role.KEY)));
-    levels.forEach(name -> keys.add(new Wanted("model.hierarchy.levels", name, Role.KEY)));
-    this.input = spec("input", wide, keys, "volume", "loss", "ratio", "squares");
+        .forEach(name -> outerKeys.add(new Wanted("input.segments", name, Role.KEY)));
+    levels.forEach(name -> outerKeys.add(new Wanted("model.hierarchy.levels", name, Role.KEY)));
+    this.input = spec("input", wide, outerKeys, "volume", "loss", "ratio", "squares");
     this.claims = job.sets("claims") ? spec("claims", null, List.of(), "amount") : null;
     if (claims != null) {
       job.text("claims.columns.amount");
@@ -155,7 +155,7 @@ final class Inputs {
     if (claims == null) {
       return new Opened(experience, List.of(source));
     }
-    Source claimSource = Sources.open(spark, claims);
+    Source claimSource = openClaims(spark, outerKeys);
     SingleClaims single =
         SingleClaims.of(
             claimSource.rows(),
@@ -164,6 +164,18 @@ final class Inputs {
     single = set(single, "claims.columns.period", SingleClaims::withPeriod);
     single = skipClaims ? single.withInvalidRowsSkipped() : single;
     return new Opened(experience.withClaims(single), List.of(source, claimSource));
+  }
+
+  /** With as many of the segments' and levels' columns as the claims turn out to have. */
+  private Source openClaims(SparkSession spark, List<Wanted> keys) {
+    try {
+      return Sources.open(spark, spec("claims", null, keys, "amount"));
+    } catch (InvalidJobException e) {
+      if (keys.isEmpty()) {
+        throw e;
+      }
+      return openClaims(spark, keys.subList(0, keys.size() - 1));
+    }
   }
 
   private Experience columns(Experience keyed) {

@@ -166,6 +166,14 @@ class MainTest {
   }
 
   @Test
+  void theClaimsOwnSegmentColumnTellsEqualContractsApart() throws IOException {
+    Path exposure = java.nio.file.Files.writeString(folder.resolve("e.csv"), "line,contract,period,volume\na,1,1,2\na,2,1,2\nb,1,1,2\nb,2,1,2\n");
+    Path claims = Files.writeString(folder.resolve("c.csv"), "Line,contract,period,amount\na,1,1,10\nb,1,1,30\n");
+    succeeding("fit", "jobs/large-claims.conf", "input.path=" + exposure, "claims.path=" + claims, "input.segments=[line]", output());
+    assertThat(parquet(result(), "premiums")).extracting(row -> row.<Double>getAs("mean")).containsExactly(5.0, 0.0, 15.0, 0.0);
+  }
+
+  @Test
   void everyCommandHasHelpWithAnExample() {
     for (Command command : Command.ALL) {
       assertThat(succeeding(command.name(), "--help").out())

@@ -1,0 +1,137 @@
+"""The data of the benchmark, and the command of each contender."""
+
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from processes import BUILD, HOME, LAUNCHER, run, spark_submit
+
+HEAP = "2g"
+COLUMNS = [f"input.columns.{name}={name}" for name in ("contract", "period", "volume")]
+
+
+@dataclass(frozen=True)
+class Contender:
+    command: list[str]
+    environment: dict[str, str] = field(default_factory=lambda: {"CREDIBILITY_HEAP": HEAP})
+
+
+@dataclass(frozen=True)
+class Bench:
+    """A folder for data and results, and the number of contracts in the main portfolio."""
+
+    folder: Path
+    contracts: int
+
+    def contenders(self) -> dict[str, Callable[[str], Contender]]:
+        """Each takes its own name, and simulates its data if that is not there yet."""
+        return {
+            "parquet": lambda name: self.fit(name, self.portfolio()),
+            "actuar": self.actuar,
+            "groupby": self.groupby,
+            "text-keys": lambda name: self.fit(name, self.portfolio("simulate.keys=text")),
+            "csv": lambda name: self.fit(name, self.portfolio("output.format=csv")),
+            "segments": lambda name: self.fit(name, self.portfolio(), "input.segments=[segment]"),
+            "trimmed": lambda name: self.fit(name, self.portfolio(), "model.method=trimmed-ratios"),
+            "claims-16": lambda name: self.claims(name, 16),
+            "claims-1024": lambda name: self.claims(name, 1024),
+            "small": lambda name: self.scaled(name, self.contracts * 2 // 5),
+            "large": lambda name: self.scaled(name, self.contracts * 4),
+            "example": lambda name: Contender([str(LAUNCHER), *self.example(name)], {}),
+            "example-submit": self.example_submit,
+        }
+
+    def result(self, name: str) -> Path:
+        return self.folder / "results" / name
+
+    def log(self, name: str) -> Path:
+        return self.folder / "results" / f"{name}.log"
+
+    def simulate(self, contracts: int, *settings: str) -> Path:
+        name = "-".join([str(contracts), *(setting.split("=")[1] for setting in settings)])
+        data = self.folder / "data" / name
+        if not (data / "_SUCCESS").exists():
+            print(f"Simulating {name} ...", file=sys.stderr)
+            size = [f"simulate.contracts={contracts}", "simulate.periods=10"]
+            command = [str(LAUNCHER), "simulate", *size, *settings, f"output.path={data}"]
+            run(command, self.log("simulate"), {})
+        return data
+
+    def portfolio(self, *settings: str, contracts: int = 0) -> Path:
+        normal = ("simulate.losses=normal", "simulate.segments=1000")
+        return self.simulate(contracts or self.contracts, *normal, *settings) / "experience"
+
+    def fit(self, name: str, data: Path, *settings: str) -> Contender:
+        paths = [f"input.path={data}", f"output.path={self.result(name)}"]
+        loss = "input.columns.loss=loss"
+        return Contender([str(LAUNCHER), "fit", *paths, *COLUMNS, loss, *settings])
+
+    def claims(self, name: str, candidates: int) -> Contender:
+        # A median of 1.207 gives a mean volume of 2, and so 20 claims a contract.
+        data = self.simulate(
+            self.contracts // 5,
+            "simulate.volume.median=1.207",
+            "simulate.compound-poisson.severity-variance=0.25",
+        )
+        points = ",".join(f"{0.1 * 1e4 ** (i / (candidates - 1)):.6g}" for i in range(candidates))
+        return self.fit(
+            name,
+            data / "experience",
+            "input.columns.loss=null",
+            f"claims.path={data / 'claims'}",
+            *(f"claims.columns.{column}={column}" for column in ("contract", "period", "amount")),
+            "model.method=trimmed-claims",
+            f"model.trimming.candidates=[{points}]",
+        )
+
+    def events(self, name: str) -> Path:
+        return self.folder / "results" / f"{name}-events"
+
+    def scaled(self, name: str, contracts: int) -> Contender:
+        shutil.rmtree(self.events(name), ignore_errors=True)
+        self.events(name).mkdir()
+        directory = f"spark.eventLog.dir={self.events(name).as_uri()}"
+        options = f"--conf spark.eventLog.enabled=true --conf {directory}"
+        fit = self.fit(name, self.portfolio(contracts=contracts))
+        return Contender(fit.command, {**fit.environment, "CREDIBILITY_SPARK_OPTIONS": options})
+
+    def example(self, name: str) -> list[str]:
+        return ["fit", str(HOME / "jobs" / "hachemeister.conf"), f"output.path={self.result(name)}"]
+
+    def example_submit(self, name: str) -> Contender:
+        jar = (BUILD / "spark-credibility.jar").as_uri()
+        return Contender(spark_submit(["-Xmx1g"], [jar, *self.example(name)]), {})
+
+    def actuar(self, name: str) -> Contender:
+        check = ["Rscript", "-e", "library(actuar); library(data.table)"]
+        if not shutil.which("Rscript") or subprocess.run(check, capture_output=True).returncode:
+            sys.exit(
+                "Error: this needs R with actuar and data.table. On Debian: "
+                "apt-get install r-cran-actuar r-cran-data.table. Or leave it out with --only."
+            )
+        data = self.portfolio("output.format=csv")
+        script = HOME / "benchmark" / "actuar.R"
+        return Contender(["Rscript", str(script), str(data), f"{self.result(name)}.csv"], {})
+
+    def groupby(self, name: str) -> Contender:
+        return self.spark_program("BareGroupBy", str(self.portfolio()), str(self.result(name)))
+
+    def spark_program(self, main: str, *arguments: str) -> Contender:
+        """One of the benchmark's own Spark programs, with the launcher's heap and collector."""
+        package = "org.sparkcredibility.benchmark"
+        classes, jar = self.folder / "classes", self.folder / "programs.jar"
+        source = HOME / "src" / "test" / "java" / package.replace(".", "/")
+        javac = ["javac", "-proc:none", "-cp", str(BUILD / "jars" / "*"), "-d", str(classes)]
+        run([*javac, *map(str, source.glob("*.java"))], self.log("javac"), {})
+        run(["jar", "cf", str(jar), "-C", str(classes), "."], self.log("jar"), {})
+        options = ["--conf", "spark.ui.enabled=false", "--conf", "spark.sql.shuffle.partitions=16"]
+        return Contender(
+            spark_submit(
+                [f"-Xmx{HEAP}", "-XX:+UseParallelGC"],
+                [*options, "--class", f"{package}.{main}", jar.as_uri(), *arguments],
+            ),
+            {},
+        )
