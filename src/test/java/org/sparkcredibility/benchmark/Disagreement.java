@@ -23,7 +23,10 @@ public final class Disagreement {
       Dataset<Row> theirs = read(spark, arguments[i], arguments[i + 1], "theirs");
       Row worst =
           ours.join(theirs, new String[] {"contract"}, "full")
-              .agg(max(coalesce(abs(col("ours").minus(col("theirs"))), lit(Double.POSITIVE_INFINITY))))
+              .agg(
+                  max(
+                      coalesce(
+                          abs(col("ours").minus(col("theirs"))), lit(Double.POSITIVE_INFINITY))))
               .first();
       System.out.println(worst.getDouble(0));
     }
@@ -31,7 +34,10 @@ public final class Disagreement {
   }
 
   private static Dataset<Row> read(SparkSession spark, String path, String column, String name) {
-    Dataset<Row> rows = path.endsWith(".csv") ? spark.read().option("header", true).csv(path) : spark.read().parquet(path);
+    Dataset<Row> rows =
+        path.endsWith(".csv")
+            ? spark.read().option("header", true).csv(path)
+            : spark.read().parquet(path);
     return rows.select(
         regexp_replace(col("contract").cast("string"), "^POL-", "").cast("long").as("contract"),
         col(column).cast("double").as(name));

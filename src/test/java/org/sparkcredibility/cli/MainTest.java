@@ -8,6 +8,7 @@ import static org.sparkcredibility.cli.Invocation.succeeding;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.sql.Row;
@@ -167,10 +168,23 @@ class MainTest {
 
   @Test
   void theClaimsOwnSegmentColumnTellsEqualContractsApart() throws IOException {
-    Path exposure = java.nio.file.Files.writeString(folder.resolve("e.csv"), "line,contract,period,volume\na,1,1,2\na,2,1,2\nb,1,1,2\nb,2,1,2\n");
-    Path claims = Files.writeString(folder.resolve("c.csv"), "Line,contract,period,amount\na,1,1,10\nb,1,1,30\n");
-    succeeding("fit", "jobs/large-claims.conf", "input.path=" + exposure, "claims.path=" + claims, "input.segments=[line]", output());
-    assertThat(parquet(result(), "premiums")).extracting(row -> row.<Double>getAs("mean")).containsExactly(5.0, 0.0, 15.0, 0.0);
+    Path exposure =
+        Files.writeString(
+            folder.resolve("e.csv"),
+            "line,contract,period,volume\na,1,1,2\na,2,1,2\nb,1,1,2\nb,2,1,2\n");
+    Path claims =
+        Files.writeString(
+            folder.resolve("c.csv"), "Line,contract,period,amount\na,1,1,10\nb,1,1,30\n");
+    succeeding(
+        "fit",
+        "jobs/large-claims.conf",
+        "input.path=" + exposure,
+        "claims.path=" + claims,
+        "input.segments=[line]",
+        output());
+    assertThat(parquet(result(), "premiums"))
+        .extracting(row -> row.<Double>getAs("mean"))
+        .containsExactly(5.0, 0.0, 15.0, 0.0);
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.sparkcredibility.io.source;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.sparkcredibility.portfolio.Selection;
 
 /**
  * An opened source.
@@ -16,5 +17,5 @@ public record Source(
     Dataset<Row> rows, String description, List<String> paths, long bytes, List<String> warnings) {
 
   /** An optional text column that says why a row is malformed, and is null for a sound row. */
-  public static final String FAULT = "_credibility_fault";
+  public static final String FAULT = Selection.FAULT;
 }
