@@ -56,7 +56,9 @@ final class Session implements AutoCloseable {
     if (conf.get("spark.master").matches("local(\\[.*)?")) {
       conf.setIfMissing("spark.driver.host", "127.0.0.1")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
-          .setIfMissing("spark.ui.enabled", "false");
+          .setIfMissing("spark.ui.enabled", "false")
+          // Packed doubles hardly compress, and here they cross no network.
+          .setIfMissing("spark.shuffle.compress", "false");
     }
     if (catalog && hasHive()) {
       conf.setIfMissing("spark.sql.catalogImplementation", "hive");

@@ -21,6 +21,7 @@ final class Bucket {
   private final ByteTable contracts = new ByteTable();
   private final ByteTable periods = new ByteTable();
   private final PairTable observationOf = new PairTable();
+  private final ByteSink out = new ByteSink();
   private @Nullable Exposure exposure;
 
   private int observations;
@@ -81,6 +82,9 @@ final class Bucket {
     }
     contract[observations] = owner;
     period[observations] = when;
+    volume[observations] = 0;
+    ratio[observations] = 0;
+    squares[observations] = 0;
     if (hasPeriods) {
       observationOf.put(owner, when, observations);
     }
@@ -155,9 +159,21 @@ final class Bucket {
     return new Rejection(table.name(), reason, cells);
   }
 
+  /** Hands over the contracts, and keeps the room for the next bucket's. */
+  byte[] drain() {
+    byte[] block = toBlock();
+    contracts.clear();
+    periods.clear();
+    observationOf.clear();
+    exposure = null;
+    observations = 0;
+    claims = 0;
+    return block;
+  }
+
   /** Lays the bucket out contract by contract, as {@link Block} reads it. */
-  byte[] toBlock() {
-    ByteSink out = new ByteSink();
+  private byte[] toBlock() {
+    out.clear();
     out.putWhole(periods.size());
     for (int p = 0; p < periods.size(); p++) {
       out.putRun(periods.array(), periods.start(p), periods.end(p) - periods.start(p));

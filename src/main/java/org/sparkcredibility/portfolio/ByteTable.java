@@ -16,6 +16,14 @@ final class ByteTable {
   private int[] slots = new int[64];
 
   private int size;
+  private int latest;
+
+  /** Forgets the runs and keeps the room. */
+  void clear() {
+    Arrays.fill(slots, 0);
+    runs.clear();
+    size = 0;
+  }
 
   int size() {
     return size;
@@ -40,6 +48,29 @@ final class ByteTable {
 
   /** The number of a run, which is {@link #size()} so far if it is new. */
   int intern(byte[] bytes, int from, int to) {
+    // Rows come in runs of one period, and contracts often in a single segment.
+    if (latest >= size || !holds(latest, bytes, from, to)) {
+      latest = add(bytes, from, to);
+    }
+    return latest;
+  }
+
+  private boolean holds(int number, byte[] bytes, int from, int to) {
+    int offset = start(number) - from;
+    if (end(number) - offset != to) {
+      return false;
+    }
+    // From the end, where keys tend to differ; they are too short for Arrays.equals to pay.
+    byte[] own = runs.array();
+    for (int i = to - 1; i >= from; i--) {
+      if (own[i + offset] != bytes[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private int add(byte[] bytes, int from, int to) {
     int hash = hash(bytes, from, to);
     int slot = slot(bytes, from, to, hash);
     if (slots[slot] != 0) {
@@ -63,9 +94,7 @@ final class ByteTable {
     int mask = slots.length - 1;
     for (int slot = hash & mask; ; slot = (slot + 1) & mask) {
       int number = slots[slot] - 1;
-      if (number < 0
-          || (hashes[number] == hash
-              && Arrays.equals(runs.array(), start(number), end(number), bytes, from, to))) {
+      if (number < 0 || (hashes[number] == hash && holds(number, bytes, from, to))) {
         return slot;
       }
     }

@@ -2,7 +2,6 @@ package org.sparkcredibility.portfolio;
 
 import java.util.Iterator;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** After the shuffle: turns one partition's pieces into histories, a bucket at a time. */
 final class Grouper extends Batches<Piece> {
@@ -10,12 +9,13 @@ final class Grouper extends Batches<Piece> {
   private final Layout layout;
   private final Tally tally = new Tally();
   private final Rejections orphans;
-  private @Nullable Bucket bucket;
+  private final Bucket bucket;
   private int number;
 
   Grouper(Iterator<Piece> pieces, Layout layout) {
     this.pieces = pieces;
     this.layout = layout;
+    this.bucket = new Bucket(layout, tally);
     this.orphans =
         new Rejections(
             tally.claims(), layout.claims() != null && layout.claims().rules().skipInvalid());
@@ -29,9 +29,8 @@ final class Grouper extends Batches<Piece> {
       return false;
     }
     Piece piece = pieces.next();
-    if (bucket == null || piece.bucket() != number) {
+    if (piece.bucket() != number) {
       finishBucket(out);
-      bucket = new Bucket(layout, tally);
       number = piece.bucket();
     }
     switch (piece.kind()) {
@@ -47,10 +46,8 @@ final class Grouper extends Batches<Piece> {
   }
 
   private void finishBucket(Consumer<Piece> out) {
-    if (bucket != null) {
-      byte[] block = bucket.toBlock();
-      Doubts.check(block, layout, tally);
-      out.accept(new Piece(number, Piece.Kind.HISTORIES, block));
-    }
+    byte[] block = bucket.drain();
+    Doubts.check(block, layout, tally);
+    out.accept(new Piece(number, Piece.Kind.HISTORIES, block));
   }
 }

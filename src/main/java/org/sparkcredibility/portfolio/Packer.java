@@ -9,75 +9,101 @@ import org.apache.spark.sql.Row;
 
 /** Before the shuffle: validates one partition's rows and packs them by bucket of contracts. */
 final class Packer extends Batches<Piece> {
-  private static final int BUFFERED_BYTES = 8 << 20;
+  private static final int BUFFERED_BYTES = 4 << 20;
+  private static final int ROWS_PER_BATCH = 4096;
 
   private final Iterator<Row> rows;
   private final boolean claims;
   private final boolean squares;
   private final RowReader reader;
-  private final ByteSink[] buckets;
   private final Tally tally = new Tally();
   private final RowCount count;
   private final Rejections rejections;
+  private final ByteSink record = new ByteSink();
 
-  Packer(Iterator<Row> rows, Layout layout, Layout.Table table, int bucketCount) {
+  /** One array with a slot for each bucket: growing a buffer for each cost more than the rest. */
+  private final byte[] slots;
+
+  private final int slotSize;
+  private final int[] filled;
+
+  Packer(Iterator<Row> rows, Layout layout, Layout.Table table, int buckets) {
     this.rows = rows;
     this.claims = !table.equals(layout.input());
     this.squares = table.squares() != null;
     this.reader = new RowReader(table, claims, layout.matchedKeys());
-    this.buckets = new ByteSink[bucketCount];
     this.count = claims ? tally.claims() : tally.input();
     this.rejections = new Rejections(count, table.rules().skipInvalid());
-    Arrays.setAll(buckets, unused -> new ByteSink());
+    // An odd number of cache lines, so that the slots do not all compete for the same few.
+    this.slotSize = Math.max(BUFFERED_BYTES / buckets, 1024) | 64;
+    this.slots = new byte[slotSize * buckets];
+    this.filled = new int[buckets];
   }
 
   @Override
   boolean fill(Consumer<Piece> out) {
-    int buffered = 0;
-    while (buffered < BUFFERED_BYTES && !rejections.isFull() && rows.hasNext()) {
-      buffered += take(rows.next());
+    for (int i = 0; i < ROWS_PER_BATCH && rows.hasNext(); i++) {
+      take(rows.next(), out);
     }
-    Piece.Kind kind = claims ? Piece.Kind.CLAIMS : Piece.Kind.EXPOSURE;
-    for (int bucket = 0; bucket < buckets.length; bucket++) {
-      if (buckets[bucket].size() > 0) {
-        out.accept(new Piece(bucket, kind, buckets[bucket].toArray()));
-        // A fresh buffer, because sorted input would in time grow every one to the full size.
-        buckets[bucket] = new ByteSink();
-      }
-    }
-    int anyBucket = TaskContext.getPartitionId() % buckets.length;
+    int anyBucket = TaskContext.getPartitionId() % filled.length;
     rejections.flush(anyBucket, out);
     if (rows.hasNext()) {
       return true;
+    }
+    for (int bucket = 0; bucket < filled.length; bucket++) {
+      flush(bucket, out);
     }
     out.accept(new Piece(anyBucket, Piece.Kind.TALLY, Serial.write(tally)));
     return false;
   }
 
-  /** Returns the number of bytes that the row added. */
-  private int take(Row row) {
+  private void take(Row row, Consumer<Piece> out) {
     count.read++;
     try {
       if (!reader.read(row)) {
         count.empty++;
-        return 0;
+        return;
       }
     } catch (RowReader.Invalid why) {
       rejections.add(reader.reject(row, why));
-      return 0;
+      return;
     }
-    int hash = MurmurHash3.hash32x86(reader.key.array(), 0, reader.matchedLength, 0);
-    ByteSink out = buckets[(int) ((Integer.toUnsignedLong(hash) * buckets.length) >>> 32)];
-    int before = out.size();
-    out.putRun(reader.key.array(), 0, reader.key.size());
-    out.putRun(reader.period);
-    out.putDouble(reader.value);
+    record.clear();
+    record.putRun(reader.key.array(), 0, reader.key.size());
+    record.putRun(reader.period);
+    record.putDouble(reader.value);
     if (!claims) {
-      out.putDouble(reader.volume);
+      record.putDouble(reader.volume);
     }
     if (squares) {
-      out.putDouble(reader.squares);
+      record.putDouble(reader.squares);
     }
-    return out.size() - before;
+    int hash = MurmurHash3.hash32x86(reader.key.array(), 0, reader.matchedLength, 0);
+    place((int) ((Integer.toUnsignedLong(hash) * filled.length) >>> 32), out);
+  }
+
+  private void place(int bucket, Consumer<Piece> out) {
+    int size = record.size();
+    if (size > slotSize - filled[bucket]) {
+      flush(bucket, out);
+      if (size > slotSize) {
+        out.accept(piece(bucket, record.toArray()));
+        return;
+      }
+    }
+    System.arraycopy(record.array(), 0, slots, bucket * slotSize + filled[bucket], size);
+    filled[bucket] += size;
+  }
+
+  private void flush(int bucket, Consumer<Piece> out) {
+    if (filled[bucket] > 0) {
+      int from = bucket * slotSize;
+      out.accept(piece(bucket, Arrays.copyOfRange(slots, from, from + filled[bucket])));
+      filled[bucket] = 0;
+    }
+  }
+
+  private Piece piece(int bucket, byte[] bytes) {
+    return new Piece(bucket, claims ? Piece.Kind.CLAIMS : Piece.Kind.EXPOSURE, bytes);
   }
 }

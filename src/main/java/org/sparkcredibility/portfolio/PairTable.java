@@ -1,5 +1,7 @@
 package org.sparkcredibility.portfolio;
 
+import java.util.Arrays;
+
 /** A map from pairs of indices to an int, without an object for each. */
 final class PairTable {
   static final int ABSENT = -1;
@@ -9,6 +11,12 @@ final class PairTable {
 
   private int[] values = new int[64];
   private int size;
+
+  /** Forgets the pairs and keeps the room. */
+  void clear() {
+    Arrays.fill(pairs, 0);
+    size = 0;
+  }
 
   int get(int first, int second) {
     int slot = slot(pair(first, second));
@@ -43,7 +51,7 @@ final class PairTable {
   private void grow() {
     long[] oldPairs = pairs;
     int[] oldValues = values;
-    pairs = new long[4 * oldPairs.length];
+    pairs = new long[2 * oldPairs.length];
     values = new int[pairs.length];
     for (int i = 0; i < oldPairs.length; i++) {
       if (oldPairs[i] != 0) {

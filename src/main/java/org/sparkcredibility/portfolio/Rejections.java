@@ -6,8 +6,6 @@ import java.util.function.Consumer;
 
 /** Counts one table's invalid rows in one task and, if they are to be skipped, keeps them. */
 final class Rejections {
-  private static final int PER_PIECE = 10_000;
-
   private final RowCount count;
   private final boolean keep;
   private final List<Rejection> waiting = new ArrayList<>();
@@ -22,10 +20,6 @@ final class Rejections {
     if (keep) {
       waiting.add(rejection);
     }
-  }
-
-  boolean isFull() {
-    return waiting.size() >= PER_PIECE;
   }
 
   void flush(int bucket, Consumer<Piece> out) {
