@@ -59,7 +59,9 @@ def report(bench: Bench, runs: dict[str, list[Measurement]]) -> None:
     for name, own in runs.items():
         times = [measurement.seconds for measurement in own]
         peak = max(measurement.peak_gigabytes for measurement in own)
-        print(f"{name:<16}{medians[name]:>10.1f}{min(times):>10.1f}{max(times):>10.1f}{peak:>10.2f}")
+        print(
+            f"{name:<16}{medians[name]:>10.1f}{min(times):>10.1f}{max(times):>10.1f}{peak:>10.2f}"
+        )
     print()
     for name, base, target in TARGETS:
         if name in medians and base in medians:
