@@ -74,6 +74,33 @@ class RowsTest {
   }
 
   @Test
+  void groupingAgreesWithSparksOwnOnManyPeriodsRepeatsAndLongKeys() {
+    Dataset<Row> rows =
+        TestSpark.session()
+            .range(0, 60_000, 1, 3)
+            .selectExpr(
+                "if(id % 997 = 0, repeat('long', 3000), string(pmod(hash(id), if(id % 2 = 0, 20, 5000)))) as contract",
+                "pmod(hash(id, 1), 200) as period", "1 + rand(1) as volume", "rand(2) as loss");
+    Map<String, Row> expected =
+        byKey(
+            rows.groupBy("contract")
+                .agg(
+                    expr("count(distinct period) as periods"),
+                    expr("sum(loss) / sum(volume) as mean")),
+            1);
+    try (CredibilityModel model = fit(experience(rows))) {
+      Map<String, Row> premiums = byKey(model.premiums(), 1);
+      assertThat(premiums.keySet()).isEqualTo(expected.keySet());
+      expected.forEach(
+          (key, row) -> {
+            assertThat(number(premiums.get(key), "periods")).isEqualTo(number(row, "periods"));
+            assertThat(number(premiums.get(key), "mean"))
+                .isCloseTo(number(row, "mean"), within(1e-12));
+          });
+    }
+  }
+
+  @Test
   void withoutPeriodOrVolumeEveryRowIsAnObservationOfOne() {
     try (CredibilityModel model =
         fit(Experience.of(soundWith(row("a", 2, 1.0, 5.0)), "contract").withLoss("loss"))) {

@@ -24,6 +24,9 @@ final class Bucket {
   private final ByteSink out = new ByteSink();
   private @Nullable Exposure exposure;
 
+  private long[] periodBits = new long[256];
+  private int indexed;
+
   private int observations;
   private int[] contract = new int[256];
   private int[] period = new int[256];
@@ -59,7 +62,7 @@ final class Bucket {
         continue;
       }
       int when = periods.intern(bytes, periodStart, periodEnd);
-      int i = hasPeriods ? observationOf.get(owner, when) : PairTable.ABSENT;
+      int i = hasPeriods ? earlier(owner, when) : PairTable.ABSENT;
       if (i == PairTable.ABSENT) {
         i = newObservation(owner, when);
         tally.input().used++;
@@ -70,6 +73,22 @@ final class Bucket {
       ratio[i] += (rowRatio - ratio[i]) * (rowVolume / volume[i]);
       squares[i] += rowSquares;
     }
+  }
+
+  /** Most portfolios repeat no period, and a bit a period spares them the table altogether. */
+  private int earlier(int owner, int when) {
+    if (owner >= periodBits.length) {
+      periodBits = Arrays.copyOf(periodBits, 2 * owner);
+    }
+    long bit = 1L << (when % Long.SIZE);
+    if ((periodBits[owner] & bit) == 0) {
+      periodBits[owner] |= bit;
+      return PairTable.ABSENT;
+    }
+    for (; indexed < observations; indexed++) {
+      observationOf.put(contract[indexed], period[indexed], indexed);
+    }
+    return observationOf.get(owner, when);
   }
 
   private int newObservation(int owner, int when) {
@@ -85,9 +104,6 @@ final class Bucket {
     volume[observations] = 0;
     ratio[observations] = 0;
     squares[observations] = 0;
-    if (hasPeriods) {
-      observationOf.put(owner, when, observations);
-    }
     return observations++;
   }
 
@@ -165,6 +181,8 @@ final class Bucket {
     contracts.clear();
     periods.clear();
     observationOf.clear();
+    Arrays.fill(periodBits, 0);
+    indexed = 0;
     exposure = null;
     observations = 0;
     claims = 0;
