@@ -9,6 +9,7 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.method.Methods;
 import org.sparkcredibility.method.Needs;
 import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
 
 /**
  * The models of a backtest, by name.
@@ -31,9 +32,14 @@ public record Entrants(Map<String, Model> models, String reference, boolean name
 
   /** Every method that these settings are enough for. */
   public static Entrants everyMethod(Map<String, Object> settings) {
+    // Without levels, the estimator of Bühlmann and Gisler is the unbiased one.
+    Map<String, Object> flat = new LinkedHashMap<>(settings);
+    flat.computeIfPresent(
+        EstimationSettings.BETWEEN.key(),
+        (key, given) -> EstimationSettings.isForHierarchies(given) ? "unbiased" : given);
     // Otherwise a bad value would pass for a method that lacks a setting.
     for (Setting<?> setting : Methods.settings()) {
-      Object value = settings.get(setting.key());
+      Object value = flat.get(setting.key());
       if (value != null) {
         setting.read(value);
       }
@@ -41,7 +47,7 @@ public record Entrants(Map<String, Model> models, String reference, boolean name
     Map<String, Model> models = new LinkedHashMap<>();
     for (String name : Methods.names()) {
       try {
-        models.put(name, Model.of(name, settings));
+        models.put(name, Model.of(name, name.equals("hierarchical") ? settings : flat));
       } catch (InvalidJobException lacksSetting) {
         // Such as hierarchical without levels, or bayes without a prior.
       }

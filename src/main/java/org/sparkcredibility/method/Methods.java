@@ -5,10 +5,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.method.bayes.Bayes;
 import org.sparkcredibility.method.buhlmannstraub.BuhlmannStraub;
 import org.sparkcredibility.method.frequencyseverity.FrequencySeverity;
+import org.sparkcredibility.method.hierarchical.Hierarchical;
+import org.sparkcredibility.method.limitedfluctuation.LimitedFluctuation;
 import org.sparkcredibility.method.minimax.Minimax;
 import org.sparkcredibility.method.powermean.PowerMean;
+import org.sparkcredibility.method.regression.Regression;
 import org.sparkcredibility.method.robust.RestrictedMinimax;
 import org.sparkcredibility.method.trimming.Trimming;
 import org.sparkcredibility.portfolio.Spelling;
@@ -29,7 +33,11 @@ public final class Methods {
               RestrictedMinimax::limitedTranslation),
           new Entry(
               "bounded-influence", RestrictedMinimax.SETTINGS, RestrictedMinimax::boundedInfluence),
-          new Entry("power-mean", PowerMean.SETTINGS, PowerMean::of));
+          new Entry("power-mean", PowerMean.SETTINGS, PowerMean::of),
+          new Entry("hierarchical", Hierarchical.SETTINGS, Hierarchical::of),
+          new Entry("regression", Regression.SETTINGS, Regression::of),
+          new Entry("bayes", Bayes.SETTINGS, Bayes::of),
+          new Entry("limited-fluctuation", LimitedFluctuation.SETTINGS, LimitedFluctuation::of));
 
   private record Entry(String name, List<Setting<?>> settings, Function<Settings, Method> create) {}
 

@@ -15,7 +15,7 @@ public final class Findings implements Mergeable<Findings> {
   private final Map<String, Long> counts = new TreeMap<>();
   private final Map<String, NavigableSet<String>> examples = new TreeMap<>();
 
-  void add(String problem, Supplier<String> example) {
+  public void add(String problem, Supplier<String> example) {
     NavigableSet<String> shown = count(problem, 1);
     if (shown.size() < EXAMPLES) {
       shown.add(example.get());

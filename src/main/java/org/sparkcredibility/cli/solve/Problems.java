@@ -14,7 +14,8 @@ public final class Problems {
           new Entry("trimming", TrimmingProblem::solve),
           new Entry("minimax", MinimaxProblem::solve),
           new Entry("restricted-minimax", RestrictedMinimaxProblem::solve),
-          new Entry("power-mean", PowerMeanProblem::solve));
+          new Entry("power-mean", PowerMeanProblem::solve),
+          new Entry("bayes", BayesProblem::solve));
 
   /** The solver gets the object {@code solve.NAME}. */
   private record Entry(String name, Function<Section, List<Table>> solver) {}

@@ -11,14 +11,28 @@ import org.sparkcredibility.theory.WithinEstimator;
 /** The keys that say how the structure parameters are found. */
 public final class EstimationSettings {
   public static final Setting<BetweenEstimator> BETWEEN =
-      Setting.choice("between", BetweenEstimator.BICHSEL_STRAUB);
+      new Setting<>(
+          "between", Setting.word(BetweenEstimator.BICHSEL_STRAUB), EstimationSettings::between);
   public static final Setting<WithinEstimator> WITHIN =
       Setting.choice("within", WithinEstimator.POOLED);
-  private static final Setting<Double> KNOWN_MEAN = Setting.number("known.collective-mean", null);
-  private static final Setting<Double> KNOWN_WITHIN = variance("known.within-variance");
+  public static final Setting<Double> KNOWN_MEAN = Setting.number("known.collective-mean", null);
+  public static final Setting<Double> KNOWN_WITHIN = variance("known.within-variance");
   private static final Setting<Double> KNOWN_BETWEEN = variance("known.between-variance");
 
   private EstimationSettings() {}
+
+  /** Whether a value of {@code between} is the one that only a hierarchy takes. */
+  public static boolean isForHierarchies(Object between) {
+    return between.toString().equalsIgnoreCase("buhlmann-gisler");
+  }
+
+  private static BetweenEstimator between(Object given) {
+    if (isForHierarchies(given)) {
+      throw new IllegalArgumentException(
+          "another estimator: that one is for the hierarchical method, and without levels it is the same as unbiased");
+    }
+    return Setting.toChoice(given, BetweenEstimator.class);
+  }
 
   private static Setting<Double> variance(String key) {
     return Setting.number(key, null, "at least 0", value -> value >= 0);

@@ -1,0 +1,150 @@
+package org.sparkcredibility.method.bayes;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Settings;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.portfolio.Findings;
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.theory.bayes.ConjugatePair;
+import org.sparkcredibility.theory.bayes.Likelihood;
+
+/** The exact Bayes premium of a conjugate pair, from a stated prior. */
+public record Bayes(ConjugatePair pair) implements Method {
+  private static final Setting<Likelihood> LIKELIHOOD =
+      new Setting<>("bayes.likelihood", null, given -> Setting.toChoice(given, Likelihood.class));
+
+  public static final List<Setting<?>> SETTINGS =
+      Stream.<Setting<?>>concat(
+              Stream.of(LIKELIHOOD),
+              Stream.of(
+                      "shape",
+                      "rate",
+                      "scale",
+                      "shape1",
+                      "shape2",
+                      "mean",
+                      "sd",
+                      "shape-lik",
+                      "sd-lik",
+                      "size",
+                      "min")
+                  .map(name -> parameter(name, Double.NEGATIVE_INFINITY)))
+          .toList();
+
+  private static Setting<Double> parameter(String name, double bound) {
+    return Setting.number("bayes." + name, null, "above " + Figures.of(bound), x -> x > bound);
+  }
+
+  public static Bayes of(Settings settings) {
+    ConjugatePair.Parameters stated =
+        new ConjugatePair.Parameters() {
+          @Override
+          public double above(String name, double bound) {
+            return settings.get(parameter(name, bound));
+          }
+
+          @Override
+          public boolean has(String name) {
+            return settings.find(parameter(name, 0)).isPresent();
+          }
+        };
+    Likelihood likelihood = settings.get(LIKELIHOOD);
+    try {
+      return new Bayes(ConjugatePair.of(likelihood, stated));
+    } catch (IllegalArgumentException e) {
+      throw new InvalidJobException("In model.bayes, " + e.getMessage() + ".", e);
+    }
+  }
+
+  @Override
+  public Step start() {
+    return Step.summarise(() -> new Support(pair), support -> solution(support.outside));
+  }
+
+  private Solution solution(Findings outside) {
+    if (outside.total() > 0) {
+      throw new InvalidDataException(
+          "The %s likelihood cannot have produced %s:%s"
+              .formatted(
+                  Setting.word(pair.likelihood()),
+                  Figures.count(outside.total(), "observation"),
+                  outside.describe()));
+    }
+    Cells parameters =
+        Cells.EMPTY
+            .with("collective_mean", pair.priorMean())
+            .with("prior_weight", pair.priorWeight());
+    if (pair.likelihood() == Likelihood.PARETO) {
+      return Solution.of(new BayesTariff(pair), parameters)
+          .withWarnings(
+              List.of(
+                  "With the pareto likelihood the column premium holds the estimate of the tail"
+                      + " index. It is not an amount to charge."));
+    }
+    Double between = pair.betweenVariance();
+    return Solution.of(
+        new BayesTariff(pair),
+        parameters
+            .with("between_variance", between)
+            .with("within_variance", between == null ? null : between * pair.priorWeight()));
+  }
+
+  @Override
+  public Class<? extends Tariff> tariffType() {
+    return BayesTariff.class;
+  }
+
+  @Override
+  public List<Field> parameterFields() {
+    return Field.numbers("prior_weight");
+  }
+
+  /** Finds the observations outside the likelihood's support. */
+  private static final class Support implements Summary<Support> {
+    private static final long serialVersionUID = 1L;
+
+    private final ConjugatePair pair;
+    private final Findings outside = new Findings();
+
+    Support(ConjugatePair pair) {
+      this.pair = pair;
+    }
+
+    @Override
+    public void add(History history) {
+      for (int i = 0; i < history.periods(); i++) {
+        String objection = pair.objection(history.volume(i), history.ratio(i));
+        if (objection != null) {
+          int at = i;
+          outside.add(objection, () -> example(history, at));
+        }
+      }
+    }
+
+    private static String example(History history, int i) {
+      String period = history.period(i).label();
+      return "%s%s: volume %s, ratio %s"
+          .formatted(
+              history.contract().label(),
+              period.isEmpty() ? "" : ", period " + period,
+              Figures.of(history.volume(i)),
+              Figures.of(history.ratio(i)));
+    }
+
+    @Override
+    public void merge(Support other) {
+      outside.merge(other.outside);
+    }
+  }
+}

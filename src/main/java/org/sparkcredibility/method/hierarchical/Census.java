@@ -1,0 +1,62 @@
+package org.sparkcredibility.method.hierarchical;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.method.buhlmannstraub.ExperienceSummary;
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.theory.WithinEstimator;
+import org.sparkcredibility.theory.hierarchical.Siblings;
+
+/** The first pass: the experience within contracts, and each parent's volume-weighted moments. */
+final class Census implements Summary<Census> {
+  private static final long serialVersionUID = 1L;
+
+  /** The most parents of contracts in one segment: the driver and every task hold them all. */
+  static final int PARENT_LIMIT = 200_000;
+
+  final ExperienceSummary experience;
+  final Map<String, Siblings> families = new HashMap<>();
+  double smallestVolume = Double.POSITIVE_INFINITY;
+  double largestVolume;
+  boolean overLimit;
+  private final List<String> levels;
+
+  Census(List<String> levels, WithinEstimator within) {
+    this.levels = levels;
+    this.experience = new ExperienceSummary(within);
+  }
+
+  @Override
+  public void add(History history) {
+    if (overLimit) {
+      return;
+    }
+    experience.add(history);
+    families
+        .computeIfAbsent(HierarchyTariff.parentPath(levels, history), path -> new Siblings())
+        .add(history.volume(), history.mean());
+    smallestVolume = Math.min(smallestVolume, history.volume());
+    largestVolume = Math.max(largestVolume, history.volume());
+    keepToLimit();
+  }
+
+  @Override
+  public void merge(Census other) {
+    experience.merge(other.experience);
+    other.families.forEach(
+        (path, theirs) -> families.computeIfAbsent(path, key -> new Siblings()).merge(theirs));
+    smallestVolume = Math.min(smallestVolume, other.smallestVolume);
+    largestVolume = Math.max(largestVolume, other.largestVolume);
+    overLimit |= other.overLimit;
+    keepToLimit();
+  }
+
+  private void keepToLimit() {
+    if (overLimit || families.size() > PARENT_LIMIT) {
+      overLimit = true;
+      families.clear();
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package org.sparkcredibility.method.hierarchical;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Needs;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Settings;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
+import org.sparkcredibility.method.buhlmannstraub.StructureFit;
+import org.sparkcredibility.theory.BetweenEstimator;
+import org.sparkcredibility.theory.Estimation;
+import org.sparkcredibility.theory.Structure;
+import org.sparkcredibility.theory.WithinEstimator;
+import org.sparkcredibility.theory.hierarchical.ContractVariance;
+import org.sparkcredibility.theory.hierarchical.LevelEstimator;
+import org.sparkcredibility.theory.hierarchical.Pilot;
+import org.sparkcredibility.theory.hierarchical.Pooled;
+
+/**
+ * Jewell's hierarchical model, of any depth.
+ *
+ * @param levels the columns above the contract, outermost first
+ */
+public record Hierarchical(List<String> levels, LevelEstimator between, WithinEstimator within)
+    implements Method {
+  private static final Setting<List<String>> LEVELS = Setting.names("hierarchy.levels");
+  private static final Setting<LevelEstimator> BETWEEN =
+      Setting.choice("between", LevelEstimator.BICHSEL_STRAUB);
+  public static final List<Setting<?>> SETTINGS =
+      List.of(LEVELS, BETWEEN, EstimationSettings.WITHIN);
+
+  /** One is enough unless the unbiased estimate is several times off. */
+  private static final int MOST_SKETCHES = 5;
+
+  public static Hierarchical of(Settings settings) {
+    List<String> levels = settings.get(LEVELS);
+    if (levels.isEmpty()) {
+      throw new InvalidJobException(
+          "hierarchical needs model.hierarchy.levels: the columns above the contract, outermost"
+              + " first.");
+    }
+    LevelResults.requireFreeNames(levels);
+    return new Hierarchical(levels, settings.get(BETWEEN), settings.get(EstimationSettings.WITHIN));
+  }
+
+  @Override
+  public Step start() {
+    return Step.summarise(() -> new Census(levels, within), this::afterCensus);
+  }
+
+  private Step afterCensus(Census census) {
+    if (census.overLimit) {
+      throw new InvalidJobException(
+          ("model.hierarchy.levels makes more than %s of contracts in one segment, which is the"
+                  + " limit. Is '%s' a contract key? If not, leave out that level, or make the"
+                  + " outermost one a segment.")
+              .formatted(
+                  Figures.count(Census.PARENT_LIMIT, "parent"), levels.get(levels.size() - 1)));
+    }
+    return StructureFit.solve(
+        Estimation.of(BetweenEstimator.UNBIASED, within),
+        census.experience.whole(),
+        flat -> weigh(census, flat.structure().withinVariance()));
+  }
+
+  private Step weigh(Census census, double withinVariance) {
+    LevelResults results = new LevelResults(levels, between, census.families, withinVariance);
+    double explicit = between.explicit(census.families.values(), withinVariance);
+    if (explicit == 0) {
+      Map<String, Pooled> parents = new HashMap<>();
+      census.families.forEach((path, family) -> parents.put(path, family.pooled()));
+      return results.solution(parents, 0);
+    }
+    Structure first = new Structure(0, withinVariance, explicit);
+    return sketch(new Pilot(first, census.smallestVolume, census.largestVolume), results, 1);
+  }
+
+  private Step sketch(Pilot pilot, LevelResults results, int round) {
+    return Step.summarise(
+        () -> new Sketches(levels, pilot),
+        sketches -> {
+          ContractVariance variance =
+              between == LevelEstimator.BICHSEL_STRAUB
+                  ? ContractVariance.of(pilot, sketches.families.values(), results.degrees())
+                  : new ContractVariance(pilot.structure().betweenVariance(), true);
+          if (!variance.settled()) {
+            if (round == MOST_SKETCHES) {
+              throw new InvalidDataException(
+                  "The bichsel-straub variance between contracts is many orders of magnitude from"
+                      + " the unbiased one. Look for a huge loss on a tiny volume, or set"
+                      + " model.between = unbiased.");
+            }
+            return sketch(pilot.at(variance.value()), results, round + 1);
+          }
+          Pilot.Series series = pilot.series(variance.value());
+          Map<String, Pooled> parents = new HashMap<>();
+          sketches.families.forEach((path, family) -> parents.put(path, family.pooled(series)));
+          return results.solution(parents, variance.value());
+        });
+  }
+
+  @Override
+  public Class<? extends Tariff> tariffType() {
+    return HierarchyTariff.class;
+  }
+
+  @Override
+  public Needs needs() {
+    return new Needs(Needs.Detail.NONE, false, levels);
+  }
+
+  @Override
+  public List<Field> premiumFields() {
+    return Field.numbers("parent_premium");
+  }
+
+  @Override
+  public List<Field> parameterFields() {
+    return levels.stream().map(LevelResults::varianceColumn).map(Field::number).toList();
+  }
+
+  @Override
+  public Map<String, List<Field>> tables() {
+    return Map.of(
+        LevelResults.TABLE,
+        Stream.concat(levels.stream().map(Field::key), LevelResults.FIELDS.stream()).toList());
+  }
+}

@@ -1,0 +1,103 @@
+package org.sparkcredibility.method.limitedfluctuation;
+
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.method.Cells;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Settings;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
+import org.sparkcredibility.method.buhlmannstraub.StructureFit;
+import org.sparkcredibility.theory.BetweenEstimator;
+import org.sparkcredibility.theory.Estimation;
+import org.sparkcredibility.theory.WithinEstimator;
+
+/**
+ * The square-root rule. A standard that is not stated is the volume at which a contract's mean lies
+ * within a share k of its expectation with probability p: {@code (y / k)² v / mu²}, where y is the
+ * normal quantile at {@code (1 + p) / 2} (Mowbray 1914).
+ *
+ * @param standard the stated one, or else {@code (y / k)²}
+ */
+public record LimitedFluctuation(Estimation estimation, double standard, boolean stated)
+    implements Method {
+  private static final Setting<Double> STANDARD =
+      Setting.number("limited-fluctuation.standard", null, "above 0", value -> value > 0);
+  private static final Setting<Double> PROBABILITY = share("probability", 0.9);
+  private static final Setting<Double> TOLERANCE = share("tolerance", 0.05);
+  public static final List<Setting<?>> SETTINGS =
+      EstimationSettings.and(List.of(STANDARD, PROBABILITY, TOLERANCE));
+
+  private static Setting<Double> share(String name, double fallback) {
+    return Setting.number(
+        "limited-fluctuation." + name, fallback, "above 0 and below 1", x -> x > 0 && x < 1);
+  }
+
+  public static LimitedFluctuation of(Settings settings) {
+    Double mean = settings.find(EstimationSettings.KNOWN_MEAN).orElse(null);
+    Optional<Double> stated = settings.find(STANDARD);
+    if (stated.isPresent()) {
+      // No variance is needed, so one observation is enough.
+      return new LimitedFluctuation(
+          estimation(WithinEstimator.POOLED, mean, 1.0), stated.get(), true);
+    }
+    Double within = settings.find(EstimationSettings.KNOWN_WITHIN).orElse(null);
+    WithinEstimator estimator =
+        within == null ? settings.get(EstimationSettings.WITHIN) : WithinEstimator.POOLED;
+    double quantile =
+        new NormalDistribution(null, 0, 1)
+            .inverseCumulativeProbability((1 + settings.get(PROBABILITY)) / 2);
+    return new LimitedFluctuation(
+        estimation(estimator, mean, within),
+        Math.pow(quantile / settings.get(TOLERANCE), 2),
+        false);
+  }
+
+  private static Estimation estimation(
+      WithinEstimator estimator, @Nullable Double mean, @Nullable Double within) {
+    return new Estimation(BetweenEstimator.UNBIASED, estimator, mean, within, 0.0);
+  }
+
+  @Override
+  public Step start() {
+    return StructureFit.pass(estimation, this::solve);
+  }
+
+  private Step solve(StructureFit fit) {
+    Double known = estimation.knownMean();
+    double mean =
+        known != null ? known : fit.experience().means().weighted(volume -> volume).mean();
+    if (stated) {
+      return solution(mean, standard, Cells.EMPTY);
+    }
+    if (mean == 0) {
+      return new Step.TooThin("its mean is 0, so no volume meets a relative tolerance");
+    }
+    double within = fit.structure().withinVariance();
+    return solution(
+            mean, standard * within / (mean * mean), Cells.EMPTY.with("within_variance", within))
+        .withWarnings(fit.warnings());
+  }
+
+  private static Solution solution(double mean, double volume, Cells more) {
+    return Solution.of(
+        new SquareRootTariff(mean, volume),
+        more.with("collective_mean", mean).with("full_credibility_volume", volume));
+  }
+
+  @Override
+  public Class<? extends Tariff> tariffType() {
+    return SquareRootTariff.class;
+  }
+
+  @Override
+  public List<Field> parameterFields() {
+    return Field.numbers("full_credibility_volume");
+  }
+}

@@ -1,0 +1,52 @@
+package org.sparkcredibility.method.regression;
+
+import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.theory.BetweenEstimator;
+import org.sparkcredibility.theory.Heterogeneity;
+import org.sparkcredibility.theory.VolumeSketch;
+import org.sparkcredibility.theory.regression.Line;
+import org.sparkcredibility.theory.regression.Matrix;
+import org.sparkcredibility.theory.regression.OwnTrend;
+import org.sparkcredibility.theory.regression.TrendStructure;
+
+/** The second pass for an intercept at the barycentre: the contracts' own levels and slopes. */
+final class Coefficients implements Summary<Coefficients> {
+  private static final long serialVersionUID = 1L;
+
+  private final VolumeSketch levels = new VolumeSketch();
+  private final VolumeSketch slopes = new VolumeSketch();
+  private final TimeAxis axis;
+
+  Coefficients(TimeAxis axis) {
+    this.axis = axis;
+  }
+
+  @Override
+  public void add(History history) {
+    OwnTrend own = axis.fit(history);
+    if (own.hasSlope()) {
+      levels.add(own.volume(), own.line().level());
+      slopes.add(own.spreadAboutZero(), own.slope());
+    }
+  }
+
+  @Override
+  public void merge(Coefficients other) {
+    levels.merge(other.levels);
+    slopes.merge(other.slopes);
+  }
+
+  /** Bühlmann-Straub for each coefficient. */
+  TrendStructure estimate(double withinVariance, BetweenEstimator estimator) {
+    Heterogeneity ofLevels = new Heterogeneity(levels.nodes(), withinVariance, null);
+    Heterogeneity ofSlopes = new Heterogeneity(slopes.nodes(), withinVariance, null);
+    double level = ofLevels.estimate(estimator);
+    double slope = ofSlopes.estimate(estimator);
+    return new TrendStructure(
+        new Line(ofLevels.collectiveMean(level), ofSlopes.collectiveMean(slope)),
+        withinVariance,
+        Matrix.diagonal(level, slope),
+        true);
+  }
+}

@@ -1,0 +1,213 @@
+package org.sparkcredibility.method.regression;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.method.Field;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Needs;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.Settings;
+import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Tariff;
+import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
+import org.sparkcredibility.portfolio.Notation;
+import org.sparkcredibility.portfolio.Period;
+import org.sparkcredibility.portfolio.PeriodText;
+import org.sparkcredibility.theory.BetweenEstimator;
+import org.sparkcredibility.theory.WithinEstimator;
+import org.sparkcredibility.theory.regression.TrendStructure;
+
+/**
+ * Hachemeister's regression model, linear in the period.
+ *
+ * @param between the estimator for each coefficient at the barycentre; null for the full matrix
+ * @param predictAt null for the period after the latest
+ */
+public record Regression(
+    @Nullable BetweenEstimator between, WithinEstimator within, @Nullable Period predictAt)
+    implements Method {
+  private enum Intercept {
+    BARYCENTRE,
+    ORIGIN
+  }
+
+  private static final Setting<Intercept> INTERCEPT =
+      Setting.choice("regression.intercept", Intercept.BARYCENTRE);
+  private static final Setting<Period> PREDICT_AT =
+      new Setting<>("regression.predict-at", null, Regression::period);
+  public static final List<Setting<?>> SETTINGS =
+      List.of(EstimationSettings.BETWEEN, EstimationSettings.WITHIN, INTERCEPT, PREDICT_AT);
+
+  private static final double RAGGED = 0.1;
+
+  public static Regression of(Settings settings) {
+    boolean barycentre = settings.get(INTERCEPT) == Intercept.BARYCENTRE;
+    WithinEstimator within = settings.get(EstimationSettings.WITHIN);
+    if (within == WithinEstimator.POISSON) {
+      throw new InvalidJobException(
+          "model.within is 'poisson', but regression takes only pooled or per-period.");
+    }
+    return new Regression(
+        barycentre ? settings.get(EstimationSettings.BETWEEN) : null,
+        within,
+        settings.find(PREDICT_AT).orElse(null));
+  }
+
+  private static Period period(Object given) {
+    String rule = "a number, or a period such as 2026-H1, 2026-Q1, 2026-03 or 2026-03-31";
+    Period period;
+    try {
+      period = PeriodText.parse(given.toString(), Notation.AUTO);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(rule, e);
+    }
+    if (period == null
+        || period.kind() == Period.Kind.NAME
+        || period.kind() == Period.Kind.AMBIGUOUS_DATE) {
+      throw new IllegalArgumentException(rule);
+    }
+    return period;
+  }
+
+  @Override
+  public Step start() {
+    return Step.summarise(TrendSurvey::new, this::afterSurvey);
+  }
+
+  private Step afterSurvey(TrendSurvey survey) {
+    if (survey.withSlope < 2) {
+      return new Step.TooThin("fewer than two contracts have a second period");
+    }
+    if (survey.degrees == 0) {
+      return new Step.TooThin("no contract has a third period");
+    }
+    if (survey.overflows()) {
+      throw new InvalidDataException(
+          "Some ratios are too large to compute with. Look for a huge loss or a volume close to 0.");
+    }
+    TimeAxis axis = survey.axis();
+    double variance = survey.withinVariance(within);
+    BetweenEstimator estimator = between;
+    if (estimator == null) {
+      boolean few = survey.withSlope <= CovarianceFit.MOST_LISTED;
+      return new CovarianceFit(axis, survey.pooledLine(), variance, few)
+          .start((structure, warnings) -> solution(survey, structure).withWarnings(warnings));
+    }
+    return Step.summarise(
+        () -> new Coefficients(axis), own -> solution(survey, own.estimate(variance, estimator)));
+  }
+
+  private Solution solution(TrendSurvey survey, TrendStructure structure) {
+    TrendTariff tariff = tariff(survey.axis(), structure, List.copyOf(survey.latest));
+    return Solution.of(tariff, tariff.parameters()).withWarnings(warnings(survey, structure));
+  }
+
+  private TrendTariff tariff(TimeAxis axis, TrendStructure structure, List<Double> latest) {
+    Period period = predictAt != null ? predictAt : NextPeriod.after(axis.kind(), latest);
+    return new TrendTariff(axis, structure, latest, period, predictAt != null);
+  }
+
+  private static List<String> warnings(TrendSurvey survey, TrendStructure structure) {
+    List<String> warnings = new ArrayList<>();
+    if (survey.withoutSlope > 0) {
+      warnings.add(
+          "With one period only, and so priced with the collective slope and left out of the"
+              + " parameters: "
+              + Figures.count(survey.withoutSlope, "contract")
+              + ".");
+    }
+    if (structure.withinVariance() == 0) {
+      warnings.add(
+          "The within variance is 0: every contract's ratios lie on a straight line, which gets"
+              + " full credibility.");
+    } else if (structure.separate()) {
+      String none = "The variance of the %s is estimated as 0, so all get the collective one.";
+      if (structure.covariance().a() == 0) {
+        warnings.add(none.formatted("contracts' intercepts"));
+      }
+      if (structure.covariance().d() == 0) {
+        warnings.add(none.formatted("contracts' slopes"));
+      }
+      if (survey.raggedness() > RAGGED) {
+        warnings.add(
+            "The contracts cover quite different periods, but an intercept at the barycentre"
+                + " assumes that they share them, and so trusts short histories too much."
+                + " model.regression.intercept = origin allows for that.");
+      }
+    }
+    return warnings;
+  }
+
+  /** Gives every segment the same period to price. */
+  @Override
+  public List<Solution> compare(List<Solution> segments) {
+    List<Double> all =
+        segments.stream()
+            .flatMap(segment -> ((TrendTariff) segment.tariff()).latest().stream())
+            .distinct()
+            .sorted()
+            .toList();
+    List<Double> latest =
+        List.copyOf(all.subList(Math.max(all.size() - NextPeriod.LATEST, 0), all.size()));
+    return segments.stream().map(segment -> aligned(segment, latest)).toList();
+  }
+
+  private Solution aligned(Solution segment, List<Double> latest) {
+    TrendTariff own = (TrendTariff) segment.tariff();
+    TrendTariff tariff = tariff(own.axis(), own.structure(), latest);
+    Period period = tariff.predictAt();
+    if (period.kind() != own.axis().kind()) {
+      throw new InvalidJobException(
+          "model.regression.predict-at is %s, but the periods are %s; the next one is %s."
+              .formatted(
+                  period.label(),
+                  own.axis().plural(),
+                  NextPeriod.after(own.axis().kind(), latest).label()));
+    }
+    List<String> warnings = new ArrayList<>(segment.warnings());
+    if (TimeAxis.isDistant(own.axis().time(period.position()))) {
+      warnings.add(
+          "The premiums are for period " + period.label() + ", which is far from those observed.");
+    }
+    if (period.kind() == Period.Kind.NUMBER && NextPeriod.jumps(latest)) {
+      warnings.add(
+          "The periods are numbers with very uneven gaps, and the trend is linear in those numbers."
+              + " If they are codes such as 202412, write them as 2024-12 or 2024-Q4.");
+    }
+    return new Solution(tariff, tariff.parameters(), segment.tables(), warnings);
+  }
+
+  @Override
+  public Class<? extends Tariff> tariffType() {
+    return TrendTariff.class;
+  }
+
+  @Override
+  public Needs needs() {
+    return new Needs(Needs.Detail.NONE, true, List.of());
+  }
+
+  @Override
+  public List<Field> premiumFields() {
+    return Field.numbers("intercept", "slope", "slope_credibility", "own_intercept", "own_slope");
+  }
+
+  @Override
+  public List<Field> parameterFields() {
+    List<Field> fields = new ArrayList<>(List.of(Field.text("predict_at")));
+    fields.addAll(
+        Field.numbers(
+            "predict_time",
+            "collective_intercept",
+            "collective_slope",
+            "intercept_variance",
+            "slope_variance",
+            "intercept_slope_covariance"));
+    return fields;
+  }
+}

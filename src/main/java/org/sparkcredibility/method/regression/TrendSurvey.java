@@ -1,0 +1,123 @@
+package org.sparkcredibility.method.regression;
+
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.portfolio.History;
+import org.sparkcredibility.portfolio.Period;
+import org.sparkcredibility.theory.WithinEstimator;
+import org.sparkcredibility.theory.hierarchical.Pooled;
+import org.sparkcredibility.theory.hierarchical.Siblings;
+import org.sparkcredibility.theory.regression.Line;
+import org.sparkcredibility.theory.regression.OwnTrend;
+
+/** The first pass: the time axis, the latest periods, the within variance and the pooled line. */
+final class TrendSurvey implements Summary<TrendSurvey> {
+  private static final long serialVersionUID = 1L;
+  private static final TimeAxis POSITIONS = new TimeAxis(Period.Kind.NUMBER, 0, 1);
+
+  /** Residuals under this share of the squared ratios are rounding. */
+  private static final double ROUNDING = 1e-26;
+
+  final NavigableSet<Double> latest = new TreeSet<>();
+  long withSlope;
+  long withoutSlope;
+  long degrees;
+
+  private final Siblings times = new Siblings();
+  private final Siblings timesWithSlope = new Siblings();
+  private Period.Kind kind = Period.Kind.NAME;
+  private double spread;
+  private double cross;
+  private double loss;
+  private double residuals;
+  private double squares;
+  private double variances;
+  private long withVariance;
+
+  @Override
+  public void add(History history) {
+    OwnTrend own = POSITIONS.fit(history);
+    kind = history.period(0).kind();
+    for (int i = 0; i < history.periods(); i++) {
+      note(history.period(i).position());
+    }
+    times.add(own.volume(), own.time());
+    loss += own.volume() * own.mean();
+    squares += own.volume() * own.mean() * own.mean() + history.sumOfSquares();
+    if (own.hasSlope()) {
+      withSlope++;
+      timesWithSlope.add(own.volume(), own.time());
+      spread += own.spread();
+      cross += own.spread() * own.slope();
+      residuals += own.residuals();
+      degrees += history.periods() - 2;
+      if (history.periods() > 2) {
+        variances += own.residuals() / (history.periods() - 2);
+        withVariance++;
+      }
+    } else {
+      withoutSlope++;
+    }
+  }
+
+  private void note(double position) {
+    if (latest.size() < NextPeriod.LATEST || position > latest.first()) {
+      latest.add(position);
+      if (latest.size() > NextPeriod.LATEST) {
+        latest.pollFirst();
+      }
+    }
+  }
+
+  @Override
+  public void merge(TrendSurvey other) {
+    if (other.times.count() == 0) {
+      return;
+    }
+    kind = other.kind;
+    other.latest.forEach(this::note);
+    times.merge(other.times);
+    if (other.withSlope > 0) {
+      timesWithSlope.merge(other.timesWithSlope);
+    }
+    withSlope += other.withSlope;
+    withoutSlope += other.withoutSlope;
+    degrees += other.degrees;
+    spread += other.spread;
+    cross += other.cross;
+    loss += other.loss;
+    residuals += other.residuals;
+    squares += other.squares;
+    variances += other.variances;
+    withVariance += other.withVariance;
+  }
+
+  boolean overflows() {
+    return !Double.isFinite(squares * squares);
+  }
+
+  TimeAxis axis() {
+    Pooled all = times.pooled();
+    return new TimeAxis(kind, all.mean(), Math.sqrt((spread + all.squares()) / all.weight()));
+  }
+
+  /** The contracts' residual variances, pooled by degrees of freedom or else plainly averaged. */
+  double withinVariance(WithinEstimator estimator) {
+    if (residuals <= ROUNDING * squares) {
+      return 0;
+    }
+    return estimator == WithinEstimator.POOLED ? residuals / degrees : variances / withVariance;
+  }
+
+  /** The portfolio's mean and the contracts' common slope, on the {@link #axis}. */
+  Line pooledLine() {
+    return new Line(loss / times.pooled().weight(), cross / spread * axis().unit());
+  }
+
+  /** The share of the variance of time that lies between the contracts that have a slope. */
+  double raggedness() {
+    double between = timesWithSlope.pooled().squares();
+    return between / (between + spread);
+  }
+}

@@ -1,0 +1,2 @@
+/** The regression method. Internal: may change in any release. */
+package org.sparkcredibility.method.regression;

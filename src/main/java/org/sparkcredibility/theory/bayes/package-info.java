@@ -1,0 +1,2 @@
+/** Conjugate pairs. Internal: may change in any release. */
+package org.sparkcredibility.theory.bayes;

@@ -1,0 +1,2 @@
+/** Hachemeister's regression model. Internal: may change in any release. */
+package org.sparkcredibility.theory.regression;
