@@ -38,6 +38,13 @@ record Failure(int status, String message) {
         root.getClass() == IOException.class && root.getMessage() != null
             ? root.getMessage()
             : root.toString();
+    // In cluster mode, a standalone worker of Spark 3.5 starts the driver without them.
+    if (text.contains("does not export sun.nio.ch")) {
+      return new Failure(
+          SYSTEM,
+          "Java was started without the options that Spark needs. Copy conf/java-options to the"
+              + " driver's machine, and submit with --driver-java-options @/path/to/java-options.");
+    }
     // Spark puts executors' stack traces into its messages.
     String cause = StringUtils.abbreviate(StringUtils.substringBefore(text, "\n\tat "), 2000);
     return new Failure(

@@ -1,8 +1,11 @@
 package org.sparkcredibility.cli;
 
 import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.logging.log4j.core.config.Configuration;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
+import org.apache.logging.log4j.core.filter.DenyAllFilter;
 
 /** Sets how much of Spark's log reaches standard error. */
 final class Logs {
@@ -25,5 +28,19 @@ final class Logs {
                     .addAttribute("pattern", "%d{HH:mm:ss} %p %c{1}: %m%n")));
     log.add(log.newRootLogger(verbose ? Level.INFO : Level.OFF).add(log.newAppenderRef("console")));
     Configurator.reconfigure(log.build());
+    if (!verbose) {
+      staySilent();
+    }
+  }
+
+  /** Spark 4 loads its own configuration once more when it starts. */
+  private static void staySilent() {
+    LoggerContext.getContext(false)
+        .addPropertyChangeListener(
+            change -> {
+              if (change.getNewValue() instanceof Configuration loaded) {
+                loaded.addFilter(DenyAllFilter.newBuilder().build());
+              }
+            });
   }
 }

@@ -48,8 +48,9 @@ final class Session implements AutoCloseable {
     if (!ours) {
       return SparkSession.active();
     }
-    // spark-submit names an application after its main class unless it is given a name.
-    if (conf.get("spark.app.name", Main.class.getName()).equals(Main.class.getName())) {
+    // spark-submit names an application after its main class or its jar unless it is given a name.
+    String name = conf.get("spark.app.name", Main.class.getName());
+    if (name.equals(Main.class.getName()) || name.endsWith(".jar")) {
       conf.setAppName(Product.NAME + " " + command);
     }
     conf.setIfMissing("spark.master", "local[*]");
@@ -64,6 +65,8 @@ final class Session implements AutoCloseable {
       conf.setIfMissing("spark.sql.catalogImplementation", "hive");
     }
     spark = SparkSession.builder().config(conf).getOrCreate();
+    // For the jobs that Spark starts by itself, as when it reads a schema.
+    spark.sparkContext().setJobDescription("open the input");
     if (Progress.isWanted()) {
       spark.sparkContext().addSparkListener(new Progress(err));
     }
