@@ -11,7 +11,7 @@ import java.util.List;
  */
 public final class CovarianceIteration {
   private static final int PLAIN_STEPS = 100;
-  private static final int MOST_ROUNDS = 1500;
+  private static final int MOST_ROUNDS = 3000;
   private static final double TOLERANCE = 1e-12;
 
   /** An eigenvalue stays above this share of the other, so that it can grow again. */
@@ -109,7 +109,8 @@ public final class CovarianceIteration {
     Line collective =
         from.collective().plus(before.precision().inverse().times(before.distances()));
     Matrix squares = sum(collective, covariance).plus(correction).squares();
-    Matrix next = covariance.times(squares).times(1 / (count - 1));
+    // Half a step has the same fixed points, and circles them less often.
+    Matrix next = covariance.times(squares).times(1 / (count - 1)).plus(covariance).times(0.5);
     return new Estimate(collective, next.symmetricAbove(FLOOR * scale(next)), false);
   }
 
@@ -121,6 +122,10 @@ public final class CovarianceIteration {
     Matrix last = third.covariance();
     Matrix step = second.covariance().minus(first.covariance());
     Matrix bend = last.minus(second.covariance()).minus(step);
+    if (step.times(1 / step.norm()).plus(bend.times(1 / bend.norm())).norm() > 0.01) {
+      // The steps are still turning, or growing.
+      return third;
+    }
     for (double length = Math.min(step.norm() / bend.norm(), 1e5); length > 1; length /= 2) {
       Matrix far =
           first.covariance().plus(step.times(2 * length)).plus(bend.times(length * length));
