@@ -1,0 +1,1 @@
+"""What the integration tests run the product with, and read its results with."""

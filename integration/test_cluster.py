@@ -1,0 +1,134 @@
+"""The jar on a standalone cluster gives what local mode gives."""
+
+import re
+import signal
+
+import pytest
+
+from harness.processes import listening, run, started
+from harness.product import QUICK_JVM
+from harness.results import CSV, assert_same, events, read_json, table
+
+CONTRACTS = 3000
+
+
+@pytest.fixture(scope="module")
+def job(product, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("portfolio")
+    size = [f"simulate.contracts={CONTRACTS}", "simulate.segments=3", "simulate.keys=text"]
+    run(product.launch(folder, "simulate", *size, "output.path=data")).expect(0)
+    (folder / "job.conf").write_text("""
+        input.path = "data/experience"
+        input.columns { contract = contract, period = period, volume = volume }
+        input.segments = [segment]
+        claims.path = "data/claims"
+        claims.columns { contract = contract, period = period, amount = amount }
+        model.method = trimmed-claims
+    """)
+    return folder / "job.conf"
+
+
+@pytest.fixture
+def submit(cluster, jar, job, tmp_path):
+    (tmp_path / "events").mkdir()
+
+    def command(mode, options=()):
+        return cluster.spark.submit(
+            tmp_path,
+            *("--master", cluster.url, "--deploy-mode", mode, *options),
+            *("--conf", "spark.eventLog.enabled=true"),
+            *("--conf", f"spark.eventLog.dir={tmp_path}/events"),
+            *(jar, "fit", job, CSV, f"output.path={tmp_path}/result"),
+            f"--status-file={tmp_path}/status.json",
+        )
+
+    return command
+
+
+@pytest.fixture
+def assert_as_local(local_result, job, tmp_path):
+    def check():
+        assert len(table(tmp_path / "result" / "premiums")) == CONTRACTS
+        for name in ("premiums", "parameters"):
+            assert_same(tmp_path / "result" / name, local_result("fit", job) / name)
+        counts = read_json(tmp_path / "result" / "model.json")["counts"]
+        assert counts == read_json(local_result("fit", job) / "model.json")["counts"]
+        assert read_json(tmp_path / "status.json")["exit"] == 0
+
+    return check
+
+
+def of_kind(log, kind):
+    return [event for event in log if event["Event"] == f"SparkListener{kind}"]
+
+
+def finished_tasks(log):
+    return [e for e in of_kind(log, "TaskEnd") if e["Task End Reason"]["Reason"] == "Success"]
+
+
+def executors_used(log):
+    return {task["Task Info"]["Executor ID"] for task in finished_tasks(log)}
+
+
+def driver_of(submitted):
+    return re.search(r"driver-\d+-\d+", submitted.out + submitted.err)[0]
+
+
+def test_client_mode_runs_named_jobs_on_both_workers(submit, assert_as_local, tmp_path):
+    ended = run(submit("client")).expect(0)
+
+    assert_as_local()
+    assert f"Result: {tmp_path}/result" in ended.out
+    log = events(tmp_path / "events")
+    assert executors_used(log) == {"0", "1"}
+    assert of_kind(log, "ApplicationStart")[0]["App Name"] == "spark-credibility fit"
+    names = [job["Properties"].get("spark.job.description") for job in of_kind(log, "JobStart")]
+    assert "write premiums" in names
+    assert all(names), names
+
+
+def test_cluster_mode(cluster, submit, assert_as_local, tmp_path):
+    driver = driver_of(run(submit("cluster")).expect(0))
+
+    assert cluster.await_driver(driver) == "FINISHED"
+    assert_as_local()
+    assert executors_used(events(tmp_path / "events")) == {"0", "1"}
+
+
+def test_cluster_mode_tells_of_a_failure_only_in_the_status_file(cluster, submit, tmp_path):
+    without_java_options = submit("cluster", options=["--driver-java-options", QUICK_JVM])
+
+    driver = driver_of(run(without_java_options).expect(0))
+
+    assert cluster.await_driver(driver) == "FAILED"
+    status = read_json(tmp_path / "status.json")
+    assert status["exit"] == 1
+    assert "--driver-java-options @" in status["message"]
+
+
+def test_an_executor_dies_with_its_cache(cluster, submit, assert_as_local, tmp_path):
+    with started(submit("client")) as driver:
+        # The model is fitted and the premiums are yet to be written. The driver is held there.
+        driver.await_that(lambda: list(tmp_path.glob(".result.run-*")))
+        driver.process.send_signal(signal.SIGSTOP)
+        assert not list(tmp_path.glob("**/model.json"))
+        for part in (driver, cluster.master, *cluster.workers.values()):
+            assert set().union(*map(listening, part.family())) == {"127.0.0.1"}
+        disk = max(cluster.workers, key=lambda disk: len(list(disk.glob("local/**/rdd_*"))))
+        [executor] = cluster.workers[disk].family()[0].children()
+        words = executor.cmdline()
+        victim = words[words.index("--executor-id") + 1]
+        executor.kill()
+        driver.process.send_signal(signal.SIGCONT)
+        driver.wait().expect(0)
+
+    assert_as_local()
+    log = events(tmp_path / "events")
+    loss = next(e for e in of_kind(log, "ExecutorRemoved") if e["Executor ID"] == victim)
+    before, after = log[: log.index(loss)], log[log.index(loss) :]
+    assert victim in executors_used(before)
+    assert any(map(shuffled, finished_tasks(after))), "what it held was not computed again"
+
+
+def shuffled(task):
+    return task["Task Metrics"]["Shuffle Read Metrics"]["Total Records Read"] > 0

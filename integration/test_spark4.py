@@ -1,0 +1,97 @@
+"""The jar that is built against Spark 3.5, under Spark 4's plain spark-submit with ANSI on."""
+
+import csv
+import re
+
+import openpyxl
+import pytest
+
+from harness.processes import run
+from harness.results import BICHSEL_STRAUB, CSV, assert_same, premiums, table
+
+# A line each from Java, spark-submit and Spark's start, over which the jar has no say.
+UNAVOIDABLE = re.compile("Using incubator modules|NativeCodeLoader|Spark's default log4j profile")
+
+
+@pytest.fixture
+def submit(spark4, jar, tmp_path):
+    def submit(*arguments, status=0):
+        command = spark4.submit(tmp_path, jar, *arguments, CSV, "output.path=result")
+        ended = run(command).expect(status)
+        said = [line for line in ended.err.splitlines() if not UNAVOIDABLE.search(line)]
+        if status == 0:
+            assert all(line.startswith(("Warning: ", "  ")) for line in said), ended.err
+        else:
+            assert said[0].startswith("Error: "), ended.err
+            assert "Exception" not in ended.err
+            assert "\tat " not in ended.err
+            assert not (tmp_path / "result").exists()
+        return ended
+
+    return submit
+
+
+@pytest.mark.parametrize(
+    ("command", "tables"),
+    [("fit", ["premiums", "parameters", "trimming-curve"]), ("backtest", ["scores", "ranking"])],
+)
+def test_trimmed_claims_from_csv(submit, product, local_result, tmp_path, command, tables):
+    submit(command, product.job("large-claims"))
+
+    for name in tables:
+        expected = local_result(command, product.job("large-claims")) / name
+        assert_same(tmp_path / "result" / name, expected)
+
+
+def test_score_with_a_model_from_spark_3(submit, product, local_result, tmp_path):
+    fitted = local_result("fit", product.job("large-claims"))
+
+    submit("score", product.job("large-claims"), f"score.model={fitted}")
+
+    assert_same(tmp_path / "result" / "premiums", fitted / "premiums")
+
+
+def test_simulate(submit, local_result, tmp_path):
+    submit("simulate", "simulate.contracts=200")
+
+    for name in ("experience", "claims", "truth"):
+        expected = local_result("simulate", "simulate.contracts=200") / name
+        assert_same(tmp_path / "result" / name, expected)
+
+
+def test_a_workbook_with_a_row_to_skip(submit, product, tmp_path):
+    header, *rows = csv.reader((product.home / "jobs/data/hachemeister.csv").read_text().split())
+    book = openpyxl.Workbook()
+    for row in [header, [1, 13, "unknown", 10], *([int(cell) for cell in row] for row in rows)]:
+        book.active.append(row)
+    book.save(tmp_path / "book.xlsx")
+
+    submit("fit", product.job("hachemeister"), "input.path=book.xlsx", "input.on-invalid=skip")
+
+    assert premiums(tmp_path / "result") == BICHSEL_STRAUB
+    assert len(table(tmp_path / "result" / "rejected")) == 1
+
+
+def test_verbose_shows_the_log_and_the_stack_trace(spark4, jar, product, tmp_path):
+    wrong = ("fit", product.job("hachemeister"), "input.path=absent.csv", "--verbose")
+
+    ended = run(spark4.submit(tmp_path, jar, *wrong)).expect(2)
+
+    assert "INFO SparkContext: Running Spark version 4.3" in ended.err
+    assert "\tat org.sparkcredibility" in ended.err
+
+
+def test_a_wrong_column_is_status_2(submit, product):
+    ended = submit("fit", product.job("hachemeister"), "input.columns.volume=claim", status=2)
+
+    assert "claims" in ended.err
+
+
+def test_text_for_a_number_is_status_3(submit, product, tmp_path):
+    good = (product.home / "jobs/data/hachemeister.csv").read_text()
+    (tmp_path / "bad.csv").write_text(good.replace("1,2,1642,", "1,2,much,"))
+
+    ended = submit("fit", product.job("hachemeister"), "input.path=bad.csv", status=3)
+
+    assert "average_claim" in ended.err
+    assert "much" in ended.err
