@@ -115,7 +115,9 @@ def test_an_executor_dies_with_its_cache(cluster, submit, assert_as_local, tmp_p
         for part in (driver, cluster.master, *cluster.workers.values()):
             assert set().union(*map(listening, part.family())) == {"127.0.0.1"}
         disk = max(cluster.workers, key=lambda disk: len(list(disk.glob("local/**/rdd_*"))))
-        [executor] = cluster.workers[disk].family()[0].children()
+        # A worker may also have a child left over from its start script.
+        children = cluster.workers[disk].family()[0].children()
+        [executor] = [child for child in children if child.name() == "java"]
         words = executor.cmdline()
         victim = words[words.index("--executor-id") + 1]
         executor.kill()
