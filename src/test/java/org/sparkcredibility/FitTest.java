@@ -169,6 +169,21 @@ class FitTest {
   }
 
   @Test
+  void aPriorPricesAPortfolioWithoutAnyExperience() {
+    Credibility bayes =
+        Credibility.of("bayes")
+            .with("bayes.likelihood", "poisson")
+            .with("bayes.shape", 3)
+            .with("bayes.rate", 4);
+    try (CredibilityModel model =
+        bayes.fit(
+            experience(table("contract int, period int, volume int, loss int", row(1, 1, 0, 0))))) {
+      assertThat(number(model.premiums().first(), "premium")).isEqualTo(0.75);
+      assertThat(model.summary()).contains("0.75");
+    }
+  }
+
+  @Test
   void nothingToFitIsAnErrorThatLeavesNoCache() {
     int cached = SPARK.sparkContext().getPersistentRDDs().size();
     assertThatThrownBy(() -> premiums(hachemeister(hachemeister().where("quarter = 1"))))

@@ -19,7 +19,10 @@ class ReportTest {
 
   private String report(Credibility method, Experience experience) throws IOException {
     try (CredibilityModel model = method.fit(experience)) {
-      model.save(Output.to(folder.toString()).withWarnings(List.of("Mind <b>this</b>.")));
+      model.save(
+          Output.to(folder.toString())
+              .withInputs(List.of("jobs/data", "jdbc:h2:mem"))
+              .withWarnings(List.of("Mind <b>this</b>.")));
     }
     return Files.readString(folder.resolve("report.html"));
   }

@@ -83,7 +83,10 @@ final class Fitting {
                   throw new InvalidDataException(Finite.OVERFLOW);
                 }
                 window.put(
-                    segment, total.contracts() > 0 ? first : new Step.TooThin("it has no volume"));
+                    segment,
+                    total.contracts() > 0 || method.worksWithoutExperience()
+                        ? first
+                        : new Step.TooThin("it has no volume"));
               });
       steps.add(window);
     }

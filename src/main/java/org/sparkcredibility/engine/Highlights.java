@@ -19,7 +19,7 @@ public final class Highlights implements Mergeable<Highlights> {
    * A priced contract.
    *
    * @param keys segments, levels, contract
-   * @param flatRate its segment's mean
+   * @param flatRate its segment's collective premium
    * @param arithmetic how the premium comes about; kept for the movers only
    */
   public record Line(
@@ -43,7 +43,7 @@ public final class Highlights implements Mergeable<Highlights> {
       return;
     }
     double premium = price.premium();
-    double flatRate = rates.mean() == null ? premium : rates.mean();
+    double flatRate = rates.collective() == null ? premium : rates.collective();
     PackedKey key = PackedKey.of(history);
     double move = Math.abs(history.volume() * (premium - flatRate));
     int hash = key.sampleHash();

@@ -20,9 +20,11 @@ record Pricing(Method method, Map<Segment, Rates> bySegment) implements Serializ
    * One segment's tariff.
    *
    * @param tariff null for a segment that the fit did not see
-   * @param mean the flat rate that the segment would pay without experience rating
+   * @param mean that of the segment's experience
+   * @param collective what the segment would pay without experience rating
    */
-  record Rates(@Nullable Tariff tariff, @Nullable Double mean) implements Serializable {
+  record Rates(@Nullable Tariff tariff, @Nullable Double mean, @Nullable Double collective)
+      implements Serializable {
 
     /** Takes a history as the method sees it. */
     Price price(History history) {
@@ -35,11 +37,17 @@ record Pricing(Method method, Map<Segment, Rates> bySegment) implements Serializ
 
   static Pricing of(Method method, List<SegmentFit> fits) {
     Map<Segment, Rates> rates = new HashMap<>();
-    fits.forEach(fit -> rates.put(fit.segment(), new Rates(fit.solution().tariff(), fit.mean())));
+    for (SegmentFit fit : fits) {
+      Double collective = fit.parameters().number("collective_mean");
+      rates.put(
+          fit.segment(),
+          new Rates(
+              fit.solution().tariff(), fit.mean(), collective == null ? fit.mean() : collective));
+    }
     return new Pricing(method, rates);
   }
 
   Rates rates(Segment segment) {
-    return bySegment.getOrDefault(segment, new Rates(null, null));
+    return bySegment.getOrDefault(segment, new Rates(null, null, null));
   }
 }

@@ -125,11 +125,18 @@ public final class ResultFolder {
       throw refusal(target, "is the root of a file system");
     }
     for (String input : inputs) {
-      Path path = new Path(input);
+      Path path;
+      try {
+        path = new Path(input);
+      } catch (IllegalArgumentException noPath) {
+        // The name of a table or a database, which no folder can hold.
+        continue;
+      }
       String scheme = path.toUri().getScheme();
       if (scheme == null || scheme.equals(target.toUri().getScheme())) {
         Path real = real(fs, path);
-        if (holds(target, real) || holds(target, path.makeQualified(fs.getUri(), target))) {
+        if (holds(target, real)
+            || holds(target, path.makeQualified(fs.getUri(), fs.getWorkingDirectory()))) {
           throw refusal(target, "holds the input " + Storage.show(path));
         }
         if (holds(real, target) && !target.getName().matches("[_.].*")) {

@@ -23,6 +23,17 @@ public interface Method extends Serializable {
     return Needs.RATIOS;
   }
 
+  /** Whether it can price a segment that has no experience at all. */
+  default boolean worksWithoutExperience() {
+    return false;
+  }
+
+  /** What its two variances mean, in a sentence or two for the report. */
+  default String explainVariances() {
+    return "The within variance is a contract's noise from period to period, per unit of volume. The"
+        + " between variance is how much the contracts' true rates differ.";
+  }
+
   /** Its own columns of {@code premiums/}. */
   default List<Field> premiumFields() {
     return List.of();

@@ -1,19 +1,20 @@
 package org.sparkcredibility.portfolio;
 
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.commons.collections4.IteratorUtils;
 
 /** The states that one pass builds, by name and segment. A name always holds one type of state. */
 public final class Sums {
-  private final Map<Key, Mergeable<?>> states = new HashMap<>();
+  // The driver's solvers fetch their states in parallel, and a HashMap may resize even then.
+  private final Map<Key, Mergeable<?>> states = new ConcurrentHashMap<>();
 
   record Key(String name, Segment segment) implements Serializable {}
 

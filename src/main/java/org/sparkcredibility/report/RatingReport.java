@@ -55,6 +55,9 @@ public final class RatingReport {
             .formatted(
                 Numbers.rough(book.loss() / book.volume()),
                 Numbers.rough(book.premium() / book.volume())));
+    if (pricedPeriod() != null) {
+      answer.add("The premiums follow the trend to period " + pricedPeriod() + ".");
+    }
     double[] premiums =
         rating.highlights().sample().stream().mapToDouble(Line::premium).sorted().toArray();
     int tail = premiums.length < 40 ? 0 : premiums.length / 20;
@@ -127,6 +130,11 @@ public final class RatingReport {
     return sections;
   }
 
+  /** Null unless the method prices a trend. */
+  private @Nullable Object pricedPeriod() {
+    return ParameterGrids.largest(tariffs, 1).get(0).parameters().get("predict_at");
+  }
+
   private String inLargest(SegmentFit largest) {
     return segmented
         ? ", in the largest segment: " + Grid.shorten(tariffs.keys().label(largest.segment()))
@@ -137,7 +145,7 @@ public final class RatingReport {
     Section section = Words.dataSection(rating.portfolio());
     if (book.withoutExperience() > 0) {
       section.note(
-          "Without any experience, and so at the collective premium: "
+          "Without any experience, and so at the collective premium (in a hierarchy, their parent's): "
               + Figures.count(book.withoutExperience(), "contract")
               + ".");
     }
@@ -172,9 +180,7 @@ public final class RatingReport {
                   settings.getOrDefault("intervals.method", "normal")));
     }
     if (largest.parameters().get("between_variance") != null) {
-      section.note(
-          "The within variance is a contract's noise from period to period, per unit of volume. The"
-              + " between variance is how much the contracts' true rates differ.");
+      section.note(tariffs.model().method().explainVariances());
     }
     return section.note(
         settings.isEmpty()
@@ -195,7 +201,9 @@ public final class RatingReport {
         book.premium(),
         balance == null ? null : Grid.figure(Figures.percent(balance)));
     Section section = new Section("The balance").show(grid);
-    if (balance != null && Math.abs(balance - 1) >= 0.0005) {
+    if (pricedPeriod() != null) {
+      section.note("The losses are past ones, so the difference is mostly the trend.");
+    } else if (balance != null && Math.abs(balance - 1) >= 0.0005) {
       section.note(
           "On the observed volumes these premiums would have brought in %s %s than the losses."
               .formatted(Figures.percent(Math.abs(balance - 1)), balance > 1 ? "more" : "less"));
@@ -205,7 +213,7 @@ public final class RatingReport {
 
   private Section movers() {
     List<String> headings = RatingSummary.keyHeadings(rating);
-    headings.addAll(List.of("volume", "own mean", "flat rate", "premium", "change", "effect"));
+    headings.addAll(List.of("volume", "own mean", "collective", "premium", "change", "effect"));
     Grid grid = new Grid(headings);
     for (Line line : rating.highlights().movers()) {
       List<@Nullable Object> row = new ArrayList<>(line.keys());
@@ -220,9 +228,8 @@ public final class RatingReport {
     return new Section("The largest movers")
         .show(grid)
         .note(
-            "The flat rate is the %s mean, which everybody would pay without experience rating. The"
-                    .formatted(segmented ? "segment's" : "portfolio's")
-                + " effect is the premium less the flat rate, times the volume.");
+            "Without experience rating everybody would pay the collective premium. The effect is the"
+                + " premium less that, times the volume.");
   }
 
   private Section example(Line line) {

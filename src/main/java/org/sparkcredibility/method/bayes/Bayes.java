@@ -101,6 +101,11 @@ public record Bayes(ConjugatePair pair) implements Method {
   }
 
   @Override
+  public boolean worksWithoutExperience() {
+    return true;
+  }
+
+  @Override
   public Class<? extends Tariff> tariffType() {
     return BayesTariff.class;
   }

@@ -109,6 +109,13 @@ public record Hierarchical(List<String> levels, LevelEstimator between, WithinEs
   }
 
   @Override
+  public String explainVariances() {
+    return "The within variance is a contract's noise from period to period, per unit of volume. The"
+        + " between variance is how much the true rates of one parent's contracts differ. The table"
+        + " level-premiums/ has the premiums of the parents.";
+  }
+
+  @Override
   public Class<? extends Tariff> tariffType() {
     return HierarchyTariff.class;
   }

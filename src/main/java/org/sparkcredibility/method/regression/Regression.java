@@ -183,6 +183,12 @@ public record Regression(
   }
 
   @Override
+  public String explainVariances() {
+    return "The within variance is a contract's noise about its own line, per unit of volume. The"
+        + " between variance is how much the true lines differ in the period that is priced.";
+  }
+
+  @Override
   public Class<? extends Tariff> tariffType() {
     return TrendTariff.class;
   }
