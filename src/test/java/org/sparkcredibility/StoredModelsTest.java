@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.sparkcredibility.Portfolios.byKey;
 import static org.sparkcredibility.Portfolios.claims;
 import static org.sparkcredibility.Portfolios.exposure;
-import static org.sparkcredibility.Portfolios.number;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -135,9 +134,14 @@ class StoredModelsTest {
           byKey(then.selectExpr("contract", "double(premium) as premium"), 1);
       assertThat(now.keySet()).hasSize(5).isEqualTo(expected.keySet());
       expected.forEach(
-          (key, row) ->
-              assertThat(number(now.get(key), "premium"))
-                  .isCloseTo(number(row, "premium"), withinPercentage(1e-10)));
+          (key, row) -> {
+            Double premium = now.get(key).getAs("premium");
+            if (row.isNullAt(1)) {
+              assertThat(premium).isNull();
+            } else {
+              assertThat(premium).isCloseTo(row.getDouble(1), withinPercentage(1e-10));
+            }
+          });
     }
   }
 
