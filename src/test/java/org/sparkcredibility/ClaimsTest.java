@@ -71,6 +71,17 @@ class ClaimsTest {
     assertThat(full.values()).anyMatch(row -> row.getAs("trimming_point") != null);
     assertSamePremiums(premiums(method, reduced, 1), full);
 
+    try (CredibilityModel model =
+        method.fit(reduced.withClaims(claims(CLAIMS.where("amount > 9"))))) {
+      assertThat(model.warnings()).anyMatch(warning -> warning.contains("that are not listed"));
+    }
+    Experience withoutLarge =
+        experience(totals.withColumn("loss", expr("least(loss, 1)"))).withSquaredClaims("squares");
+    try (CredibilityModel model =
+        method.fit(withoutLarge.withClaims(claims(CLAIMS.where("amount > 2"))))) {
+      assertThat(model.warnings())
+          .anyMatch(warning -> warning.contains("less than the listed claims"));
+    }
     assertThatThrownBy(() -> Credibility.trimmedClaims().fit(reduced))
         .isInstanceOf(InvalidJobException.class)
         .hasMessageContaining("trimming.minimum");
@@ -122,6 +133,53 @@ class ClaimsTest {
                 Credibility.trimmedClaims()
                     .fit(exposure(twice).withSegments("segment").withClaims(claims(one))))
         .hasMessageContaining("several segments");
+  }
+
+  @Test
+  void aClaimMustMatchEveryKeyThatItHas() {
+    Dataset<Row> regional = ROWS.withColumn("region", expr("'north'"));
+    Dataset<Row> claims =
+        CLAIMS.union(CLAIMS.limit(1).withColumn("segment", col("segment").plus(2)));
+    Experience experience =
+        exposure(regional).withSegments("region", "segment").withClaims(claims(claims));
+    assertThatThrownBy(() -> Credibility.trimmedClaims().fit(experience))
+        .hasMessageContainingAll("1 row of the claims", "no exposure");
+  }
+
+  @Test
+  void skippingEveryClaimGivesNoPremiums() {
+    SingleClaims orphans = claims(CLAIMS.withColumn("contract", col("contract").cast("double")));
+    assertThatThrownBy(
+            () ->
+                Credibility.trimmedClaims()
+                    .fit(exposure(ROWS).withClaims(orphans.withInvalidRowsSkipped())))
+        .isInstanceOf(InvalidDataException.class)
+        .hasMessageContaining("Every row of the claims");
+  }
+
+  @Test
+  void trimmedMeansAndTheShareAboveTheCapAreThoseOfPlainSums() {
+    Credibility method =
+        Credibility.trimmedClaims().withTrimmingCandidates(2).with("trimming.per", "segment");
+    Map<String, Row> capped =
+        byKey(CLAIMS.groupBy("contract").agg(expr("sum(least(amount, 2)) as loss")), 1);
+    try (CredibilityModel model = method.fit(exposure(ROWS).withClaims(claims(CLAIMS)))) {
+      byKey(model.premiums(), 1)
+          .forEach(
+              (key, row) ->
+                  assertThat(number(row, "trimmed_mean") * number(row, "volume"))
+                      .isCloseTo(
+                          capped.containsKey(key) ? number(capped.get(key), "loss") : 0,
+                          within(1e-9)));
+      Row all = CLAIMS.selectExpr("sum(amount)", "sum(greatest(amount - 2, 0))").first();
+      Row parameters = model.parameters().first();
+      assertThat(number(parameters, "share_above_cap"))
+          .isCloseTo(all.getDouble(1) / all.getDouble(0), within(1e-12));
+      assertThat(number(parameters, "balance") * all.getDouble(0))
+          .isCloseTo(
+              model.premiums().selectExpr("sum(volume * premium)").first().getDouble(0),
+              within(1e-8));
+    }
   }
 
   @Test

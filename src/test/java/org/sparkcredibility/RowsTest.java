@@ -227,4 +227,35 @@ class RowsTest {
         .isInstanceOf(InvalidDataException.class)
         .hasMessageContaining("too large");
   }
+
+  @Test
+  void totalsAmongTheRowsNeverPassSilently() {
+    try (CredibilityModel model =
+        fit(experience(soundWith(row("Motor Total", 1, 3.0, 17.0), row("Totnes", 1, 1.0, 1.0))))) {
+      assertThat(model.warnings())
+          .singleElement()
+          .asString()
+          .contains("reads like a total", "Motor Total")
+          .doesNotContain("Totnes");
+    }
+    String text = SCHEMA.replace("int", "string");
+    Dataset<Row> sound = soundWith().withColumn("period", col("period").cast("string"));
+    assertThatThrownBy(() -> fit(experience(sound.union(table(text, row("a", "Total", 2.0, 4.0))))))
+        .isInstanceOf(InvalidDataException.class)
+        .hasMessageContaining("period reads like a total");
+    try (CredibilityModel model =
+        fit(experience(sound.union(table(text, row("a", "1 to 2", 2.0, 4.0)))))) {
+      assertThat(model.warnings()).singleElement().asString().contains("several kinds", "1 to 2");
+    }
+  }
+
+  @Test
+  void aNegativePremiumIsKeptAndMarked() {
+    try (CredibilityModel model = fit(experience(soundWith(row("c", 1, 9.0, -90.0))))) {
+      Row refunded = byKey(model.premiums(), 1).get("c");
+      assertThat(number(refunded, "premium")).isNegative();
+      assertThat(refunded.<String>getAs("status")).isEqualTo("negative");
+      assertThat(model.warnings()).singleElement().asString().contains("negative for 1 contract");
+    }
+  }
 }

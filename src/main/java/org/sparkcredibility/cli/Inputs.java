@@ -101,10 +101,10 @@ final class Inputs {
   }
 
   private SourceSpec spec(String name, @Nullable Wide wide, List<Wanted> keys, String... numbers) {
-    if (job.has(name + ".path") == job.has(name + ".table")) {
-      throw new InvalidJobException(
-          "The job needs exactly one of %1$s.path and %1$s.table.".formatted(name));
-    }
+    String path = job.optional(name + ".path");
+    String table = job.optional(name + ".table");
+    String format = job.text(name + ".format");
+    Sources.requireLocation(name, path, table, format);
     String columns = name + ".columns.";
     List<Wanted> wanted = new ArrayList<>();
     for (String column : job.names(columns + "contract")) {
@@ -126,9 +126,9 @@ final class Inputs {
     }
     return new SourceSpec(
         name,
-        job.optional(name + ".path"),
-        job.optional(name + ".table"),
-        job.text(name + ".format"),
+        path,
+        table,
+        format,
         options,
         job.optional(name + ".where"),
         wide,
@@ -155,7 +155,7 @@ final class Inputs {
     if (claims == null) {
       return new Opened(experience, List.of(source));
     }
-    Source claimSource = openClaims(spark, outerKeys);
+    Source claimSource = openClaims(spark);
     SingleClaims single =
         SingleClaims.of(
             claimSource.rows(),
@@ -166,16 +166,19 @@ final class Inputs {
     return new Opened(experience.withClaims(single), List.of(source, claimSource));
   }
 
-  /** With as many of the segments' and levels' columns as the claims turn out to have. */
-  private Source openClaims(SparkSession spark, List<Wanted> keys) {
-    try {
-      return Sources.open(spark, spec("claims", null, keys, "amount"));
-    } catch (InvalidJobException e) {
-      if (keys.isEmpty()) {
-        throw e;
+  /** With those of the segments' and levels' columns that the claims turn out to have. */
+  private Source openClaims(SparkSession spark) {
+    List<Wanted> found = new ArrayList<>();
+    Source source = Sources.open(spark, spec("claims", null, found, "amount"));
+    for (Wanted key : outerKeys) {
+      found.add(key);
+      try {
+        source = Sources.open(spark, spec("claims", null, found, "amount"));
+      } catch (InvalidJobException absent) {
+        found.remove(key);
       }
-      return openClaims(spark, keys.subList(0, keys.size() - 1));
     }
+    return source;
   }
 
   private Experience columns(Experience keyed) {

@@ -1,9 +1,11 @@
 package org.sparkcredibility.engine;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.method.Figures;
@@ -47,10 +49,6 @@ final class InputChecks {
     if (tally.input().read() == 0) {
       throw new InvalidDataException("The input has no rows, or its filter leaves none.");
     }
-    if (tally.input().read() == tally.input().rejected()) {
-      throw new InvalidDataException(
-          "Every row of the input is invalid." + tally.input().invalid().describe());
-    }
     if (tally.contradictions().total() > 0) {
       throw new InvalidDataException(
           "The totals and the claims contradict each other in "
@@ -73,6 +71,11 @@ final class InputChecks {
                   rows.rejected() == 1 ? "is" : "are",
                   rows.invalid().describe(),
                   table.name()));
+    }
+    if (rows.rejected() > 0 && rows.used() == 0) {
+      throw new InvalidDataException(
+          "Every row of the %s is invalid or empty.%s"
+              .formatted(table.name(), rows.invalid().describe()));
     }
   }
 
@@ -108,6 +111,15 @@ final class InputChecks {
           ambiguous(tally.periodKinds())
               + " They were told apart by their text, which is all that this method needs;"
               + " input.date-order (dmy or mdy) decides.");
+    }
+    Map<Period.Kind, String> families = new EnumMap<>(Period.Kind.class);
+    for (Period period : tally.periods()) {
+      families.merge(period.family(), period.label(), BinaryOperator.minBy(String::compareTo));
+    }
+    if (families.size() > 1) {
+      warnings.add(
+          "The periods are of several kinds, such as %s. If some are totals of others, that experience counts twice."
+              .formatted(String.join(" and ", families.values())));
     }
     return warnings;
   }

@@ -137,11 +137,17 @@ final class Bucket {
 
   private Exposure indexExposure() {
     Exposure index = new Exposure(new ByteTable(), new PairTable());
-    List<KeyColumn> matched = layout.keys().packed().subList(0, layout.matchedKeys());
+    List<KeyColumn> columns = layout.keys().packed();
+    ByteSink key = new ByteSink();
     int[] owners = new int[contracts.size()];
     for (int j = 0; j < owners.length; j++) {
-      int end = PackedKey.end(contracts.array(), contracts.start(j), matched);
-      owners[j] = index.keys().intern(contracts.array(), contracts.start(j), end);
+      key.clear();
+      for (int place : layout.claimKeys()) {
+        int from = PackedKey.end(contracts.array(), contracts.start(j), columns.subList(0, place));
+        int to = PackedKey.end(contracts.array(), from, columns.subList(place, place + 1));
+        key.putRaw(contracts.array(), from, to - from);
+      }
+      owners[j] = index.keys().intern(key.array(), 0, key.size());
     }
     for (int i = 0; i < observations; i++) {
       int when = layout.claimsHavePeriods() ? period[i] : 0;
@@ -157,8 +163,7 @@ final class Bucket {
 
   private Rejection orphan(byte[] bytes, int key, Period when, double amount, boolean several) {
     Layout.Table table = Objects.requireNonNull(layout.claims());
-    List<String> values =
-        PackedKey.texts(bytes, key, layout.keys().packed().subList(0, layout.matchedKeys()));
+    List<String> values = PackedKey.texts(bytes, key, layout.claimColumns());
     Map<String, String> cells = new LinkedHashMap<>();
     for (int k = 0; k < values.size(); k++) {
       cells.put(table.keys().get(k).name(), values.get(k));

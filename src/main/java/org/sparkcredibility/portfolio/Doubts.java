@@ -24,6 +24,9 @@ final class Doubts {
           && key.texts().stream().anyMatch(t -> MISSING.contains(t.toUpperCase(Locale.ROOT)))) {
         tally.doubts().add("a key reads like a missing value, and was taken as a key", key::label);
       }
+      if (key.readsLikeTotal()) {
+        tally.doubts().add("a key reads like a total, and was taken as a contract", key::label);
+      }
       if (compare) {
         compareWithClaims(history, layout.input().squares() != null, tally);
       }
@@ -41,16 +44,22 @@ final class Doubts {
       squares += amount * amount;
     }
     Contract contract = history.contract();
-    if (!onlyLarge) {
-      double loss = history.volume() * history.mean();
-      if (Math.abs(loss - sum) > TOLERANCE * size) {
-        tally
-            .doubts()
-            .add(
-                "the loss is not the sum of the claims; methods on claims use the claims alone",
-                contract::label);
-      }
-    } else if (squares > (1 + TOLERANCE) * history.squaredClaims()) {
+    double unlisted = history.volume() * history.mean() - sum;
+    if (!onlyLarge && Math.abs(unlisted) > TOLERANCE * size) {
+      tally
+          .doubts()
+          .add(
+              "the loss is not the sum of the claims; methods on claims use the claims alone",
+              contract::label);
+    }
+    if (onlyLarge && -unlisted > TOLERANCE * size) {
+      tally
+          .doubts()
+          .add(
+              "the loss is less than the listed claims, which it must include; only recoveries explain that",
+              contract::label);
+    }
+    if (onlyLarge && squares > (1 + TOLERANCE) * history.squaredClaims()) {
       tally
           .contradictions()
           .add("the squares of the listed claims exceed the sum of all squares", contract::label);

@@ -99,6 +99,12 @@ public final class PackedKey implements Contract {
     return false;
   }
 
+  /** Whether one of the contract's own keys has a word such as "Total". */
+  boolean readsLikeTotal() {
+    return TotalWords.mayOccurIn(bytes, start, segmentStart())
+        && texts(bytes, start, keys.contract()).stream().anyMatch(TotalWords::labels);
+  }
+
   private int segmentStart() {
     return end(bytes, start, keys.contract());
   }

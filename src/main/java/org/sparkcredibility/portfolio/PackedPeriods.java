@@ -31,6 +31,9 @@ final class PackedPeriods {
       if (period == null) {
         return null;
       }
+      if (TotalWords.is(period.label())) {
+        throw new IllegalArgumentException("reads like a total of other periods");
+      }
       if (known.size() == REMEMBERED) {
         known.clear();
       }

@@ -31,7 +31,7 @@ final class Packer extends Batches<Piece> {
     this.rows = rows;
     this.claims = !table.equals(layout.input());
     this.squares = table.squares() != null;
-    this.reader = new RowReader(table, claims, layout.matchedKeys());
+    this.reader = new RowReader(table, claims, layout.sharedKeys());
     this.count = claims ? tally.claims() : tally.input();
     this.rejections = new Rejections(count, table.rules().skipInvalid());
     // An odd number of cache lines, so that the slots do not all compete for the same few.
@@ -78,7 +78,7 @@ final class Packer extends Batches<Piece> {
     if (squares) {
       record.putDouble(reader.squares);
     }
-    int hash = MurmurHash3.hash32x86(reader.key.array(), 0, reader.matchedLength, 0);
+    int hash = MurmurHash3.hash32x86(reader.key.array(), 0, reader.sharedLength, 0);
     place((int) ((Integer.toUnsignedLong(hash) * filled.length) >>> 32), out);
   }
 

@@ -35,4 +35,12 @@ public record Period(String label, Kind kind, double position) implements Serial
   public static Period of(long number) {
     return new Period(Long.toString(number), Kind.NUMBER, (double) number);
   }
+
+  /** The kind that it goes with: 2012/13 is a name, but belongs beside the "month" 2011/12. */
+  public Kind family() {
+    if (kind == Kind.NAME && label.matches("\\d{4}(-\\d\\d|\\.10)")) {
+      return label.contains("-") ? Kind.MONTH : Kind.NUMBER;
+    }
+    return kind == Kind.AMBIGUOUS_DATE ? Kind.DATE : kind;
+  }
 }

@@ -24,12 +24,12 @@ final class RowReader {
 
   private final Layout.Table table;
   private final boolean claims;
-  private final int matchedKeys;
+  private final int sharedKeys;
   private final Layout.Cell[] keyCells;
   private final @Nullable PackedPeriods periods;
 
   final ByteSink key = new ByteSink();
-  int matchedLength;
+  int sharedLength;
   byte[] period = PackedPeriods.NONE;
 
   /** 0 for a row that only says that its contract exists. */
@@ -40,10 +40,10 @@ final class RowReader {
 
   double squares;
 
-  RowReader(Layout.Table table, boolean claims, int matchedKeys) {
+  RowReader(Layout.Table table, boolean claims, int sharedKeys) {
     this.table = table;
     this.claims = claims;
-    this.matchedKeys = matchedKeys;
+    this.sharedKeys = sharedKeys;
     this.keyCells = table.keys().toArray(Layout.Cell[]::new);
     this.periods = table.period() == null ? null : new PackedPeriods(table.period());
   }
@@ -126,8 +126,8 @@ final class RowReader {
       } else {
         return keyCells[i];
       }
-      if (i < matchedKeys) {
-        matchedLength = key.size();
+      if (i < sharedKeys) {
+        sharedLength = key.size();
       }
     }
     return null;

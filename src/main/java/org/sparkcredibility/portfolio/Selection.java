@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -36,15 +38,16 @@ public record Selection(Layout layout, Dataset<Row> input, @Nullable Dataset<Row
     requireDistinct(keys);
 
     Picker single = claims == null ? null : new Picker("claims", claims);
-    List<Picked> claimKeys = single == null ? List.of() : single.keysLike(keys, input);
+    Map<Integer, Picked> claimKeys = single == null ? Map.of() : single.keysLike(keys, input);
     List<KeyColumn> packed = new ArrayList<>();
     for (int i = 0; i < keys.size(); i++) {
       // Where the two tables differ in type, keys are compared as text.
       boolean whole =
           KeyColumn.isWhole(keys.get(i).type())
-              && (i >= claimKeys.size() || KeyColumn.isWhole(claimKeys.get(i).type()));
+              && KeyColumn.isWhole(claimKeys.getOrDefault(i, keys.get(i)).type());
       packed.add(new KeyColumn(keys.get(i).name(), keys.get(i).type(), whole));
     }
+    List<Integer> places = List.copyOf(claimKeys.keySet());
     int contractEnd = input.contract().size();
     int segmentEnd = contractEnd + segments.size();
     Layout layout =
@@ -54,7 +57,11 @@ public record Selection(Layout layout, Dataset<Row> input, @Nullable Dataset<Row
                 List.copyOf(packed.subList(segmentEnd, packed.size())),
                 List.copyOf(packed.subList(0, contractEnd))),
             exposure.table(keys, packed),
-            single == null ? null : single.table(claimKeys, packed));
+            single == null
+                ? null
+                : single.table(
+                    List.copyOf(claimKeys.values()), places.stream().map(packed::get).toList()),
+            places);
     return new Selection(layout, exposure.select(), single == null ? null : single.select());
   }
 
@@ -102,8 +109,8 @@ public record Selection(Layout layout, Dataset<Row> input, @Nullable Dataset<Row
           name, mapping.rows().schema().apply(ColumnNames.resolve(name, available, jobKey)));
     }
 
-    /** The claims' contract columns, and then as many of the other keys as they have too. */
-    List<Picked> keysLike(List<Picked> inputKeys, Mapping input) {
+    /** The claims' contract columns and the other keys that they have too, by place in a key. */
+    Map<Integer, Picked> keysLike(List<Picked> inputKeys, Mapping input) {
       if (mapping.contract().size() != input.contract().size()) {
         throw new InvalidJobException(
             "claims.columns.contract is %s, but input.columns.contract is %s: they must pair up."
@@ -113,12 +120,14 @@ public record Selection(Layout layout, Dataset<Row> input, @Nullable Dataset<Row
         throw new InvalidJobException(
             "claims.columns.period is set, but input.columns.period is not: set both or neither.");
       }
-      List<Picked> keys = new ArrayList<>(find(mapping.contract(), "claims.columns.contract"));
-      for (Picked key : inputKeys.subList(keys.size(), inputKeys.size())) {
-        if (available.stream().noneMatch(key.name()::equalsIgnoreCase)) {
-          break;
+      Map<Integer, Picked> keys = new TreeMap<>();
+      find(mapping.contract(), "claims.columns.contract")
+          .forEach(key -> keys.put(keys.size(), key));
+      for (int i = keys.size(); i < inputKeys.size(); i++) {
+        String name = inputKeys.get(i).name();
+        if (available.stream().anyMatch(name::equalsIgnoreCase)) {
+          keys.put(i, find(name, "input.segments"));
         }
-        keys.add(find(key.name(), "input.segments"));
       }
       return keys;
     }

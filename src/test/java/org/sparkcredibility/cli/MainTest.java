@@ -197,4 +197,20 @@ class MainTest {
     assertThat(Invocation.of().status()).isEqualTo(2);
     assertThat(Invocation.of("fitt").err()).contains("fit");
   }
+
+  @Test
+  void aSourceMayHaveNeitherPathNorTable() {
+    String query = "select * from (values (1, 2), (1, 4), (2, 7), (2, 9)) as t(contract, loss)";
+    System.setProperty("derby.stream.error.file", folder.resolve("derby.log").toString());
+    Invocation run =
+        succeeding(
+            "fit",
+            "input.format=jdbc",
+            "input.options.url=jdbc:derby:memory:source;create=true",
+            "input.options.query=" + query,
+            "input.columns.contract=contract",
+            "input.columns.loss=loss",
+            output());
+    assertThat(run.out()).contains("4 read = 4 used");
+  }
 }

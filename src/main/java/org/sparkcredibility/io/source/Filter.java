@@ -113,10 +113,16 @@ final class Filter {
       if (numeric) {
         reader = text -> number(text, notation);
       } else if (!use.asText() && isTemporal(name, use, notation)) {
-        reader = text -> label(text, notation);
+        List<Period> bounds = new ArrayList<>();
         for (int literal : use.texts()) {
-          condition.replace(literal, "'" + label(condition.text(literal), notation) + "'");
+          Period bound = time(condition.text(literal), notation);
+          if (bound == null) {
+            throw unlike(jobKey, name, condition.text(literal));
+          }
+          bounds.add(bound);
+          condition.replace(literal, "'" + bound.label() + "'");
         }
+        reader = labels(name, bounds, notation, jobKey);
       }
     }
     if (reader == null) {
@@ -161,13 +167,13 @@ final class Filter {
 
   private boolean isTemporal(String name, Condition.Use use, Notation notation) {
     Evidence evidence = table.evidence().get(name);
+    boolean withTimes =
+        use.texts().stream().allMatch(i -> Evidence.time(condition.text(i), notation) != null);
     boolean times =
         evidence == null
-            ? spec.wants(name, Role.PERIOD) && !use.texts().isEmpty()
+            ? spec.wants(name, Role.PERIOD) && !use.texts().isEmpty() && withTimes
             : evidence.holdsTimes();
-    return times
-        && (use.ordered() || !spec.wants(name, Role.KEY))
-        && use.texts().stream().allMatch(i -> Evidence.time(condition.text(i), notation) != null);
+    return times && (use.ordered() || (withTimes && !spec.wants(name, Role.KEY)));
   }
 
   private static @Nullable Double number(@Nullable String text, Notation notation) {
@@ -175,14 +181,36 @@ final class Filter {
     return Double.isNaN(number) ? null : number;
   }
 
-  /** Labels of one kind sort as text in the order of time. */
-  private static @Nullable String label(@Nullable String text, Notation notation) {
+  /** Labels sort as text in the order of time, but only those of one kind. */
+  private static UDF1<String, @Nullable Object> labels(
+      String name, List<Period> bounds, Notation notation, String jobKey) {
+    return text -> {
+      Period period = time(text, notation);
+      if (period == null) {
+        return null;
+      }
+      for (Period bound : bounds) {
+        if (bound.kind() != period.kind()) {
+          throw unlike(jobKey, name + " = " + text, bound.label());
+        }
+      }
+      return period.label();
+    };
+  }
+
+  private static InvalidJobException unlike(String jobKey, String cell, String bound) {
+    return new InvalidJobException(
+        "%s compares %s with '%s'. Compare a date with a date, a month with a month and a quarter with a quarter."
+            .formatted(jobKey, cell, bound));
+  }
+
+  private static @Nullable Period time(@Nullable String text, Notation notation) {
     Period period = text == null ? null : Evidence.time(text, notation);
     if (period != null && period.kind() == Period.Kind.AMBIGUOUS_DATE) {
       throw new InvalidJobException(
           "The date '%s' may start with the day or the month. Set %s.date-order to dmy or mdy."
               .formatted(text, notation.source()));
     }
-    return period == null ? null : period.label();
+    return period;
   }
 }

@@ -4,47 +4,39 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
-import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.io.source.Wanted.Role;
-import org.sparkcredibility.portfolio.Notation;
+import org.sparkcredibility.portfolio.TotalWords;
 
 /**
  * The totals and notes at the bottom of a text file.
  *
  * @param dataEnd the offset at which the data ends
- * @param seen false if the file is too large to look at its end before reading it
+ * @param seen false if the file is too large to judge its end before reading it
  */
 record Footer(long dataEnd, boolean seen, List<String> warnings) {
-  private static final String TOTAL =
-      "(?:(?:grand|sub|overall)[- ]?)?(?:totals?|sum|summe|gesamt(?:summe|ergebnis)?|insgesamt"
-          + "|totaal|totale|totalt|somme|total g[eé]n[eé]ral)";
-  private static final Pattern JUST_TOTAL = Pattern.compile("(?iu)\\W{0,5}" + TOTAL + "\\W{0,5}");
-  private static final Pattern WITH_TOTAL =
-      Pattern.compile("(?ius)\\W{0,5}" + TOTAL + "(?:\\W.*)?|.* " + TOTAL + ":?");
   private static final Pattern ROW_COUNT = Pattern.compile("(?i)\\(?\\d+ (?:rows?|records?)\\b.*");
   private static final int TAIL = 1 << 16;
   private static final int MOST_ROWS = 500;
 
-  /** A key that reads like "Total", and the offset at which its row ends. */
-  record Label(String text, long end) {}
+  /** The most bytes that the driver adds up, to tell a total from a contract of that name. */
+  private static final long MOST_SUMMED = 256L << 20;
 
   /** A row that may be no data; one that is not sure is a total only if the figures say so. */
-  private record Suspect(long offset, List<String> cells, String excerpt, boolean sure) {}
-
-  static boolean saysTotal(String cell) {
-    return cell.length() >= 3
-        && !Character.isDigit(cell.charAt(cell.length() - 1))
-        && JUST_TOTAL.matcher(cell).matches();
+  private record Suspect(long offset, List<String> cells, String excerpt, boolean sure) {
+    String cell(int field) {
+      return field < cells.size() ? cells.get(field) : "";
+    }
   }
 
   /** Whether the row has a word such as "Total" for a key, or has such a word and no key. */
   static boolean isLabelled(Records row, int[] keys) {
     boolean keyed = Arrays.stream(keys).anyMatch(key -> !row.text(key).isEmpty());
     return (keyed ? Arrays.stream(keys) : IntStream.range(0, row.count()))
-        .anyMatch(field -> WITH_TOTAL.matcher(row.text(field)).matches());
+        .anyMatch(field -> TotalWords.labels(row.text(field)));
   }
 
   /** Looks at the last rows, unless that means unpacking more than the budget in bytes. */
@@ -60,8 +52,10 @@ record Footer(long dataEnd, boolean seen, List<String> warnings) {
     while (cut > 0 && suspects.get(cut - 1).sure()) {
       cut--;
     }
-    if (cut > 0 && areTotals(suspects.subList(0, cut), sample, spec, notations, conf)) {
-      cut = 0;
+    if (cut > 0 && length > MOST_SUMMED) {
+      seen = false;
+    } else if (cut > 0) {
+      cut = firstTotal(suspects.subList(0, cut), sample, spec, notations, conf);
     }
     List<String> warnings = new ArrayList<>();
     if (cut < suspects.size()) {
@@ -69,14 +63,6 @@ record Footer(long dataEnd, boolean seen, List<String> warnings) {
       warnings.add(
           "Left out %d row(s) at the bottom of %s as totals or notes, from '%s'. Move up any that is a contract."
               .formatted(suspects.size() - cut, file.file().name(), suspects.get(cut).excerpt()));
-    }
-    Label label = sample.totalLike();
-    String kept = label != null && label.end() <= end ? label.text() : null;
-    kept = cut > 0 ? suspects.get(0).excerpt() : kept;
-    if (kept != null && seen) {
-      warnings.add(
-          "'%s' in %s is read as data. If it is a total, remove it or leave it out with %s.where."
-              .formatted(kept, file.file().name(), spec.name()));
     }
     return new Footer(end, seen, warnings);
   }
@@ -105,7 +91,7 @@ record Footer(long dataEnd, boolean seen, List<String> warnings) {
           boolean noPeriod =
               Arrays.stream(periods)
                   .mapToObj(row::text)
-                  .anyMatch(cell -> cell.matches("(?i)-*|all|alle") || saysTotal(cell));
+                  .anyMatch(cell -> cell.matches("-*") || TotalWords.is(cell));
           run.add(new Suspect(offset, row.texts(), row.excerpt(), note || noPeriod));
         } else {
           run.clear();
@@ -126,44 +112,41 @@ record Footer(long dataEnd, boolean seen, List<String> warnings) {
         || (setApart && text.matches("(?s)(?=.*\\p{L}).*[ :].*"));
   }
 
-  /** Tells totals from a contract of that name, by one pass over the rows above them. */
-  private static boolean areTotals(
+  /**
+   * Tells totals from contracts of such names, by one pass over the rows above them.
+   *
+   * @return how many of the rows come before the totals
+   */
+  private static int firstTotal(
       List<Suspect> rows, Sample sample, SourceSpec spec, Notations notations, Configuration conf)
       throws IOException {
-    int[] fields = sample.fields(notations::isNumber);
-    Notation notation = notations.ofNumbers(sample);
-    double[] sums = new double[fields.length];
-    double[] largest = new double[fields.length];
+    ColumnSums above =
+        new ColumnSums(sample.fields(notations::isNumber), notations.ofNumbers(sample));
     long from = sample.header().end();
     TextFile file = sample.file();
     try (Records row = new Records(file.open(from, conf), from, file, sample.dialect())) {
       while (row.position() < rows.get(0).offset() && row.advance()) {
-        for (int i = 0; i < fields.length; i++) {
-          double value = amount(row.text(fields[i]), notation);
-          sums[i] += value;
-          largest[i] = Math.max(largest[i], value);
-        }
+        above.add(row::text);
       }
     }
-    boolean large = false;
-    for (int i = 0; i < fields.length; i++) {
-      double all = 0;
-      for (Suspect row : rows) {
-        double value =
-            fields[i] < row.cells().size() ? amount(row.cells().get(fields[i]), notation) : 0;
-        all += value;
-        large |= value > largest[i];
-        // A sum of one row proves nothing.
-        if (sums[i] > largest[i] && (isNear(value, sums[i]) || isNear(all, sums[i]))) {
-          return true;
-        }
+    boolean periods = spec.columns().stream().anyMatch(wanted -> wanted.role() == Role.PERIOD);
+    for (int first = 0; first < rows.size(); first++) {
+      List<Suspect> rest = rows.subList(first, rows.size());
+      List<IntFunction<String>> cells =
+          rest.stream().<IntFunction<String>>map(row -> row::cell).toList();
+      // Without a period to go by, a plain "Total" is one unless its amounts are too small for
+      // that.
+      boolean plain =
+          !periods
+              && rest.stream()
+                  .allMatch(row -> row.sure() || row.cells().stream().anyMatch(TotalWords::is));
+      if (above.areRepeatedIn(cells)
+          || (plain && (above.isAnyExceededIn(cells) || !hasAmounts(spec)))) {
+        return first;
       }
+      above.add(cells.get(0));
     }
-    // Without a period to go by, a plain "Total" is one unless its amounts are too small for that.
-    return spec.columns().stream().noneMatch(wanted -> wanted.role() == Role.PERIOD)
-        && rows.stream()
-            .allMatch(row -> row.sure() || row.cells().stream().anyMatch(Footer::saysTotal))
-        && (large || !hasAmounts(spec));
+    return rows.size();
   }
 
   private static boolean hasAmounts(SourceSpec spec) {
@@ -171,19 +154,5 @@ record Footer(long dataEnd, boolean seen, List<String> warnings) {
     return (wide != null && (wide.volumes() != null || wide.losses() != null))
         || spec.columns().stream()
             .anyMatch(wanted -> wanted.role() == Role.NUMBER && !wanted.jobKey().endsWith("ratio"));
-  }
-
-  private static boolean isNear(double total, double sum) {
-    return Math.abs(total - sum) <= 1e-3 * sum;
-  }
-
-  private static double amount(String cell, Notation notation) {
-    try {
-      double value = Evidence.number(cell, notation);
-      return Double.isNaN(value) ? 0 : value;
-    } catch (InvalidJobException ambiguous) {
-      // Reading the row will report it.
-      return 0;
-    }
   }
 }

@@ -24,11 +24,21 @@ final class Formats {
   static String detect(Listing listing, SourceSpec spec, Configuration conf) throws IOException {
     // The Parquet files of such a table include deleted and replaced rows.
     FileSystem fs = Storage.of(listing.base(), conf);
-    if (fs.getFileStatus(listing.base()).isDirectory()) {
+    Path root = listing.base();
+    while (root.getName().contains("=")) {
+      root = root.getParent();
+    }
+    if (fs.getFileStatus(root).isDirectory()) {
       for (var log : Map.of("_delta_log", "delta", ".hoodie", "hudi").entrySet()) {
-        if (fs.exists(new Path(listing.base(), log.getKey()))) {
-          return log.getValue();
+        if (!fs.exists(new Path(root, log.getKey()))) {
+          continue;
         }
+        if (!listing.roots().equals(List.of(root))) {
+          throw new InvalidJobException(
+              "%s.path is a part of the %s table %s. Name the whole table, and select with %1$s.where."
+                  .formatted(spec.name(), log.getValue(), Storage.show(root)));
+        }
+        return log.getValue();
       }
     }
     List<String> formats = listing.probe(file -> file.length() == 0 ? "" : of(file, conf));

@@ -47,9 +47,9 @@ final class Notations {
     }
     boolean commaSeparated = sample.dialect().delimiter() == ',' && sample.file().sheet() == null;
     if (!marks.showsMarks()) {
-      // A list of codes such as "1,2" is too weak a reason to read 1.234 as thousands.
+      // Codes such as "1,2" or 12.2025 are too weak a reason to go against the delimiter's custom.
       Evidence others = likeFiles("others", sample, this::otherNumbers);
-      marks = others.decimal() == DecimalMark.POINT || !commaSeparated ? others : marks;
+      marks = (others.decimal() == DecimalMark.POINT) == commaSeparated ? others : marks;
     }
     boolean doubt = marks.decimal() == DecimalMark.AUTO && (marks.showsMarks() || !commaSeparated);
     return new Notation(marks.decimal(), dates, doubt, spec.name());

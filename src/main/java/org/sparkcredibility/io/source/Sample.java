@@ -24,7 +24,6 @@ import org.sparkcredibility.portfolio.ColumnNames;
  * @param names its columns: those of the header, and then its partitions
  * @param evidence one for each name
  * @param rows how many rows of data the sample has
- * @param totalLike a key among them that reads like "Total"
  */
 record Sample(
     TextFile file,
@@ -33,8 +32,7 @@ record Sample(
     Shape shape,
     List<String> names,
     List<Evidence> evidence,
-    int rows,
-    Footer.@Nullable Label totalLike) {
+    int rows) {
 
   /** Null for a file without a header, that is, an empty one. */
   static @Nullable Sample of(TextFile file, SourceSpec spec, int size, Configuration conf)
@@ -62,12 +60,10 @@ record Sample(
         file.sheet() != null || Boolean.parseBoolean(spec.option("multiLine", "false"));
     Dialect dialect = new Dialect(header.delimiter(), named, trustQuotes);
     List<Evidence> evidence = new ArrayList<>(Stream.generate(Evidence::new).limit(width).toList());
-    int[] keys = indexes(names, name -> spec.wants(name, Role.KEY));
     Map<Integer, Integer> counts = new HashMap<>(Map.of(width, 0));
     Records records = new Records(head, 0, file, dialect);
     records.moveTo(header.end());
     int rows = 0;
-    Footer.Label totalLike = null;
     // The last line of a full sample may be cut in the middle of a number.
     while (records.advance() && (head.length < size || records.position() < size || rows == 0)) {
       if (records.isBlankFrom(0)) {
@@ -77,12 +73,6 @@ record Sample(
       counts.merge(records.count(), 1, Integer::sum);
       for (int i = 0; i < width && records.position() < size; i++) {
         evidence.get(i).add(records.text(i), records.isTyped(i));
-      }
-      for (int key : keys) {
-        String cell = records.text(key);
-        if (totalLike == null && (Footer.saysTotal(cell) || cell.endsWith(" Total"))) {
-          totalLike = new Footer.Label(cell, records.position());
-        }
       }
     }
     int needed = named;
@@ -100,12 +90,13 @@ record Sample(
       }
     }
     Shape shape = new Shape(width, named, needed, usual);
-    return new Sample(file, header, dialect, shape, names, evidence, rows, totalLike);
+    return new Sample(file, header, dialect, shape, names, evidence, rows);
   }
 
   /** The positions of the header's columns that pass the test. */
   int[] fields(Predicate<String> test) {
-    return indexes(header.names(), test);
+    List<String> own = header.names();
+    return IntStream.range(0, own.size()).filter(i -> test.test(own.get(i))).toArray();
   }
 
   /** The position of a column among {@link #names}, or -1. */
@@ -114,10 +105,6 @@ record Sample(
     return names.stream().noneMatch(other -> ColumnNames.fold(other).equals(folded))
         ? -1
         : names.indexOf(ColumnNames.resolve(name, names, source + " file " + file.file().name()));
-  }
-
-  private static int[] indexes(List<String> names, Predicate<String> test) {
-    return IntStream.range(0, names.size()).filter(i -> test.test(names.get(i))).toArray();
   }
 
   private static boolean isWanted(String name, SourceSpec spec) {

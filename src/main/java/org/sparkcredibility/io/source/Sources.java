@@ -23,6 +23,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StringType;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.io.Secrets;
@@ -47,9 +48,7 @@ public final class Sources {
   public static Source open(SparkSession spark, SourceSpec spec) {
     String format = spec.format().toLowerCase(Locale.ROOT);
     boolean files = FILE_FORMATS.contains(format);
-    if (spec.path() == null ? spec.table() == null && files : spec.table() != null) {
-      throw new InvalidJobException("Set one of %s.path and %1$s.table.".formatted(spec.name()));
-    }
+    requireLocation(spec.name(), spec.path(), spec.table(), format);
     String description =
         Secrets.mask(
             spec.path() == null ? Objects.requireNonNullElse(spec.table(), format) : spec.path());
@@ -74,6 +73,16 @@ public final class Sources {
             "%s: cannot open %s. %s".formatted(spec.name(), description, gist(e)), e);
       }
       throw e;
+    }
+  }
+
+  /** Only a source such as JDBC, which its options locate, needs neither path nor table. */
+  public static void requireLocation(
+      String name, @Nullable String path, @Nullable String table, String format) {
+    boolean files = FILE_FORMATS.contains(format.toLowerCase(Locale.ROOT));
+    if (path == null ? table == null && files : table != null) {
+      throw new InvalidJobException(
+          "The job needs exactly one of %1$s.path and %1$s.table.".formatted(name));
     }
   }
 

@@ -18,6 +18,7 @@ import org.sparkcredibility.portfolio.Notation;
 import org.sparkcredibility.portfolio.Notation.DateOrder;
 import org.sparkcredibility.portfolio.Notation.DecimalMark;
 import org.sparkcredibility.portfolio.Period;
+import org.sparkcredibility.portfolio.TotalWords;
 
 /** Reads splits into rows of UTF-8 cells, each followed by its fault or null. */
 final class SplitReader implements Iterator<Row> {
@@ -100,7 +101,8 @@ final class SplitReader implements Iterator<Row> {
 
         Object[] values = values();
         if (hasTotalKey()) {
-          fault = "looks like a total; if it is a contract, unpack the file or save it as UTF-8";
+          fault =
+              "looks like a total, in a file too large to check; remove it, or rename the contract";
         }
         if (fault != null) {
           values[cells.length] = "a row of " + plan.file().file().path().getName() + " " + fault;
@@ -113,7 +115,7 @@ final class SplitReader implements Iterator<Row> {
 
     private boolean hasTotalKey() {
       for (int key : unseenKeys) {
-        if (Footer.saysTotal(records.text(key))) {
+        if (TotalWords.is(records.text(key))) {
           return true;
         }
       }

@@ -1,6 +1,5 @@
 package org.sparkcredibility.io.source;
 
-import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.udf;
 
@@ -8,11 +7,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -26,10 +22,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.DecimalType;
-import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +80,8 @@ final class TypedTable {
       List<Path> paths = whole ? listing.roots() : group.stream().map(DataFile::path).toList();
       parts.put(group.get(0), load(format, paths, group.get(0), listing, conf));
     }
-    Dataset<Row> rows = parts.size() == 1 ? parts.values().iterator().next() : union(parts);
+    Dataset<Row> rows =
+        parts.size() == 1 ? parts.values().iterator().next() : new SchemaUnion(spec).of(parts);
     if (rows.columns().length == 0) {
       throw Sources.noRows(listing);
     }
@@ -156,62 +150,6 @@ final class TypedTable {
     }
     StructType schema = DataTypes.createStructType(fields);
     return schema.equals(rows.schema()) ? rows : reader.schema(schema).load(literal);
-  }
-
-  /** Joins files by the names of their columns. Spark would fill a missing one with nulls. */
-  private Dataset<Row> union(Map<DataFile, Dataset<Row>> parts) {
-    Map<String, String> spellings = new LinkedHashMap<>();
-    Map<String, DataType> types = new HashMap<>();
-    for (Dataset<Row> part : parts.values()) {
-      for (StructField field : part.schema().fields()) {
-        spellings.putIfAbsent(ColumnNames.fold(field.name()), field.name());
-        types.merge(ColumnNames.fold(field.name()), field.dataType(), TypedTable::commonType);
-      }
-    }
-    List<String> names = List.copyOf(spellings.values());
-    Set<String> required = new LinkedHashSet<>(Filter.columns(spec, names));
-    spec.columns().forEach(c -> required.add(ColumnNames.resolve(c.name(), names, c.jobKey())));
-    List<Dataset<Row>> aligned = new ArrayList<>();
-    parts.forEach(
-        (file, part) -> {
-          List<String> own = List.of(part.columns());
-          Set<String> folded = own.stream().map(ColumnNames::fold).collect(Collectors.toSet());
-          List<Column> columns = new ArrayList<>();
-          spellings.forEach(
-              (key, name) -> {
-                if (!folded.contains(key) && required.contains(name)) {
-                  throw Sources.lacking(file, name, own, spec);
-                }
-                Column column =
-                    folded.contains(key)
-                        ? ColumnNames.column(ColumnNames.resolve(name, own, file.name()))
-                        : lit(null);
-                columns.add(column.cast(types.get(key)).as(name));
-              });
-          aligned.add(part.select(columns.toArray(Column[]::new)));
-        });
-    return aligned.stream().reduce(Dataset::union).orElseThrow();
-  }
-
-  /** A type that holds the values of both, and keeps different keys apart. */
-  static DataType commonType(DataType a, DataType b) {
-    if (a.equals(b) || b.equals(DataTypes.NullType)) {
-      return a;
-    }
-    if (a.equals(DataTypes.NullType)) {
-      return b;
-    }
-    List<DataType> whole =
-        List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
-    if (whole.contains(a) && whole.contains(b)) {
-      return DataTypes.LongType;
-    }
-    if (a instanceof DecimalType x && b instanceof DecimalType y && x.scale() == y.scale()) {
-      return x.precision() > y.precision() ? a : b;
-    }
-    return a instanceof NumericType && b instanceof NumericType
-        ? DataTypes.DoubleType
-        : DataTypes.StringType;
   }
 
   private static String schema(String format, DataFile file, Configuration conf)

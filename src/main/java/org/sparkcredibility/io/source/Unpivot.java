@@ -32,6 +32,7 @@ import org.sparkcredibility.portfolio.Notation.DecimalMark;
 import org.sparkcredibility.portfolio.Period;
 import org.sparkcredibility.portfolio.PeriodText;
 import org.sparkcredibility.portfolio.Spelling;
+import org.sparkcredibility.portfolio.TotalWords;
 
 /** Turns a table with one column a period into one with a row a period. */
 final class Unpivot {
@@ -92,7 +93,7 @@ final class Unpivot {
             names
                 .values()
                 .forEach(
-                    n -> types.merge(measure, table.field(n).dataType(), TypedTable::commonType)));
+                    n -> types.merge(measure, table.field(n).dataType(), SchemaUnion::commonType)));
     List<Column> periods = new ArrayList<>();
     for (String period : values.keySet()) {
       List<Column> fields = new ArrayList<>(List.of(lit(period).as(Wide.PERIOD)));
@@ -152,13 +153,13 @@ final class Unpivot {
               && !period(other, name).isEmpty())) {
         continue;
       }
-      if (Footer.saysTotal(text)) {
+      if (TotalWords.is(text)) {
         warnings.add("Left out the column '%s' as a total.".formatted(name));
         continue;
       }
       Period period = parse(text, order, jobKey);
-      positioned |= period.kind() != Period.Kind.NAME;
-      named = period.kind() == Period.Kind.NAME && text.matches(".*\\p{L}.*") ? name : named;
+      positioned |= period.family() != Period.Kind.NAME;
+      named = period.family() == Period.Kind.NAME ? name : named;
       String twin = byPeriod.put(period.label(), name);
       if (twin != null) {
         throw new InvalidJobException(

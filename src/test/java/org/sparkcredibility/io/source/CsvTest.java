@@ -75,6 +75,8 @@ class CsvTest extends SourceFixture {
         .containsExactly("a 2025-04-03 1.234", "a 2025-04-13 2.0");
     assertThat(csv("k;t;x;other\na;1;1.234;0,5\n")).containsExactly("a 1 1234.0");
     assertThatThrownBy(() -> csv("k;t;x\na;1;1.234\n")).hasMessageContaining("input.decimal-mark");
+    assertThatThrownBy(() -> csv("k;t;x;as of\na;1;12.500;12.2025\n"))
+        .hasMessageContaining("input.decimal-mark");
     notation = new Notation(DecimalMark.COMMA, DateOrder.MDY);
     assertThat(csv("k;t;x\na;03/04/2025;1.234\n")).containsExactly("a 2025-03-04 1234.0");
   }
@@ -91,13 +93,15 @@ class CsvTest extends SourceFixture {
     assertThat(csv(rows + "Total,1,6\nTotal,2,3\nTotal,,9\n")).hasSize(3);
     assertThat(warnings).singleElement().asString().contains("Left out 3", "Total,1,6");
     assertThat(csv(rows + "Total,1,5\n")).hasSize(4);
-    assertThat(warnings).singleElement().asString().contains("read as data");
     columns = List.of(KEY, NUMBER);
     assertThat(csv(rows + "Total,,9\n")).hasSize(3);
     assertThat(csv(rows + "Total,,1\n")).hasSize(4);
     assertThat(csv(rows + "Total Energies,,50\n")).hasSize(4);
     assertThat(csv(rows + "Total,,9\nc,1,1\nTotal,,10\n")).hasSize(5);
-    assertThat(warnings).hasSize(2);
+    assertThat(warnings).singleElement().asString().contains("Total,,10");
+    assertThat(csv(rows + "All,,9\n")).hasSize(3);
+    assertThat(csv(rows + "Total,,9\nAverage,,3\n")).hasSize(3);
+    assertThat(csv(rows + "Total Energies,,50\nTotal,,59\n")).hasSize(4);
   }
 
   @Test
@@ -160,6 +164,23 @@ class CsvTest extends SourceFixture {
         .containsExactly(keys.split(" ", -1));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          2024Q1     | t <= '2024-12-31'
+          2024-03-31 | t >= '2024Q1'
+          2020-01    | t >= '2020-01-01'
+          31.03.2019 | t >= '2020'
+          """)
+  void whereComparesOnlyTimesOfOneKind(String period, String condition) {
+    where = condition;
+    assertThatThrownBy(() -> csv("k,t,x\na," + period + ",1\n"))
+        .hasMessageContaining("Compare a date with a date");
+  }
+
   @Test
   void whereDropsNoRowThatItCannotRead() throws IOException {
     where = "y <= 2025";
@@ -187,6 +208,9 @@ class CsvTest extends SourceFixture {
         .containsExactly(
             "a 2024 NaN null", "a 2025 5.0 1.0", "!has 4 fields where the header has 3");
     assertThatThrownBy(() -> csv("k,name,2025\na,1,1\n")).hasMessageContaining("'name'");
+    assertThatThrownBy(() -> csv("k,2024,2025,2024-2025\na,1,1,2\n"))
+        .hasMessageContaining("'2024-2025'");
+    assertThat(csv("k,2011/12,2012/13\na,1,2\n")).hasSize(2);
   }
 
   @Test

@@ -31,6 +31,18 @@ class TypedTableTest extends SourceFixture {
   }
 
   @Test
+  void keysOfDifferentTypesStayApart() {
+    save("parquet", "in/t=1", "100000000000000001BD k, 1 x");
+    save("parquet", "in/t=2", "100000000000000002L k, 1 x");
+    assertThat(read("in"))
+        .containsExactlyInAnyOrder("100000000000000001 1 1", "100000000000000002 2 1");
+    save("parquet", "in/t=3", "17D k, 1 x");
+    assertThatThrownBy(() -> read("in"))
+        .isInstanceOf(InvalidDataException.class)
+        .hasMessageContaining("one type");
+  }
+
+  @Test
   void partitionKeysStayTextAndOtherColumnsKeepTheirTypes() {
     save("parquet", "in/k=01", "date '2025-03-31' t, 1.50 x");
     save("parquet", "in/k=1", "date '2025-03-31' t, 2.50 x");
@@ -53,6 +65,8 @@ class TypedTableTest extends SourceFixture {
     assertThatThrownBy(() -> read("in"))
         .isInstanceOf(InvalidJobException.class)
         .hasMessageContaining("delta");
+    save("parquet", "in/year=1", "'a' k, 1 t, 1 x");
+    assertThatThrownBy(() -> read("in/year=1")).hasMessageContaining("a part of the delta table");
   }
 
   @Test
