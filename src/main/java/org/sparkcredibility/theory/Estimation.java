@@ -31,9 +31,14 @@ public record Estimation(
     return knownWithin == null && within != WithinEstimator.POISSON;
   }
 
+  /** Whether nothing is left to estimate. */
+  public boolean isAllKnown() {
+    return knownMean != null && knownWithin != null && knownBetween != null;
+  }
+
   /** Why the experience is too thin for this estimation, if it is. */
   public Optional<String> obstacle(Experience experience) {
-    if (knownMean != null && knownWithin != null && knownBetween != null) {
+    if (isAllKnown()) {
       return Optional.empty();
     }
     if (experience.contracts() == 0) {

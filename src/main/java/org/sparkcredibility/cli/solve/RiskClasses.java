@@ -40,8 +40,8 @@ final class RiskClasses {
       keys.add("frequency");
     }
     List<Section> sections = problem.sections("classes", keys.toArray(String[]::new));
-    if (Math.abs(sections.stream().mapToDouble(risk -> positive(risk, "probability")).sum() - 1)
-        > ROUNDING) {
+    double all = sections.stream().mapToDouble(risk -> positive(risk, "probability")).sum();
+    if (Math.abs(all - 1) > ROUNDING) {
       throw new IllegalArgumentException("the probabilities of its classes must add up to 1");
     }
     double[] values =
@@ -51,7 +51,7 @@ final class RiskClasses {
                 sections.stream().map(RiskClasses::distribution).toList(), points(problem));
     List<RiskClass> classes = new ArrayList<>();
     for (Section risk : sections) {
-      double probability = positive(risk, "probability");
+      double probability = positive(risk, "probability") / all;
       double frequency = trimmed == Trimmed.CLAIMS ? positive(risk, "frequency") : 1;
       if (discrete) {
         List<Double> masses = masses(risk, values.length);
@@ -96,11 +96,12 @@ final class RiskClasses {
 
   private static List<Double> masses(Section risk, int count) {
     List<Double> masses = risk.numbers("probabilities", "at least 0", mass -> mass >= 0);
-    if (masses.size() != count
-        || Math.abs(masses.stream().mapToDouble(mass -> mass).sum() - 1) > ROUNDING) {
+    double all = masses.stream().mapToDouble(mass -> mass).sum();
+    if (masses.size() != count || Math.abs(all - 1) > ROUNDING) {
       throw risk.invalid("probabilities", count + " numbers, one for each value, that add up to 1");
     }
-    return masses;
+    // What rounding left over would pass for a difference between the classes.
+    return masses.stream().map(mass -> mass / all).toList();
   }
 
   private static AbstractRealDistribution distribution(Section risk) {

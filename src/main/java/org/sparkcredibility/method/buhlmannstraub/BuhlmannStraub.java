@@ -32,6 +32,11 @@ public record BuhlmannStraub(Estimation estimation, Intervals intervals) impleme
   }
 
   @Override
+  public boolean worksWithoutExperience() {
+    return estimation.isAllKnown();
+  }
+
+  @Override
   public Class<? extends Tariff> tariffType() {
     return CredibilityTariff.class;
   }

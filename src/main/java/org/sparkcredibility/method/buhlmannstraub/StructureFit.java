@@ -18,6 +18,7 @@ import org.sparkcredibility.theory.WithinEstimator;
 /** One segment's structure parameters, for any method that starts from them. */
 public record StructureFit(
     Estimation estimation, Experience experience, Estimation.Estimate estimate) {
+  private static final double FAR = 0.25;
 
   /** Sums a segment in one pass and goes on from its parameters, unless it is too thin. */
   public static Step pass(Estimation estimation, Function<StructureFit, Step> then) {
@@ -76,16 +77,33 @@ public record StructureFit(
         .with("between_variance", structure.betweenVariance());
   }
 
-  /** What an estimated variance of 0 means for the premiums. */
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    if (structure().withinVariance() == 0) {
-      if (estimation.knownWithin() == null) {
-        warnings.add(
+  /** What an estimated within variance means for the premiums, where that may surprise. */
+  public List<String> withinWarnings() {
+    if (estimation.knownWithin() != null) {
+      return List.of();
+    }
+    double within = structure().withinVariance();
+    Double mean = estimation.knownMean();
+    if (!estimation.needsSecondObservation()
+        && mean != null
+        && Math.abs(within - mean) > FAR * Math.abs(mean)) {
+      return List.of(
+          "model.within = poisson takes the observed mean, %s, as the within variance, which is far from the known mean, %s. Set model.known.within-variance to trust the known one."
+              .formatted(Figures.of(within), Figures.of(mean)));
+    }
+    return within > 0
+        ? List.of()
+        : List.of(
             "The within variance is 0: no contract's ratio changes from one observation to the"
                 + " next, so every contract's own mean gets full credibility.");
-      }
-    } else if (structure().betweenVariance() == 0 && estimation.knownBetween() == null) {
+  }
+
+  /** Those, and what an estimated between variance of 0 means. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(withinWarnings());
+    if (structure().withinVariance() > 0
+        && structure().betweenVariance() == 0
+        && estimation.knownBetween() == null) {
       warnings.add(
           "The between variance is estimated as 0: the contracts' means differ no more than"
               + " chance would explain, so Bühlmann-Straub gives every contract credibility 0 and"

@@ -76,7 +76,10 @@ public record FrequencySeverity(BetweenEstimator between) implements Method {
       return new Structure(means.mean(), squares / Math.max(means.total() - 1, 1), 0);
     }
     Structure sizes = StructureFit.of(estimation, claims).structure();
-    if (sizes.betweenVariance() == 0) {
+    if (sizes.withinVariance() == 0 && sizes.betweenVariance() > 0) {
+      warnings.add(
+          "No contract has claims of different sizes, so each one's own size gets full credibility.");
+    } else if (sizes.betweenVariance() == 0) {
       warnings.add(
           "The contracts' mean claim sizes differ no more than chance would explain, so every"
               + " claim is priced at the mean size.");

@@ -92,6 +92,11 @@ public record LimitedFluctuation(Estimation estimation, double standard, boolean
   }
 
   @Override
+  public boolean worksWithoutExperience() {
+    return estimation.isAllKnown();
+  }
+
+  @Override
   public Class<? extends Tariff> tariffType() {
     return SquareRootTariff.class;
   }

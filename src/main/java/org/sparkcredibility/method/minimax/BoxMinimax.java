@@ -1,5 +1,6 @@
 package org.sparkcredibility.method.minimax;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
@@ -94,7 +95,14 @@ record BoxMinimax(Box stated, Estimation estimation, @Nullable Intervals interva
       return solve(stated, List.of());
     }
     return intervals.pass(
-        estimation, (fit, found) -> solve(stated.orElse(found.box()), found.warnings()));
+        estimation,
+        (fit, found) -> {
+          List<String> warnings = new ArrayList<>(found.warnings());
+          if (stated.within() == null) {
+            warnings.addAll(fit.withinWarnings());
+          }
+          return solve(stated.orElse(found.box()), warnings);
+        });
   }
 
   private Step solve(Box box, List<String> warnings) {
@@ -111,6 +119,11 @@ record BoxMinimax(Box stated, Estimation estimation, @Nullable Intervals interva
             box.mean().halfWidth());
     return Solution.of(tariff, StructureFit.cells(tariff.worst()).with(Intervals.cells(box)))
         .withWarnings(warnings);
+  }
+
+  @Override
+  public boolean worksWithoutExperience() {
+    return intervals == null;
   }
 
   @Override

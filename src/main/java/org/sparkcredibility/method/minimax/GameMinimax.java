@@ -79,6 +79,11 @@ record GameMinimax(Rule.Form form, StructureSet counts, Side sizes, @Nullable Ga
   }
 
   @Override
+  public boolean worksWithoutExperience() {
+    return stated != null;
+  }
+
+  @Override
   public Class<? extends Tariff> tariffType() {
     return GameTariff.class;
   }

@@ -47,6 +47,10 @@ final class AmmeterForm {
       warnings.add(
           "Ammeter's covariance is estimated below 0, so credibility is negative and worse"
               + " experience lowers the premium. Use model.power-mean.form = balanced.");
+    } else if (formula.covariance() > 0 && formula.powers().betweenVariance() == 0) {
+      warnings.add(
+          "Ammeter's between variance is estimated as 0 but the covariance is not, so credibility"
+              + " grows with the volume without bound. Use model.power-mean.form = balanced.");
     }
     Cells own = Cells.EMPTY.with("scale", formula.level()).with("covariance", formula.covariance());
     return sums.ratios()

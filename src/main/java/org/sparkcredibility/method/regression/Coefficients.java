@@ -1,5 +1,7 @@
 package org.sparkcredibility.method.regression;
 
+import java.util.List;
+import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Summary;
 import org.sparkcredibility.portfolio.History;
 import org.sparkcredibility.theory.BetweenEstimator;
@@ -17,6 +19,7 @@ final class Coefficients implements Summary<Coefficients> {
   private final VolumeSketch levels = new VolumeSketch();
   private final VolumeSketch slopes = new VolumeSketch();
   private final TimeAxis axis;
+  private long offCentre;
 
   Coefficients(TimeAxis axis) {
     this.axis = axis;
@@ -28,6 +31,7 @@ final class Coefficients implements Summary<Coefficients> {
     if (own.hasSlope()) {
       levels.add(own.volume(), own.line().level());
       slopes.add(own.spreadAboutZero(), own.slope());
+      offCentre += own.isOffCentre() ? 1 : 0;
     }
   }
 
@@ -35,6 +39,15 @@ final class Coefficients implements Summary<Coefficients> {
   public void merge(Coefficients other) {
     levels.merge(other.levels);
     slopes.merge(other.slopes);
+    offCentre += other.offCentre;
+  }
+
+  List<String> warnings() {
+    return offCentre == 0
+        ? List.of()
+        : List.of(
+            "Do not rely on the premiums of the %s marked extrapolated: their periods lie far from the barycentre, and their own slopes carry them there. model.regression.intercept = origin allows for that."
+                .formatted(Figures.count(offCentre, "contract")));
   }
 
   /** Bühlmann-Straub for each coefficient. */

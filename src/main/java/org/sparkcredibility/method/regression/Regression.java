@@ -99,7 +99,8 @@ public record Regression(
           .start((structure, warnings) -> solution(survey, structure).withWarnings(warnings));
     }
     return Step.summarise(
-        () -> new Coefficients(axis), own -> solution(survey, own.estimate(variance, estimator)));
+        () -> new Coefficients(axis),
+        own -> solution(survey, own.estimate(variance, estimator)).withWarnings(own.warnings()));
   }
 
   private Solution solution(TrendSurvey survey, TrendStructure structure) {
@@ -200,7 +201,11 @@ public record Regression(
 
   @Override
   public List<Field> premiumFields() {
-    return Field.numbers("intercept", "slope", "slope_credibility", "own_intercept", "own_slope");
+    List<Field> fields =
+        new ArrayList<>(
+            Field.numbers("intercept", "slope", "slope_credibility", "own_intercept", "own_slope"));
+    fields.add(Field.flag("extrapolated"));
+    return fields;
   }
 
   @Override

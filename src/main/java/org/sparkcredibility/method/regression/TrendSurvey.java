@@ -24,8 +24,9 @@ final class TrendSurvey implements Summary<TrendSurvey> {
   long withoutSlope;
   long degrees;
 
+  /** Of the contracts with a slope: the others enter no parameter, so not the barycentre either. */
   private final Siblings times = new Siblings();
-  private final Siblings timesWithSlope = new Siblings();
+
   private Period.Kind kind = Period.Kind.NAME;
   private double spread;
   private double cross;
@@ -42,12 +43,11 @@ final class TrendSurvey implements Summary<TrendSurvey> {
     for (int i = 0; i < history.periods(); i++) {
       note(history.period(i).position());
     }
-    times.add(own.volume(), own.time());
-    loss += own.volume() * own.mean();
     squares += own.volume() * own.mean() * own.mean() + history.sumOfSquares();
     if (own.hasSlope()) {
       withSlope++;
-      timesWithSlope.add(own.volume(), own.time());
+      loss += own.volume() * own.mean();
+      times.add(own.volume(), own.time());
       spread += own.spread();
       cross += own.spread() * own.slope();
       residuals += own.residuals();
@@ -72,14 +72,13 @@ final class TrendSurvey implements Summary<TrendSurvey> {
 
   @Override
   public void merge(TrendSurvey other) {
-    if (other.times.count() == 0) {
+    if (other.latest.isEmpty()) {
       return;
     }
     kind = other.kind;
     other.latest.forEach(this::note);
-    times.merge(other.times);
     if (other.withSlope > 0) {
-      timesWithSlope.merge(other.timesWithSlope);
+      times.merge(other.times);
     }
     withSlope += other.withSlope;
     withoutSlope += other.withoutSlope;
@@ -117,7 +116,7 @@ final class TrendSurvey implements Summary<TrendSurvey> {
 
   /** The share of the variance of time that lies between the contracts that have a slope. */
   double raggedness() {
-    double between = timesWithSlope.pooled().squares();
+    double between = times.pooled().squares();
     return between / (between + spread);
   }
 }

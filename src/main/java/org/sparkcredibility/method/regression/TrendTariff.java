@@ -59,7 +59,8 @@ public record TrendTariff(
             line.slope() / axis.unit(),
             gain.d(),
             own.hasSlope() ? own.line().at(interceptTime()) : null,
-            own.hasSlope() ? own.slope() / axis.unit() : null);
+            own.hasSlope() ? own.slope() / axis.unit() : null,
+            structure.extrapolates(own));
   }
 
   private void requireOnAxis(History history, Period period) {

@@ -58,6 +58,11 @@ public record RestrictedMinimax(Safeguard safeguard, Cap cap, Estimation estimat
   }
 
   @Override
+  public boolean worksWithoutExperience() {
+    return estimation.isAllKnown();
+  }
+
+  @Override
   public Class<? extends Tariff> tariffType() {
     return CappedTariff.class;
   }

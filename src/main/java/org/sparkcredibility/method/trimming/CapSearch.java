@@ -109,6 +109,11 @@ final class CapSearch {
     if (bands.get(0).cap().covariance() == 0) {
       warnings.add(whyFlat());
     }
+    if (bands.stream().anyMatch(band -> band.cap().covariance() < 0)) {
+      warnings.add(
+          "For some volumes the factor is negative: low capped experience goes with high losses here, so"
+              + " more of it lowers the premium. A higher model.trimming.minimum may avoid that.");
+    }
     List<Cap> chosen =
         Stream.concat(bands.stream().map(Envelope.Band::cap), Stream.of(untrimmed))
             .distinct()

@@ -23,4 +23,9 @@ public record OwnTrend(
   public double spreadAboutZero() {
     return spread + volume * time * time;
   }
+
+  /** Whether time 0 lies over a standard deviation of its own times from their mean. */
+  public boolean isOffCentre() {
+    return volume * time * time > spread;
+  }
 }

@@ -38,6 +38,14 @@ public record TrendStructure(
         .times(toOwnTime.around(covariance).plus(noise(own)).inverse());
   }
 
+  /**
+   * Whether the contract's level is mostly an extrapolation of its own slope to the barycentre, and
+   * so has over twice the noise that its credibility allows for.
+   */
+  public boolean extrapolates(OwnTrend own) {
+    return separate && own.hasSlope() && own.isOffCentre();
+  }
+
   /** How far a contract's mean and slope lie from the collective line's. */
   public Line distance(OwnTrend own) {
     return new Line(

@@ -130,4 +130,13 @@ class TrimmingProblemTest {
     assertThatThrownBy(() -> solveText(start + "[0.5, 0.5]}], contracts = [{observations = [3]}]"))
         .hasMessageContaining("no class can give");
   }
+
+  @Test
+  void roundedProbabilitiesAreNoSignal() {
+    String problem =
+        "values = [1, 2, 10], sizes = 1, classes = [{probability = 0.5, probabilities = [%1$s, %1$s, %1$s]}, {probability = 0.5, probabilities = [0.25, 0.35, 0.4]}]";
+    assertThat(cell(solveText(problem.formatted("0.3333333")).get(0), 0, "squared_error"))
+        .isCloseTo(
+            cell(solveText(problem.formatted(1 / 3.0)).get(0), 0, "squared_error"), within(1e-9));
+  }
 }

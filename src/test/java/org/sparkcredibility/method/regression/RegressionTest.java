@@ -12,6 +12,7 @@ import static org.sparkcredibility.method.Examples.premium;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -151,6 +152,40 @@ class RegressionTest {
     double z = 5 * between / (5 * between + parameter(solution, "within_variance"));
     close(premium(solution, single), collective + z * (150 - (collective - 5 * slope)), 1e-12);
     assertThat(solution.warnings()).singleElement().asString().contains("1 contract.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"barycentre", "origin"})
+  void contractsWithOnePeriodChangeNoOtherPremium(String intercept) {
+    List<History> old = Actuar.portfolio("trend");
+    List<History> all = new ArrayList<>(old);
+    all.addAll(
+        Collections.nCopies(
+            50, history(i -> Period.of(6), new double[] {500}, new double[] {150})));
+    assertThat(Actuar.premiums(fit(model(intercept), all), old))
+        .containsExactly(Actuar.premiums(fit(model(intercept), old), old), within(1e-7));
+  }
+
+  @Test
+  void aShortHistoryFarFromTheBarycentreIsMarked() {
+    List<History> contracts = new ArrayList<>(Actuar.portfolio("trend"));
+    History recent = history(i -> Period.of(5 + i), new double[] {1, 1}, new double[] {100, 140});
+    contracts.add(recent);
+    Solution solution = fit(model("barycentre"), contracts);
+    assertThat(contracts)
+        .filteredOn(c -> solution.tariff().price(c).extras().contains(true))
+        .containsExactly(recent);
+    assertThat(solution.warnings()).singleElement().asString().contains("1 contract marked");
+    assertThat(fit(model("barycentre"), simulated(100, 2, 15, 1)).warnings())
+        .anyMatch(warning -> warning.contains("quite different periods"));
+  }
+
+  @Test
+  void saysWhenTheIterationDoesNotConverge() {
+    assertThat(
+            IntStream.range(0, 60)
+                .mapToObj(seed -> fit(model("origin"), simulated(6, 0, 60, seed))))
+        .anyMatch(solution -> String.join(" ", solution.warnings()).contains("not converge"));
   }
 
   @ParameterizedTest

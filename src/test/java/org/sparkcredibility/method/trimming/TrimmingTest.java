@@ -295,4 +295,31 @@ class TrimmingTest {
             () -> method(false, Map.of("trimming.candidates", Collections.nCopies(10_001, 1))))
         .hasMessageContaining("limit is 10,000");
   }
+
+  @Test
+  void squaredErrorsAndTheCurveAreThoseOfADirectEvaluation() {
+    List<History> contracts = simulated(simulation(1));
+    DirectTrimming direct = new DirectTrimming(contracts, true, true);
+    Solution fit = InMemory.fit(method(true, Map.of("trimming.candidates", List.of(2))), contracts);
+    Cap none = direct.at(NONE);
+    Cap two = direct.at(2);
+    for (History contract : contracts.subList(0, 20)) {
+      List<Object> extras = fit.tariff().price(contract).extras();
+      double untrimmed = gain(none, contract.volume());
+      assertThat((Double) extras.get(2))
+          .isCloseTo(
+              none.betweenVariance() - Math.max(untrimmed, gain(two, contract.volume())),
+              within(1e-9));
+      assertThat((Double) extras.get(3))
+          .isCloseTo(none.betweenVariance() - untrimmed, within(1e-9));
+    }
+    assertThat(fit.tables().get("trimming-curve"))
+        .isNotEmpty()
+        .allSatisfy(
+            row ->
+                assertThat(row.number("gain"))
+                    .isCloseTo(
+                        gain(row.get("trimming_point") == null ? none : two, row.number("volume")),
+                        within(1e-9)));
+  }
 }
