@@ -11,6 +11,7 @@ import org.sparkcredibility.io.result.Product;
 /** The Spark session of one command: started when first needed, and stopped only if it is ours. */
 final class Session implements AutoCloseable {
   private static final String PARTITIONS = "spark.sql.shuffle.partitions";
+  private static final String ADAPTIVE = "spark.sql.adaptive.enabled";
   private static final long BYTES_PER_PARTITION = 64L << 20;
   private static final long TINY = 1 << 20;
 
@@ -59,7 +60,9 @@ final class Session implements AutoCloseable {
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
           .setIfMissing("spark.ui.enabled", "false")
           // Packed doubles hardly compress, and here they cross no network.
-          .setIfMissing("spark.shuffle.compress", "false");
+          .setIfMissing("spark.shuffle.compress", "false")
+          // Spark reads these only to explain a fetch that has already failed.
+          .setIfMissing("spark.shuffle.checksum.enabled", "false");
     }
     if (catalog && hasHive()) {
       conf.setIfMissing("spark.sql.catalogImplementation", "hive");
@@ -77,9 +80,14 @@ final class Session implements AutoCloseable {
     return SparkSession.class.getResource("/org/apache/hadoop/hive/conf/HiveConf.class") != null;
   }
 
-  /** Fits the number of shuffle partitions to the input, unless somebody has chosen it. */
+  /** Suits Spark's settings to an input of files, unless somebody has chosen them. */
   void expect(long bytes) {
-    if (spark != null && bytes > 0 && !conf.contains(PARTITIONS)) {
+    if (spark == null || bytes == 0) {
+      return;
+    }
+    // There is no join and every shuffle has its size, so planning again at each stage only costs.
+    spark.conf().set(ADAPTIVE, conf.get(ADAPTIVE, "false"));
+    if (!conf.contains(PARTITIONS)) {
       long cores = spark.sparkContext().defaultParallelism();
       long waves = 1 + bytes / (cores * BYTES_PER_PARTITION);
       spark.conf().set(PARTITIONS, bytes < TINY ? 1 : Math.min(cores * waves, 1 << 15));

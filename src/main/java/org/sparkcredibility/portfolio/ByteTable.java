@@ -5,18 +5,19 @@ import org.apache.commons.codec.digest.MurmurHash3;
 
 /** Numbers distinct runs of bytes 0, 1, 2 ... as they come, without an object for each. */
 final class ByteTable {
-  // Not the seed that chooses the bucket, or a bucket's keys would crowd into a few slots.
-  private static final int SEED = 0x5bd1e995;
+  /** Up to this length a run is its own fingerprint, and its bytes are never compared. */
+  private static final int SHORT = Long.BYTES - 1;
+
+  private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
   private final ByteSink runs = new ByteSink();
   private int[] starts = new int[33];
-  private int[] hashes = new int[32];
+  private long[] prints = new long[32];
 
   /** A run's number plus one; 0 is free. */
   private int[] slots = new int[64];
 
   private int size;
-  private int latest;
 
   /** Forgets the runs and keeps the room. */
   void clear() {
@@ -43,72 +44,66 @@ final class ByteTable {
 
   /** The number of a run, or -1. */
   int find(byte[] bytes, int from, int to) {
-    return slots[slot(bytes, from, to, hash(bytes, from, to))] - 1;
+    return slots[slot(bytes, from, to, fingerprint(bytes, from, to))] - 1;
   }
 
   /** The number of a run, which is {@link #size()} so far if it is new. */
   int intern(byte[] bytes, int from, int to) {
-    // Rows come in runs of one period, and contracts often in a single segment.
-    if (latest >= size || !holds(latest, bytes, from, to)) {
-      latest = add(bytes, from, to);
-    }
-    return latest;
+    long print = fingerprint(bytes, from, to);
+    int slot = slot(bytes, from, to, print);
+    return slots[slot] != 0 ? slots[slot] - 1 : add(bytes, from, to, print, slot);
   }
 
-  private boolean holds(int number, byte[] bytes, int from, int to) {
-    int offset = start(number) - from;
-    if (end(number) - offset != to) {
-      return false;
-    }
-    // From the end, where keys tend to differ; they are too short for Arrays.equals to pay.
-    byte[] own = runs.array();
-    for (int i = to - 1; i >= from; i--) {
-      if (own[i + offset] != bytes[i]) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private int add(byte[] bytes, int from, int to) {
-    int hash = hash(bytes, from, to);
-    int slot = slot(bytes, from, to, hash);
-    if (slots[slot] != 0) {
-      return slots[slot] - 1;
-    }
+  private int add(byte[] bytes, int from, int to, long print, int slot) {
     runs.putRaw(bytes, from, to - from);
-    hashes[size] = hash;
+    prints[size] = print;
     slots[slot] = ++size;
     starts[size] = runs.size();
-    if (size == hashes.length) {
+    if (size == prints.length) {
       grow();
     }
     return size - 1;
   }
 
-  private static int hash(byte[] bytes, int from, int to) {
-    return MurmurHash3.hash32x86(bytes, from, to - from, SEED);
+  /** A short run's length and bytes; for a longer one a hash, which is negative. */
+  private static long fingerprint(byte[] bytes, int from, int to) {
+    long print = (long) to - from;
+    if (print <= SHORT) {
+      for (int i = from; i < to; i++) {
+        print = print << Byte.SIZE | (bytes[i] & 0xFF);
+      }
+      return print;
+    }
+    // Not the seed that chooses the bucket, which all of a bucket's keys nearly agree in.
+    return MurmurHash3.hash32x86(bytes, from, to - from, 1) | Long.MIN_VALUE;
   }
 
-  private int slot(byte[] bytes, int from, int to, int hash) {
-    int mask = slots.length - 1;
-    for (int slot = hash & mask; ; slot = (slot + 1) & mask) {
+  private int slot(byte[] bytes, int from, int to, long print) {
+    for (int slot = home(print); ; slot = (slot + 1) & (slots.length - 1)) {
       int number = slots[slot] - 1;
-      if (number < 0 || (hashes[number] == hash && holds(number, bytes, from, to))) {
+      if (number < 0
+          || (prints[number] == print && (print >= 0 || holds(number, bytes, from, to)))) {
         return slot;
       }
     }
   }
 
+  private boolean holds(int number, byte[] bytes, int from, int to) {
+    return Arrays.equals(runs.array(), start(number), end(number), bytes, from, to);
+  }
+
+  private int home(long print) {
+    return (int) ((print * GOLDEN) >>> Long.numberOfLeadingZeros(slots.length - 1L));
+  }
+
   private void grow() {
-    hashes = Arrays.copyOf(hashes, 2 * size);
+    prints = Arrays.copyOf(prints, 2 * size);
     starts = Arrays.copyOf(starts, 2 * size + 1);
     slots = new int[4 * size];
-    int mask = slots.length - 1;
     for (int number = 0; number < size; number++) {
-      int slot = hashes[number] & mask;
+      int slot = home(prints[number]);
       while (slots[slot] != 0) {
-        slot = (slot + 1) & mask;
+        slot = (slot + 1) & (slots.length - 1);
       }
       slots[slot] = number + 1;
     }

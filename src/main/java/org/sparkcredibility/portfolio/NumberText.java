@@ -1,20 +1,19 @@
 package org.sparkcredibility.portfolio;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.stream.DoubleStream;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.portfolio.Notation.DecimalMark;
 
 /** Reads numbers as people and spreadsheets write them, correctly rounded. */
 public final class NumberText {
-  /** A whole number of this many digits, and its power of ten, are exact in a double. */
-  private static final int EXACT_DIGITS = 15;
+  private static final int MOST_DECIMALS = 20;
+  private static final long LARGEST_MANTISSA = 100_000_000_000_000_000L;
 
+  /** All are exact in a double. */
   private static final double[] POWERS_OF_TEN =
-      DoubleStream.iterate(1, power -> power * 10).limit(EXACT_DIGITS + 1).toArray();
+      DoubleStream.iterate(1, power -> power * 10).limit(MOST_DECIMALS + 1).toArray();
 
   private NumberText() {}
 
@@ -43,7 +42,7 @@ public final class NumberText {
     return point ? DecimalMark.POINT : DecimalMark.COMMA;
   }
 
-  /** Digits with at most a minus sign and a decimal mark; NaN for anything else. */
+  /** Up to 18 significant digits, with at most a minus sign and a decimal mark; else NaN. */
   private static double plain(byte[] text, Notation notation) {
     byte mark = (byte) (notation.decimal() == DecimalMark.COMMA ? ',' : '.');
     int start = text.length > 0 && text[0] == '-' ? 1 : 0;
@@ -51,7 +50,7 @@ public final class NumberText {
     long mantissa = 0;
     for (int i = start; i < text.length; i++) {
       int digit = text[i] - '0';
-      if (digit >= 0 && digit <= 9) {
+      if (digit >= 0 && digit <= 9 && mantissa < LARGEST_MANTISSA) {
         mantissa = mantissa * 10 + digit;
       } else if (text[i] == mark && markAt < 0) {
         markAt = i;
@@ -60,14 +59,22 @@ public final class NumberText {
       }
     }
     int decimals = markAt < 0 ? 0 : text.length - markAt - 1;
-    int digits = text.length - start - (markAt < 0 ? 0 : 1);
-    if (digits == 0 || (decimals == 3 && notation.pointInDoubt())) {
+    boolean noDigits = text.length - start == (markAt < 0 ? 0 : 1);
+    if (noDigits || decimals > MOST_DECIMALS || (decimals == 3 && notation.pointInDoubt())) {
       return Double.NaN;
     }
-    if (digits > EXACT_DIGITS) {
-      return NumberInput.parseDouble(new String(text, ISO_8859_1).replace(',', '.'), true);
-    }
-    return (start == 0 ? mantissa : -mantissa) / POWERS_OF_TEN[decimals];
+    return quotient(start == 0 ? mantissa : -mantissa, POWERS_OF_TEN[decimals]);
+  }
+
+  /**
+   * Corrects a division by its remainder, to within 2^-50 of the last place. A decimal that is no
+   * tie lies at least 5^-20 of a half place from one, so the rounding is right.
+   */
+  private static double quotient(long mantissa, double power) {
+    double rounded = (double) mantissa;
+    double first = rounded / power;
+    return first
+        + (Math.fma(-first, power, rounded) + (double) (mantissa - (long) rounded)) / power;
   }
 
   private static double formatted(String text, Notation notation) {

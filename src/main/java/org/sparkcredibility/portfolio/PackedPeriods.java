@@ -3,8 +3,8 @@ package org.sparkcredibility.portfolio;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.LocalDate;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of a period column into bytes that are equal when the periods are. */
@@ -14,7 +14,9 @@ final class PackedPeriods {
   private static final int REMEMBERED = 1 << 16;
 
   private final Layout.Cell column;
-  private final Map<Object, byte[]> known = new HashMap<>();
+  private final ByteSink digits = new ByteSink();
+  private final ByteTable cells = new ByteTable();
+  private final List<byte[]> known = new ArrayList<>();
 
   PackedPeriods(Layout.Cell column) {
     this.column = column;
@@ -25,22 +27,29 @@ final class PackedPeriods {
     if (cell == null) {
       return null;
     }
-    byte[] packed = known.get(cell);
-    if (packed == null) {
-      Period period = PeriodText.parse(text(column, cell), column.notation());
-      if (period == null) {
-        return null;
-      }
-      if (TotalWords.is(period.label())) {
-        throw new IllegalArgumentException("reads like a total of other periods");
-      }
-      if (known.size() == REMEMBERED) {
-        known.clear();
-      }
-      packed = bytes(period);
-      known.put(cell, packed);
+    digits.clear();
+    if (cell instanceof Number whole) {
+      digits.putWhole(whole.longValue());
     }
-    return packed;
+    byte[] raw = cell instanceof byte[] text ? text : digits.array();
+    int length = cell instanceof byte[] ? raw.length : digits.size();
+    int number = cells.find(raw, 0, length);
+    if (number >= 0) {
+      return known.get(number);
+    }
+    Period period = PeriodText.parse(text(column, cell), column.notation());
+    if (period == null) {
+      return null;
+    }
+    if (TotalWords.is(period.label())) {
+      throw new IllegalArgumentException("reads like a total of other periods");
+    }
+    if (known.size() == REMEMBERED) {
+      cells.clear();
+      known.clear();
+    }
+    known.add(bytes(period));
+    return known.get(cells.intern(raw, 0, length));
   }
 
   /** A cell of any selected column, as the user wrote it. */

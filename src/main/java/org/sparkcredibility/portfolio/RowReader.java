@@ -175,7 +175,7 @@ final class RowReader {
   private static boolean isBlank(Row row) {
     for (int i = 0; i < row.size(); i++) {
       Object cell = row.get(i);
-      if (cell instanceof byte[] text ? !isBlank(text) : cell != null && !"".equals(cell)) {
+      if (cell instanceof byte[] text ? !isBlank(text) : cell != null) {
         return false;
       }
     }

@@ -163,7 +163,9 @@ public record Selection(Layout layout, Dataset<Row> input, @Nullable Dataset<Row
       KeyColumn key = new KeyColumn(period.name(), period.type(), KeyColumn.isWhole(period.type()));
       return add(
           period,
-          key.whole() ? period.column() : period.column().cast(DataTypes.StringType),
+          key.whole()
+              ? period.column()
+              : period.column().cast(DataTypes.StringType).cast(DataTypes.BinaryType),
           false);
     }
 

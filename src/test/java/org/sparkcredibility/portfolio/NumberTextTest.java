@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -116,5 +118,20 @@ class NumberTextTest {
     assertThat(parse(text, Notation.AUTO)).isEqualTo(Double.parseDouble(text));
     assertThat(parse(text.replace('.', ','), with(DecimalMark.COMMA)))
         .isEqualTo(Double.parseDouble(text));
+  }
+
+  @Test
+  void decimalsBesideATieAreRoundedAsJavaRoundsThem() {
+    Random random = new Random(3);
+    for (int i = 0; i < 100_000; i++) {
+      double near = Math.scalb(1 + random.nextDouble(), random.nextInt(80) - 15);
+      BigDecimal tie = new BigDecimal(near).add(new BigDecimal(Math.ulp(near) / 2));
+      String text = tie.round(new MathContext(15 + random.nextInt(6))).toPlainString();
+      assertThat(
+              NumberText.parse(
+                  text.getBytes(UTF_8), new Notation(DecimalMark.POINT, DateOrder.AUTO)))
+          .as(text)
+          .isEqualTo(Double.parseDouble(text));
+    }
   }
 }

@@ -45,6 +45,7 @@ final class Records implements Closeable {
   private int[] bounds = new int[64];
   private byte escape;
   private boolean brokenQuote;
+  private boolean ascii;
 
   /** Reads a stream that starts at this offset of the file. */
   Records(InputStream in, long offset, TextFile file, Dialect dialect) {
@@ -151,13 +152,11 @@ final class Records implements Closeable {
       to--;
     }
     byte[] cell = isQuoted(field) ? unescaped(from, to) : Arrays.copyOfRange(buffer, from, to);
-    for (byte b : cell) {
-      if (b < 0) {
-        String text = encoding.decode(cell);
-        return text == null ? null : CellText.trim(text).getBytes(UTF_8);
-      }
+    if (ascii || ByteSearch.isAscii(cell, 0, cell.length)) {
+      return cell;
     }
-    return cell;
+    String text = encoding.decode(cell);
+    return text == null ? null : CellText.trim(text).getBytes(UTF_8);
   }
 
   String text(int field) {
@@ -222,9 +221,7 @@ final class Records implements Closeable {
           return false;
         }
       } else {
-        while (i < end && bytes[i] != delimiter && !isLineEnd(bytes[i])) {
-          i++;
-        }
+        i = ByteSearch.fieldEnd(bytes, i, end, delimiter);
         to = i;
       }
       if (2 * count == bounds.length) {
@@ -243,6 +240,7 @@ final class Records implements Closeable {
               .formatted(file.file().name(), bufferOffset + start));
     }
     next = Math.min(limit, i + (i + 1 < limit && bytes[i] == '\r' && bytes[i + 1] == '\n' ? 2 : 1));
+    ascii = ByteSearch.isAscii(bytes, start, next);
     return true;
   }
 
