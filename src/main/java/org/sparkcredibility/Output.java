@@ -1,9 +1,12 @@
 package org.sparkcredibility;
 
 import java.net.URI;
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.io.result.Destination;
 
@@ -33,7 +36,7 @@ public final class Output {
         new Destination(d.path(), d.csv(), Map.copyOf(job), d.inputs(), d.warnings()));
   }
 
-  /** Records the paths or tables that were read, in place of the files that Spark knows of. */
+  /** Records the paths or tables that were read, in place of the single files below those paths. */
   public Output withInputs(List<String> inputs) {
     Destination d = destination;
     return new Output(
@@ -47,14 +50,16 @@ public final class Output {
         new Destination(d.path(), d.csv(), d.job(), d.inputs(), List.copyOf(warnings)));
   }
 
+  /** The result must replace no file that was read, whatever the caller says of its inputs. */
   Destination destination(Experience experience) {
-    if (!destination.inputs().isEmpty()) {
-      return destination;
+    Set<String> inputs = new LinkedHashSet<>(destination.inputs());
+    for (String uri : experience.files()) {
+      Path file = new Path(URI.create(uri));
+      if (Stream.iterate(file, Objects::nonNull, Path::getParent)
+          .noneMatch(path -> inputs.contains(path.toString()))) {
+        inputs.add(file.toString());
+      }
     }
-    List<String> files = new ArrayList<>();
-    for (String file : experience.files()) {
-      files.add(new Path(URI.create(file)).toString());
-    }
-    return withInputs(files).destination;
+    return withInputs(List.copyOf(inputs)).destination;
   }
 }

@@ -144,5 +144,19 @@ class BacktestTest {
         .hasMessageContaining("No model could be fitted");
     assertThatThrownBy(() -> backtest.run(Experience.of(ROWS, "contract").withLoss("loss")))
         .isInstanceOf(InvalidJobException.class);
+    assertThatThrownBy(() -> backtest.run(Portfolios.exposure(ROWS)))
+        .isInstanceOf(InvalidJobException.class)
+        .hasMessageContaining("input.columns.loss");
+  }
+
+  @Test
+  void datesThatOnlyARegressionCannotPlaceStopNoOtherModel() {
+    Dataset<Row> rows =
+        hachemeister().withColumn("quarter", expr("concat('01/07/', 2000 + quarter)"));
+    try (BacktestResult result =
+        Backtest.of(Map.of("trend", Credibility.of("regression"))).run(hachemeister(rows))) {
+      assertThat(result.warnings())
+          .anyMatch(w -> w.startsWith("Model trend failed") && w.contains("date-order"));
+    }
   }
 }

@@ -1,6 +1,7 @@
 package org.sparkcredibility;
 
 import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.rand;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,6 +19,7 @@ import static org.sparkcredibility.Portfolios.table;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -169,17 +171,41 @@ class FitTest {
   }
 
   @Test
-  void aPriorPricesAPortfolioWithoutAnyExperience() {
+  void aStatedTariffPricesAPortfolioWithoutAnyExperience() {
     Credibility bayes =
         Credibility.of("bayes")
             .with("bayes.likelihood", "poisson")
             .with("bayes.shape", 3)
             .with("bayes.rate", 4);
+    Stream<Credibility> known =
+        Stream.of("buhlmann-straub", "limited-translation", "minimax", "limited-fluctuation")
+            .map(
+                name ->
+                    Credibility.of(name)
+                        .withKnownCollectiveMean(0.75)
+                        .withKnownWithinVariance(1)
+                        .withKnownBetweenVariance(1));
+    Experience none =
+        experience(table("contract int, period int, volume int, loss int", row(1, 1, 0, 0)));
+    for (Credibility method : Stream.concat(Stream.of(bayes), known).toList()) {
+      try (CredibilityModel model = method.fit(none)) {
+        assertThat(number(model.premiums().first(), "premium")).isEqualTo(0.75);
+        assertThat(model.summary()).contains("0.75");
+      }
+    }
+  }
+
+  @Test
+  void aNewContractInAThinSegmentPaysTheKnownMean() {
+    Dataset<Row> rows =
+        hachemeister()
+            .union(table("s int, q int, a double, c long", row(6, 1, 0.0, 0L)))
+            .withColumn("line", expr("state > 4"));
     try (CredibilityModel model =
-        bayes.fit(
-            experience(table("contract int, period int, volume int, loss int", row(1, 1, 0, 0))))) {
-      assertThat(number(model.premiums().first(), "premium")).isEqualTo(0.75);
-      assertThat(model.summary()).contains("0.75");
+        Credibility.buhlmannStraub()
+            .withKnownCollectiveMean(1234)
+            .fit(hachemeister(rows).withSegments("line"))) {
+      assertThat(number(byKey(model.premiums(), 2).get("true|6"), "premium")).isEqualTo(1234);
     }
   }
 

@@ -88,6 +88,30 @@ class ScorerTest {
         .hasMessageContaining("fitted by [segment]");
   }
 
+  @Test
+  void experienceWithoutTheVolumesOfTheFitIsRefused() {
+    Experience bare = Experience.of(ROWS, "contract").withLoss("loss").withSegments("segment");
+    assertThatThrownBy(() -> Scorer.load(SPARK, stored.toString()).score(bare))
+        .isInstanceOf(InvalidJobException.class)
+        .hasMessageContaining("input.columns.volume");
+  }
+
+  @Test
+  void namingOtherInputsDoesNotExposeTheRealOnes() {
+    String earlier = folder.toString();
+    try (CredibilityModel model = Credibility.buhlmannStraub().fit(experience(ROWS))) {
+      model.save(Output.to(earlier));
+    }
+    Experience ownResult =
+        Experience.of(SPARK.read().parquet(earlier + "/premiums"), "contract").withRatio("mean");
+    try (CredibilityModel model =
+        Credibility.buhlmannStraub().withKnownWithinVariance(1).fit(ownResult)) {
+      assertThatThrownBy(() -> model.save(Output.to(earlier).withInputs(List.of("a label"))))
+          .isInstanceOf(InvalidJobException.class)
+          .hasMessageContaining("input");
+    }
+  }
+
   private String edited(String file, String from, String to) throws IOException {
     for (String name : List.of("model.json", "tariffs.json")) {
       String text = Files.readString(stored.resolve(name));

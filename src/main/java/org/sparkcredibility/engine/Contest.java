@@ -45,6 +45,11 @@ public final class Contest {
     if (layout.claims() != null && !layout.claimsHavePeriods()) {
       throw new InvalidJobException("A backtest needs claims.columns.period.");
     }
+    List<Optional<String>> lacks =
+        entrants.models().values().stream().map(model -> InputChecks.lack(model, layout)).toList();
+    if (lacks.stream().allMatch(Optional::isPresent)) {
+      throw new InvalidJobException(lacks.get(0).orElseThrow());
+    }
     ResultTables.requireFreeNames(layout.keys().segments(), Standings.SCORE_FIELDS);
     portfolio.summarise("backtest: read and group", (segment, sums) -> history -> {});
     InputChecks.requireValid(portfolio);
@@ -105,7 +110,7 @@ public final class Contest {
   private Optional<String> lack(Model model) {
     try {
       InputChecks.requirePeriods(model, portfolio.tally());
-    } catch (InvalidDataException e) {
+    } catch (InvalidDataException | InvalidJobException e) {
       return Optional.ofNullable(e.getMessage());
     }
     return InputChecks.lack(model, portfolio.layout());

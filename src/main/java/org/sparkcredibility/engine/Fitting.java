@@ -204,7 +204,7 @@ final class Fitting {
               Totals total = Objects.requireNonNull(totals.get(window).get(segment));
               Solution solution =
                   step instanceof Step.TooThin thin
-                      ? SegmentFit.thin(total, thin.reason())
+                      ? SegmentFit.thin(model, total, thin.reason())
                       : compared.next();
               Finite.require(solution);
               fits.add(SegmentFit.of(segment, total, solution));

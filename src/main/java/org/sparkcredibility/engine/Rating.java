@@ -12,6 +12,7 @@ import org.sparkcredibility.method.Method;
 import org.sparkcredibility.method.Price;
 import org.sparkcredibility.portfolio.History;
 import org.sparkcredibility.portfolio.Portfolio;
+import org.sparkcredibility.portfolio.RowCount;
 import org.sparkcredibility.portfolio.Segment;
 import org.sparkcredibility.portfolio.Sums;
 
@@ -49,13 +50,25 @@ public record Rating(
                     "model.%s has no effect on this %s fit.".formatted(key, model.name())));
     warnings.addAll(InputChecks.warnings(portfolio.tally()));
     warnings.addAll(SegmentWarnings.of(fits, portfolio.layout().keys()));
+    RowCount rows = portfolio.tally().input();
+    boolean weighted =
+        books.values().stream().mapToDouble(Book::volume).sum()
+            != (double) (rows.used() + rows.merged());
     return of(
-        new Tariffs(model, portfolio.layout().keys(), priced), portfolio, true, review, warnings);
+        new Tariffs(model, portfolio.layout().keys(), weighted, priced),
+        portfolio,
+        true,
+        review,
+        warnings);
   }
 
   /** Prices contracts with tariffs that were fitted earlier. */
   public static Rating score(Tariffs tariffs, Portfolio portfolio, List<String> earlierWarnings) {
     requireSuited(tariffs.model(), portfolio);
+    if (tariffs.weighted() && portfolio.layout().input().volume() == null) {
+      throw new InvalidJobException(
+          "The model was fitted with volumes; set input.columns.volume, in the same unit.");
+    }
     Sums review = review(tariffs.model(), tariffs.segments(), portfolio);
     InputChecks.requireValid(portfolio);
     InputChecks.requirePeriods(tariffs.model(), portfolio.tally());

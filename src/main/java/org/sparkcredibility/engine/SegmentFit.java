@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.method.Cells;
 import org.sparkcredibility.method.Solution;
+import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
 import org.sparkcredibility.portfolio.Segment;
 
 /**
@@ -23,8 +24,10 @@ public record SegmentFit(Segment segment, @Nullable Double mean, Solution soluti
     return new SegmentFit(segment, mean(totals), solution).with(counts);
   }
 
-  static Solution thin(Totals totals, String reason) {
-    return Solution.of(new ThinTariff(mean(totals)), Cells.EMPTY)
+  static Solution thin(Model model, Totals totals, String reason) {
+    Object known = model.settings().get(EstimationSettings.KNOWN_MEAN.key());
+    Double collective = known == null ? mean(totals) : EstimationSettings.KNOWN_MEAN.read(known);
+    return Solution.of(new ThinTariff(collective), Cells.EMPTY)
         .withWarnings(List.of("Too thin to fit: " + reason + ". Each contract gets its own mean."));
   }
 

@@ -5,8 +5,12 @@ import java.util.List;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.portfolio.Keys;
 
-/** A fitted model apart from its data: all that is stored, and all that scoring needs. */
-public record Tariffs(Model model, Keys keys, List<SegmentFit> segments) {
+/**
+ * A fitted model apart from its data: all that is stored, and all that scoring needs.
+ *
+ * @param weighted whether the rows of the fit had volumes other than 1
+ */
+public record Tariffs(Model model, Keys keys, boolean weighted, List<SegmentFit> segments) {
 
   /** The three parameters that every method has a column for. */
   public static final List<String> STRUCTURE =

@@ -10,7 +10,8 @@ import org.sparkcredibility.portfolio.History;
 /**
  * What stands in for the tariff of a segment that is too thin to fit: each contract's own mean.
  *
- * @param mean the segment's mean, for contracts without experience; null if none has any
+ * @param mean for contracts without experience: the known mean, or else the segment's, if it has
+ *     one
  */
 public record ThinTariff(@Nullable Double mean) implements Tariff {
   public static final String STATUS = "too-thin";

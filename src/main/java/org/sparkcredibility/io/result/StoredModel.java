@@ -39,6 +39,7 @@ public final class StoredModel {
       String method,
       Map<String, Object> settings,
       List<Key> segmentColumns,
+      boolean weighted,
       List<Entry> segments) {}
 
   /** The type is in Spark's JSON notation. */
@@ -68,6 +69,7 @@ public final class StoredModel {
         tariffs.keys().segments().stream()
             .map(key -> new Key(key.name(), key.type().json()))
             .toList(),
+        tariffs.weighted(),
         entries);
   }
 
@@ -123,6 +125,6 @@ public final class StoredModel {
         stored.segmentColumns().stream()
             .map(key -> new KeyColumn(key.name(), DataType.fromJson(key.type()), false))
             .toList();
-    return new Tariffs(model, new Keys(segments, List.of(), List.of()), fits);
+    return new Tariffs(model, new Keys(segments, List.of(), List.of()), stored.weighted(), fits);
   }
 }
