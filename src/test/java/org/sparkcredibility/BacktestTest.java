@@ -134,6 +134,41 @@ class BacktestTest {
     }
   }
 
+  /** Contracts 0 to 199 in four periods, each with a volume of 1. */
+  private static Experience panel(String loss) {
+    return experience(
+        SPARK
+            .range(800)
+            .selectExpr("id div 4 as contract", "id % 4 as period", "1d as volume")
+            .withColumn("loss", expr(loss)));
+  }
+
+  @Test
+  void tellsOfAClearAbsoluteErrorWhenOneClaimDecidesTheSquaredOne() {
+    Experience oneLargeClaimAPeriod =
+        panel("contract % 2 * 100 + (contract + period) % 3 + if(contract = period + 1, 5000, 0)");
+    try (BacktestResult result =
+        Backtest.of(Map.of("capped", Credibility.of("trimmed-ratios")))
+            .withPeriods(1)
+            .run(oneLargeClaimAPeriod)) {
+      assertThat(result.summary()).containsPattern("By absolute error.*capped.* clearly beat");
+    }
+  }
+
+  @Test
+  void givesAWarningOfSeveralModelsOnce() {
+    try (BacktestResult result =
+        Backtest.of(Map.of("twin", Credibility.of("limited-translation")))
+            .withPeriods(1)
+            .run(panel("(contract + period) % 3"))) {
+      assertThat(result.warnings())
+          .filteredOn(w -> w.contains("between variance"))
+          .singleElement()
+          .asString()
+          .contains("twin", "buhlmann-straub");
+    }
+  }
+
   @Test
   void needsPeriodsToFitOn() {
     Backtest backtest = Backtest.of(Map.of());

@@ -26,6 +26,8 @@ public final class Contest {
   private final Entrants entrants;
   private final List<String> warnings = new ArrayList<>();
   private final Map<String, List<Pricing>> fitted = new LinkedHashMap<>();
+  // Models often share a warning, which is then given once with all their names.
+  private final Map<String, List<String>> warned = new LinkedHashMap<>();
   private final Map<String, String> failures = new LinkedHashMap<>();
 
   private Contest(Portfolio portfolio, Entrants entrants) {
@@ -62,6 +64,8 @@ public final class Contest {
       windows.add(new Window(Set.copyOf(periods.subList(t, count))));
     }
     entrants.models().forEach((name, model) -> fit(name, model, windows));
+    warned.forEach(
+        (text, names) -> warnings.add("Last fit of " + String.join(", ", names) + ": " + text));
     failures.forEach((name, why) -> warnings.add("Model " + name + " failed: " + why));
     if (fitted.isEmpty()) {
       throw new InvalidDataException(
@@ -100,7 +104,7 @@ public final class Contest {
           SegmentWarnings.of(fits.get(fits.size() - 1), portfolio.layout().keys());
       latest.stream()
           .limit(2)
-          .forEach(text -> warnings.add("Model " + name + ", last fit: " + text));
+          .forEach(text -> warned.computeIfAbsent(text, t -> new ArrayList<>()).add(name));
     } catch (RuntimeException e) {
       // A failure of the cluster is a checked SparkException, and ends the whole run.
       failures.put(name, String.valueOf(e.getMessage()));

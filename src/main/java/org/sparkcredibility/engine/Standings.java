@@ -56,7 +56,7 @@ public record Standings(
   /** One model over all segments and periods. */
   public record Place(String model, TrackRecord record, Errors errors) {}
 
-  /** How a model's squared error compares with the reference's. */
+  /** How a model's error compares with the reference's. */
   public enum Verdict {
     REFERENCE,
     BETTER,
@@ -69,12 +69,19 @@ public record Standings(
   }
 
   public Verdict verdict(Place place) {
+    return verdict(place, place.record().squaredDifference(), place.errors().meanSquaredError());
+  }
+
+  public Verdict absoluteVerdict(Place place) {
+    return verdict(place, place.record().absoluteDifference(), place.errors().meanAbsoluteError());
+  }
+
+  private Verdict verdict(Place place, PairedDifference difference, double error) {
     if (place.model().equals(reference)) {
       return Verdict.REFERENCE;
     }
-    PairedDifference difference = place.record().squaredDifference();
     // Models that coincide differ by rounding, and very consistently so.
-    boolean rounding = Math.abs(difference.mean()) <= 1e-9 * place.errors().meanSquaredError();
+    boolean rounding = Math.abs(difference.mean()) <= 1e-9 * error;
     if (rounding || !difference.isClear()) {
       return Verdict.UNDECIDED;
     }

@@ -96,7 +96,7 @@ public final class BacktestSummary {
             : " " + plusMinus + " " + Figures.percent(error.getAsDouble() / base));
   }
 
-  /** What an actuary may take from the ranking, in one or two sentences. */
+  /** What an actuary may take from the ranking, in a few sentences. */
   static List<String> conclusion(Standings standings) {
     Place best = standings.places().get(0);
     String reference = standings.reference();
@@ -121,6 +121,17 @@ public final class BacktestSummary {
     if (!undecided.isEmpty()) {
       sentences.add(
           "The data cannot tell %s apart from %s.".formatted(reference, Words.list(undecided)));
+    }
+    List<String> closer =
+        standings.places().stream()
+            .filter(place -> standings.verdict(place) == Verdict.UNDECIDED)
+            .filter(place -> standings.absoluteVerdict(place) == Verdict.BETTER)
+            .map(Place::model)
+            .toList();
+    if (!closer.isEmpty()) {
+      sentences.add(
+          "By absolute error, in which large claims weigh less, %s clearly %s %s."
+              .formatted(Words.list(closer), closer.size() == 1 ? "beats" : "beat", reference));
     }
     return sentences;
   }

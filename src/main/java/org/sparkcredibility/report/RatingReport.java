@@ -68,8 +68,8 @@ public final class RatingReport {
           "%s between %s and %s."
               .formatted(
                   tail == 0 ? "They lie" : "About nine in ten lie",
-                  Numbers.of(premiums[tail]),
-                  Numbers.of(premiums[premiums.length - 1 - tail])));
+                  Numbers.rough(premiums[tail]),
+                  Numbers.rough(premiums[premiums.length - 1 - tail])));
       answer.add(effect());
     }
     return answer;

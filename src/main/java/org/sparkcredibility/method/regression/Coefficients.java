@@ -46,7 +46,7 @@ final class Coefficients implements Summary<Coefficients> {
     return offCentre == 0
         ? List.of()
         : List.of(
-            "Do not rely on the premiums of the %s marked extrapolated: their periods lie far from the barycentre, and their own slopes carry them there. model.regression.intercept = origin allows for that."
+            "Do not rely on a premium that is extrapolated (%s marked so). The contract's periods lie far from the barycentre, and its own slope carries it there. model.regression.intercept = origin allows for that."
                 .formatted(Figures.count(offCentre, "contract")));
   }
 
