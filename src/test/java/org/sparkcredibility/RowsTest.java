@@ -199,6 +199,21 @@ class RowsTest {
   }
 
   @Test
+  void keysThatOnlyLookAlikeStayApartWithAWarning() {
+    Dataset<Row> rows =
+        soundWith(
+            row("Müller AG", 1, 1.0, 4.0),
+            row("Müller\u00a0AG", 2, 1.0, 5.0),
+            row("a\u200b", 3, 1.0, 2.0),
+            row("b\tc", 1, 1.0, 2.0));
+    try (CredibilityModel model = fit(experience(rows))) {
+      assertThat(model.premiums().count()).isEqualTo(6);
+      assertThat(String.join("\n", model.warnings()))
+          .contains("spelt without it (3)", "Müller<U+00A0>AG", "a<U+200B>", "b<U+0009>c");
+    }
+  }
+
+  @Test
   void wrongColumnsAreRefusedBeforeAnyJob() throws Exception {
     Dataset<Row> rows =
         soundWith().withColumn("status", col("period")).withColumn("day", expr("current_date()"));

@@ -2,10 +2,14 @@ package org.sparkcredibility.portfolio;
 
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The checks that need a whole contract rather than one row. */
 final class Doubts {
   private static final Set<String> MISSING = Set.of("NA", "N/A", "NAN", "NULL");
+
+  /** Control and format characters, and spaces that pass for the ordinary one. */
+  private static final Pattern HIDDEN = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Z}&&[^ \\x{3000}]]");
 
   /** Totals are often rounded when they are exported. */
   private static final double TOLERANCE = 1e-3;
@@ -24,6 +28,13 @@ final class Doubts {
           && key.texts().stream().anyMatch(t -> MISSING.contains(t.toUpperCase(Locale.ROOT)))) {
         tally.doubts().add("a key reads like a missing value, and was taken as a key", key::label);
       }
+      if (key.mayHideCharacters() && key.texts().stream().anyMatch(HIDDEN.asPredicate())) {
+        tally
+            .doubts()
+            .add(
+                "a key has an invisible character, and differs from a key spelt without it",
+                () -> reveal(key.label()));
+      }
       if (key.readsLikeTotal()) {
         tally.doubts().add("a key reads like a total, and was taken as a contract", key::label);
       }
@@ -31,6 +42,10 @@ final class Doubts {
         compareWithClaims(history, layout.input().squares() != null, tally);
       }
     }
+  }
+
+  private static String reveal(String text) {
+    return HIDDEN.matcher(text).replaceAll(hit -> "<U+%04X>".formatted(hit.group().codePointAt(0)));
   }
 
   private static void compareWithClaims(History history, boolean onlyLarge, Tally tally) {

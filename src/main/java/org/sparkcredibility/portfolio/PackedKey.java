@@ -79,19 +79,41 @@ public final class PackedKey implements Contract {
 
   /** Whether any value is text of at most four bytes that starts with N, as NA and NULL do. */
   boolean mayBeMissing() {
-    ByteSource in = new ByteSource(bytes, start);
-    return mayBeMissing(in, keys.contract())
-        || mayBeMissing(in, keys.segments())
-        || mayBeMissing(in, keys.levels());
+    return anyText((text, from, to) -> to - from <= 4 && (text[from] | 0x20) == 'n');
   }
 
-  private boolean mayBeMissing(ByteSource in, List<KeyColumn> columns) {
+  /** Whether any value has more than printable ASCII. */
+  boolean mayHideCharacters() {
+    return anyText(
+        (text, from, to) -> {
+          for (int i = from; i < to; i++) {
+            if (text[i] < ' ' || text[i] > '~') {
+              return true;
+            }
+          }
+          return false;
+        });
+  }
+
+  /** Looks at a value's bytes, since decoding every key would be slow. */
+  private interface TextTest {
+    boolean holds(byte[] text, int from, int to);
+  }
+
+  private boolean anyText(TextTest test) {
+    ByteSource in = new ByteSource(bytes, start);
+    return anyText(in, keys.contract(), test)
+        || anyText(in, keys.segments(), test)
+        || anyText(in, keys.levels(), test);
+  }
+
+  private boolean anyText(ByteSource in, List<KeyColumn> columns, TextTest test) {
     for (int i = 0; i < columns.size(); i++) {
       if (columns.get(i).whole()) {
         in.nextWhole();
       } else {
         int from = in.skipRun();
-        if (in.position() - from <= 4 && (bytes[from] | 0x20) == 'n') {
+        if (test.holds(bytes, from, in.position())) {
           return true;
         }
       }
