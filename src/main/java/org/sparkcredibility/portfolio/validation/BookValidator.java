@@ -5,15 +5,10 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.Segment;
 import org.sparkcredibility.portfolio.bytes.ByteSink;
 import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.Cell;
 import org.sparkcredibility.portfolio.scan.RowCursor;
 
 /** Validates the rows of a renewal book, and holds the latest. */
-public final class BookValidator implements CheckedRow {
-  private final TableLayout table;
-  private final RowCursor cursor;
-  private final Cell[] cells;
-  private final TableLayout.Source[] keys;
+public final class BookValidator extends CheckedRow {
   private final @Nullable NumberReader volumes;
   private final @Nullable NumberReader currents;
   private final FactorReader factors;
@@ -21,27 +16,15 @@ public final class BookValidator implements CheckedRow {
   private double current;
 
   public BookValidator(TableLayout table, RowCursor cursor) {
-    this.table = table;
-    this.cursor = cursor;
-    this.cells = cursor.cells();
-    this.keys = table.keys().toArray(TableLayout.Source[]::new);
-    this.volumes = RowValidator.reader(table, table.volume(), cells);
-    this.currents = RowValidator.reader(table, table.value(), cells);
+    super(table, cursor);
+    this.volumes = reader(table.volume());
+    this.currents = reader(table.value());
     this.factors = new FactorReader(table.name(), table.factors(), cells);
   }
 
-  /** Reads the cursor's row; false if it is all blank. */
   @Override
-  public boolean read() throws InvalidRow {
-    String fault = cursor.fault();
-    if (fault != null) {
-      throw new InvalidRow(fault);
-    }
-    TableLayout.Source blankKey = RowValidator.blankKey(keys, cells);
+  boolean readValues(TableLayout.@Nullable Source blankKey) throws InvalidRow {
     if (blankKey != null) {
-      if (RowValidator.isBlankRow(table, cells)) {
-        return false;
-      }
       throw new InvalidRow(blankKey.name() + " is blank");
     }
     volume = volumes == null ? 1 : volumes.read();
@@ -93,10 +76,5 @@ public final class BookValidator implements CheckedRow {
           .currencies()
           .add(segment.get(), "'" + column.name() + "' of the renewal", column.currency());
     }
-  }
-
-  @Override
-  public Rejection reject(InvalidRow why) {
-    return Rejection.of(table, cells, why);
   }
 }

@@ -47,7 +47,7 @@ public final class FactorReader {
       } else {
         String text =
             cell.isNumber() && Double.isNaN(cell.number()) ? "" : CellText.trim(cell.text());
-        RowValidator.requireNoSpreadsheetError(column, text);
+        CheckedRow.requireNoSpreadsheetError(column, text);
         byte[] level = text.getBytes(UTF_8);
         putLevel(level, 0, level.length);
       }

@@ -45,7 +45,7 @@ final class PeriodReader {
 
   private PeriodCode parse() throws InvalidRow {
     String text = cell.text();
-    RowValidator.requireNoSpreadsheetError(column, text);
+    CheckedRow.requireNoSpreadsheetError(column, text);
     Period period;
     try {
       period = PeriodText.parse(text, column.notation());

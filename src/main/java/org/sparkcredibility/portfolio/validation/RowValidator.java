@@ -5,17 +5,11 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.portfolio.bytes.ByteSink;
 import org.sparkcredibility.portfolio.bytes.PeriodCode;
 import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.Cell;
 import org.sparkcredibility.portfolio.scan.RowCursor;
-import org.sparkcredibility.text.CellText;
 
-/** Validates a cursor's rows and holds the latest. The rules of what a row means are here. */
-public final class RowValidator implements CheckedRow {
-  private final TableLayout table;
+/** Validates the rows of the experience or of the claims, and holds the latest. */
+public final class RowValidator extends CheckedRow {
   private final boolean claims;
-  private final RowCursor cursor;
-  private final Cell[] cells;
-  private final TableLayout.Source[] keys;
   private final @Nullable PeriodReader periods;
   private final @Nullable NumberReader volumes;
   private final @Nullable NumberReader values;
@@ -29,36 +23,20 @@ public final class RowValidator implements CheckedRow {
   private double squares;
 
   public RowValidator(TableLayout table, boolean claims, RowCursor cursor) {
-    this.table = table;
+    super(table, cursor);
     this.claims = claims;
-    this.cursor = cursor;
-    this.cells = cursor.cells();
-    this.keys = table.keys().toArray(TableLayout.Source[]::new);
     this.periods = table.period() == null ? null : new PeriodReader(table.period(), cells);
-    this.volumes = reader(table, table.volume(), cells);
-    this.values = reader(table, table.value(), cells);
-    this.squaredClaims = reader(table, table.squares(), cells);
+    this.volumes = reader(table.volume());
+    this.values = reader(table.value());
+    this.squaredClaims = reader(table.squares());
     this.factors =
         table.factors().isEmpty() ? null : new FactorReader(table.name(), table.factors(), cells);
     this.valueIsRatio = table.rules().valueIsRatio();
   }
 
-  static @Nullable NumberReader reader(
-      TableLayout table, TableLayout.@Nullable Source column, Cell[] cells) {
-    return column == null ? null : new NumberReader(table.name(), column, cells);
-  }
-
-  /** Reads the cursor's row; false if it holds neither a contract nor any experience. */
+  /** False if the row holds neither a contract nor any experience. */
   @Override
-  public boolean read() throws InvalidRow {
-    String fault = cursor.fault();
-    if (fault != null) {
-      throw new InvalidRow(fault);
-    }
-    TableLayout.Source blankKey = blankKey(keys, cells);
-    if (blankKey != null && isBlankRow(table, cells)) {
-      return false;
-    }
+  boolean readValues(TableLayout.@Nullable Source blankKey) throws InvalidRow {
     period = PeriodCode.NONE;
     value = values == null ? 0 : values.read();
     if (claims) {
@@ -137,35 +115,6 @@ public final class RowValidator implements CheckedRow {
     }
   }
 
-  /** The first of these keys that is blank, if any is. */
-  public static TableLayout.@Nullable Source blankKey(TableLayout.Source[] keys, Cell[] cells)
-      throws InvalidRow {
-    for (TableLayout.Source key : keys) {
-      Cell cell = cells[key.index()];
-      if (cell.isWhole()
-          || (cell.isText() && CellText.isPlain(cell.bytes(), cell.from(), cell.to()))) {
-        continue;
-      }
-      String text = CellText.trim(cell.text());
-      if (text.isEmpty()) {
-        return key;
-      }
-      requireNoSpreadsheetError(key, text);
-    }
-    return null;
-  }
-
-  static void requireNoSpreadsheetError(TableLayout.Source column, String text) throws InvalidRow {
-    if (CellText.isSpreadsheetError(text)) {
-      throw new InvalidRow(column.name() + " is the spreadsheet error " + CellText.trim(text));
-    }
-  }
-
-  static boolean isBlankRow(TableLayout table, Cell[] cells) {
-    return table.all().stream()
-        .allMatch(column -> CellText.trim(cells[column.index()].text()).isEmpty());
-  }
-
   private static String name(@Nullable NumberReader column) {
     return column == null ? "the volume" : column.name();
   }
@@ -210,10 +159,5 @@ public final class RowValidator implements CheckedRow {
 
   public String volumeCurrency() {
     return volumes != null && volumes.hasCurrency() && volume != 0 ? volumes.currency() : "";
-  }
-
-  @Override
-  public Rejection reject(InvalidRow why) {
-    return Rejection.of(table, cells, why);
   }
 }
