@@ -96,6 +96,38 @@ class CompressionTest extends SourceFixture {
         .hasMessageContaining("compression");
   }
 
+  @ParameterizedTest
+  @CsvSource({"gz, a.json.gz", "bzip2, a.json.bz2", ".deflate, a.json.deflate", "gz, a.csv.gz"})
+  void aFileCutShortIsNamedThoughSparkReadsIt(String kind, String name) throws Exception {
+    boolean json = name.contains("json");
+    options = json ? Map.of() : Map.of("comment", "#");
+    String rows =
+        json ? ROWS.replaceAll("(\\w+),1,(\\d+)", "{\"k\": \"$1\", \"t\": 1, \"x\": $2}") : ROWS;
+    // The cut lies beyond the sample that tells a file's encoding.
+    byte[] packed =
+        ArrayUtils.addAll(pack(kind, (json ? "" : "k,t,x\n") + rows.repeat(20)), pack(kind, rows));
+    write(name, packed);
+    assertThat(read(name)).hasSize(21 * 300);
+
+    write(name, Arrays.copyOf(packed, packed.length - 20));
+    assertThatThrownBy(() -> read(name))
+        .isInstanceOf(InvalidDataException.class)
+        .hasMessageContaining(name + " is damaged or cut short");
+  }
+
+  @Test
+  void joinedFilesOfHadoopsBlocksLoseNoRowsToSparksReader() throws Exception {
+    options = Map.of("comment", "#");
+    byte[] first = pack(".lz4", "k,t,x\n" + ROWS);
+    write("a.csv.lz4", first);
+    assertThat(read("a.csv.lz4")).hasSize(300);
+
+    write("a.csv.lz4", ArrayUtils.addAll(first, pack(".lz4", ROWS)));
+    assertThatThrownBy(() -> read("a.csv.lz4"))
+        .isInstanceOf(InvalidDataException.class)
+        .hasMessageContaining("a.csv.lz4 is several compressed files");
+  }
+
   /** Local files whose streams break after 100 bytes, with an exception or by just ending. */
   public static final class BrokenConnection extends RawLocalFileSystem {
     @Override

@@ -58,12 +58,16 @@ public record Compression(String name) implements Serializable {
       }
       // Hadoop's blocks have no signature, so the name has to tell.
       Compression named = byName(file);
-      return named.name.startsWith(HADOOP) && !bytes.matches("[\\p{Print}\\s]*") ? named : NONE;
+      return named.isInHadoopBlocks() && !bytes.matches("[\\p{Print}\\s]*") ? named : NONE;
     }
   }
 
   public static Compression byName(DataFile file) {
     return new Compression(BY_EXTENSION.getOrDefault(FilenameUtils.getExtension(file.uri()), ""));
+  }
+
+  boolean isInHadoopBlocks() {
+    return name.startsWith(HADOOP);
   }
 
   /** Reads to the end of the last member or frame, and fails where one is cut short. */
@@ -80,7 +84,7 @@ public record Compression(String name) implements Serializable {
       in = new SequenceInputStream(allButLastByte, in);
     }
     try {
-      return name.startsWith(HADOOP)
+      return isInHadoopBlocks()
           ? new HadoopBlocks(new DataInputStream(in), name.endsWith("lz4"))
           : name.equals("deflate")
               ? new DecompressorStream(in, new BuiltInZlibInflater())

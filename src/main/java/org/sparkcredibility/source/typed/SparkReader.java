@@ -34,6 +34,7 @@ import org.sparkcredibility.source.ReadContext;
 import org.sparkcredibility.source.SourceSpec;
 import org.sparkcredibility.source.csv.CsvFile;
 import org.sparkcredibility.source.csv.CsvSampler;
+import org.sparkcredibility.source.file.Archives;
 import org.sparkcredibility.source.file.Compression;
 import org.sparkcredibility.source.file.DataFile;
 import org.sparkcredibility.source.file.Listing;
@@ -123,8 +124,10 @@ public record SparkReader(SparkSession spark, ReadContext context) {
       if (!json.sparkOpens()) {
         return json.decode(spark, files, context);
       }
+      Archives.requireWhole(spark, files, context.conf());
       reader.option("multiLine", json.array());
     } else if (format.equals("csv")) {
+      Archives.requireWhole(spark, files, context.conf());
       context.warn(
           "Spark's own CSV reader is used for %s.options %s, so titles, totals and notation are not detected."
               .formatted(spec.name(), CsvFile.foreignOptions(spec)));
