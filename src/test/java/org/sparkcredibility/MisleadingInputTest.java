@@ -7,7 +7,10 @@ import static org.sparkcredibility.Portfolios.number;
 import static org.sparkcredibility.Portfolios.row;
 import static org.sparkcredibility.Portfolios.table;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -171,5 +174,22 @@ class MisleadingInputTest {
     session.conf().set("spark.sql.session.timeZone", zone);
     Dataset<Row> rows = session.sql("select 1 k, timestamp_seconds(1700000000) since, 3.0 loss");
     return Experience.of(rows, "k").withLoss("loss").withSegments("since");
+  }
+
+  @Test
+  void aParquetFileWithAGarbledPageIsBadDataAndIsNamed(@TempDir Path folder) throws IOException {
+    Portfolios.hachemeister().coalesce(1).write().parquet(folder + "/written");
+    byte[] bytes;
+    try (var parts = Files.newDirectoryStream(folder.resolve("written"), "part-*")) {
+      bytes = Files.readAllBytes(parts.iterator().next());
+    }
+    // The first page's header follows the four bytes of the signature.
+    Arrays.fill(bytes, 4, 20, (byte) 0xFF);
+    Path file = Files.write(folder.resolve("first quarter.parquet"), bytes);
+    Experience experience =
+        Portfolios.hachemeister(TestSpark.session().read().parquet(file.toString()));
+    assertThatThrownBy(() -> Credibility.buhlmannStraub().fit(experience))
+        .isInstanceOf(InvalidDataException.class)
+        .hasMessageStartingWith(file + " is damaged");
   }
 }

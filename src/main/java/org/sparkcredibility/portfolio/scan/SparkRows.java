@@ -1,6 +1,7 @@
 package org.sparkcredibility.portfolio.scan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Collections.emptyIterator;
 import static org.apache.spark.sql.functions.hex;
 import static org.apache.spark.sql.functions.isnan;
 import static org.apache.spark.sql.functions.min;
@@ -13,6 +14,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -62,22 +65,26 @@ final class SparkRows implements RowCursor {
     MICROS
   }
 
-  private final Iterator<InternalRow> rows;
+  private final Iterator<ColumnarBatch> batches;
   private final int[] places;
   private final Stored[] stored;
   private final DataType[] types;
   private final TimeText[] times;
   private final Cell[] cells;
   private final boolean hasFaults;
+  private Iterator<InternalRow> rows;
   private @Nullable String fault;
 
+  /** Reads the rows, and then those of the batches. */
   private SparkRows(
       Iterator<InternalRow> rows,
+      Iterator<ColumnarBatch> batches,
       int[] places,
       List<ScanColumn> columns,
       boolean hasFaults,
       String zone) {
     this.rows = rows;
+    this.batches = batches;
     this.places = places;
     this.hasFaults = hasFaults;
     this.stored = columns.stream().map(SparkRows::stored).toArray(Stored[]::new);
@@ -105,13 +112,16 @@ final class SparkRows implements RowCursor {
     QueryExecution query = table.select(selected.toArray(Column[]::new)).queryExecution();
     PlainScan scan = PlainScan.of(query.executedPlan());
     int[] places = scan == null ? IntStream.range(0, selected.size()).toArray() : scan.places();
-    JavaRDD<InternalRow> all =
-        scan == null
-            ? query.toRdd().toJavaRDD()
-            : scan.files().executeColumnar().toJavaRDD().flatMap(ColumnarBatch::rowIterator);
-    return all.mapPartitions(
-        rows ->
-            List.<RowCursor>of(new SparkRows(rows, places, columns, hasFaults, zone)).iterator());
+    Function2<Iterator<InternalRow>, Iterator<ColumnarBatch>, Iterator<RowCursor>> open =
+        (rows, batches) ->
+            List.<RowCursor>of(new SparkRows(rows, batches, places, columns, hasFaults, zone))
+                .iterator();
+    return scan == null
+        ? query.toRdd().toJavaRDD().mapPartitions(rows -> open.call(rows, emptyIterator()))
+        : scan.files()
+            .executeColumnar()
+            .toJavaRDD()
+            .mapPartitions(batches -> open.call(emptyIterator(), batches));
   }
 
   /**
@@ -213,7 +223,7 @@ final class SparkRows implements RowCursor {
 
   @Override
   public boolean advance() {
-    if (!rows.hasNext()) {
+    if (!hasRow()) {
       return false;
     }
     InternalRow row = rows.next();
@@ -238,6 +248,21 @@ final class SparkRows implements RowCursor {
               : row.getUTF8String(places[cells.length]).toString();
     }
     return true;
+  }
+
+  private boolean hasRow() {
+    try {
+      while (!rows.hasNext()) {
+        if (!batches.hasNext()) {
+          return false;
+        }
+        rows = batches.next().rowIterator();
+      }
+      return true;
+    } catch (Exception e) { // Spark throws checked exceptions without declaring them.
+      ParquetDamage.refuse(e, InputFileBlockHolder.getInputFilePath().toString());
+      throw e;
+    }
   }
 
   private void readText(InternalRow row, int i) {
