@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.ShuffledRDD;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.portfolio.layout.BookLayout;
 import org.sparkcredibility.portfolio.layout.Layout;
@@ -35,17 +36,23 @@ public final class Shuffle {
                           layout.sharedKeys(),
                           buckets)));
     }
-    return chunks
-        .repartitionAndSortWithinPartitions(new ByBucket(into.partitions()))
-        .mapPartitions(sorted -> new Grouper(sorted, layout));
+    return sorted(chunks, into).mapPartitions(sorted -> new Grouper(sorted, layout));
   }
 
   /** Brings a renewal book's rows to the partitions that have their contracts' histories. */
   public static JavaPairRDD<Long, byte[]> book(
       BookLayout book, Layout experience, JavaRDD<RowCursor> rows, Partitioning into) {
     int buckets = into.buckets();
-    return rows.flatMapToPair(cursor -> new BookPacker(cursor, book, experience, buckets))
-        .repartitionAndSortWithinPartitions(new ByBucket(into.partitions()));
+    return sorted(
+        rows.flatMapToPair(cursor -> new BookPacker(cursor, book, experience, buckets)), into);
+  }
+
+  private static JavaPairRDD<Long, byte[]> sorted(
+      JavaPairRDD<Long, byte[]> chunks, Partitioning into) {
+    JavaPairRDD<Long, byte[]> sorted =
+        chunks.repartitionAndSortWithinPartitions(new ByBucket(into.partitions()));
+    ((ShuffledRDD<?, ?, ?>) sorted.rdd()).setSerializer(new ChunkSerializer());
+    return sorted;
   }
 
   private static final class ByBucket extends Partitioner {
