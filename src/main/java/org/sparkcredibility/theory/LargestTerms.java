@@ -2,7 +2,6 @@ package org.sparkcredibility.theory;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /** The few largest terms of a sum, each with a name. */
@@ -11,7 +10,11 @@ public final class LargestTerms implements Serializable {
   private static final int KEPT = 5;
 
   /** One of them. */
-  public record Term(double size, String name) implements Serializable {}
+  public record Term(double size, String name) implements Serializable {
+    private boolean precedes(Term other) {
+      return size != other.size ? size > other.size : name.compareTo(other.name) < 0;
+    }
+  }
 
   private final ArrayList<Term> terms = new ArrayList<>(0);
   private double threshold;
@@ -22,8 +25,11 @@ public final class LargestTerms implements Serializable {
   }
 
   public void add(Term term) {
-    terms.add(term);
-    terms.sort(Comparator.comparingDouble(Term::size).reversed().thenComparing(Term::name));
+    int place = terms.size();
+    while (place > 0 && term.precedes(terms.get(place - 1))) {
+      place--;
+    }
+    terms.add(place, term);
     if (terms.size() > KEPT) {
       terms.remove(KEPT);
     }

@@ -3,7 +3,6 @@ package org.sparkcredibility.portfolio.layout;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.sparkcredibility.history.Segment;
 
 /** The columns that together identify a contract. */
@@ -21,12 +20,21 @@ public record Keys(List<KeyColumn> segments, List<KeyColumn> levels, List<KeyCol
 
   /** In the order of a result: segments, levels, contract. */
   public List<KeyColumn> shown() {
-    return Stream.of(segments, levels, contract).flatMap(List::stream).toList();
+    return joined(segments, levels, contract);
   }
 
   /** In the order of a packed key, which starts with what the claims are sure to have. */
   public List<KeyColumn> packed() {
-    return Stream.of(contract, segments, levels).flatMap(List::stream).toList();
+    return joined(contract, segments, levels);
+  }
+
+  /** Without a stream, since a pass over many segments names many contracts. */
+  private static List<KeyColumn> joined(
+      List<KeyColumn> first, List<KeyColumn> second, List<KeyColumn> third) {
+    List<KeyColumn> all = new ArrayList<>(first);
+    all.addAll(second);
+    all.addAll(third);
+    return all;
   }
 
   /** Names a segment for a message: {@code line = marine}. */
@@ -36,10 +44,14 @@ public record Keys(List<KeyColumn> segments, List<KeyColumn> levels, List<KeyCol
 
   /** Pairs values with the names of their columns. */
   public static String label(List<KeyColumn> columns, List<String> values) {
-    List<String> parts = new ArrayList<>();
+    StringBuilder label = new StringBuilder();
     for (int i = 0; i < values.size(); i++) {
-      parts.add(columns.get(i).name() + " = " + values.get(i));
+      label
+          .append(i == 0 ? "" : ", ")
+          .append(columns.get(i).name())
+          .append(" = ")
+          .append(values.get(i));
     }
-    return String.join(", ", parts);
+    return label.toString();
   }
 }
