@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * positive and every number finite. A contract without experience has no observations.
  */
 public final class History {
+  private static final Period[] NO_PERIODS = {};
+  private static final double[] NO_NUMBERS = {};
+
   private final Contract contract;
   private final Period[] periods;
   private final double[] volumes;
@@ -63,9 +66,31 @@ public final class History {
     this.mean = count == 0 ? 0 : first + excess / total;
   }
 
+  private History(Contract contract, int count, double volume, double mean) {
+    this.contract = contract;
+    this.periods = NO_PERIODS;
+    this.volumes = NO_NUMBERS;
+    this.ratios = NO_NUMBERS;
+    this.squaredClaims = null;
+    this.from = 0;
+    this.count = count;
+    this.claims = Claims.NONE;
+    this.rows = RatedRows.NONE;
+    this.volume = volume;
+    this.mean = mean;
+  }
+
+  /**
+   * A history of which only {@link #periods()}, {@link #volume()} and {@link #mean()} were kept.
+   * Asking it for an observation throws.
+   */
+  public static History ofTotals(Contract contract, int periods, double volume, double mean) {
+    return new History(contract, periods, volume, mean);
+  }
+
   /** A contract without any experience, such as new business. */
   public static History empty(Contract contract) {
-    return new History(contract, new Period[0], new double[0], new double[0], Claims.NONE, null);
+    return ofTotals(contract, 0, 0, 0);
   }
 
   public Contract contract() {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Timeline;
 
 /**
@@ -29,6 +30,14 @@ public interface Method extends Serializable {
 
   default Needs needs() {
     return Needs.RATIOS;
+  }
+
+  /**
+   * Whether it fits in one pass and prices from a history's {@link History#ofTotals totals}, so
+   * that the observations need not be cached.
+   */
+  default boolean pricesFromTotals() {
+    return false;
   }
 
   /** Why it cannot run inside such a wrapper, if it cannot: "it fits a trend of its own". */

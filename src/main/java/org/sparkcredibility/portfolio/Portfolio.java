@@ -8,10 +8,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Period;
@@ -30,6 +29,7 @@ import org.sparkcredibility.portfolio.shuffle.BookJoin;
 import org.sparkcredibility.portfolio.shuffle.Chunk;
 import org.sparkcredibility.portfolio.shuffle.Partitioning;
 import org.sparkcredibility.portfolio.shuffle.Shuffle;
+import org.sparkcredibility.portfolio.shuffle.TotalsBlock;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.Rejection;
 import org.sparkcredibility.text.PeriodPlacement;
@@ -39,16 +39,13 @@ import org.sparkcredibility.text.PeriodPlacement;
  * source and shuffles it; later ones read only the cache.
  */
 public final class Portfolio implements AutoCloseable {
-  private static final String AUDIT = "audit";
-
   private final SparkSession spark;
   private final Layout layout;
   private final PeriodRules periodRules;
   private final List<Period> statedOrder;
   private final Partitioning partitioning;
-  private final JavaRDD<byte[]> cached;
-  private final StateMerger merger = new StateMerger();
-  private @Nullable InputAudit audit;
+  private final ChunkCache cache;
+  private boolean totalsSuffice;
   private @Nullable PeriodPlacement placement;
 
   /** One pass over the contracts. Tasks may share it, so it must not change. */
@@ -68,9 +65,7 @@ public final class Portfolio implements AutoCloseable {
   private record Work<T extends Serializable>(Layout layout, Map<Period, Period> placed, T task)
       implements Serializable {
     void forEach(byte[] chunk, Consumer<History> taker) {
-      if (Chunk.hasHistories(chunk)) {
-        new Block(chunk, layout, placed).forEach(taker);
-      }
+      Block.forEach(chunk, layout, placed, taker);
     }
   }
 
@@ -89,8 +84,15 @@ public final class Portfolio implements AutoCloseable {
     int scanTasks = input.getNumPartitions() + (claims == null ? 0 : claims.getNumPartitions());
     long size = bytes > 0 ? bytes : selection.estimatedBytes(scanTasks);
     this.partitioning = Partitioning.of(selection.input().table(), size, scanTasks);
-    this.cached =
-        Shuffle.group(layout, input, claims, partitioning).persist(StorageLevel.MEMORY_AND_DISK());
+    this.cache = new ChunkCache(spark, Shuffle.group(layout, input, claims, partitioning));
+  }
+
+  /**
+   * Says that no pass after the first reads more of a history than its {@link History#ofTotals
+   * totals}, so that only those need be cached.
+   */
+  public void cacheTotalsOnly() {
+    totalsSuffice = true;
   }
 
   public Layout layout() {
@@ -107,10 +109,10 @@ public final class Portfolio implements AutoCloseable {
 
   /** What became of the rows. This reads the source if no pass has done so. */
   public InputAudit audit() {
-    if (audit == null) {
-      run("read and group", null);
+    if (cache.audit() == null) {
+      cache.summarise("read and group", states -> chunk -> {});
     }
-    return Objects.requireNonNull(audit);
+    return Objects.requireNonNull(cache.audit());
   }
 
   /** Where the periods lie in time. Every pass after the first sees the histories in that order. */
@@ -124,57 +126,56 @@ public final class Portfolio implements AutoCloseable {
   }
 
   public PassStates summarise(String description, Pass pass) {
-    return run(description, pass);
-  }
-
-  private PassStates run(String description, @Nullable Pass pass) {
-    boolean first = audit == null;
-    Shipped<Work<Pass>> work = pass == null ? null : ship(pass);
-    JavaRDD<PassStates> parts =
-        cached.mapPartitions(chunks -> List.of(sum(chunks, work, first)).iterator());
+    Shipped<Work<Pass>> work = ship(pass);
+    if (cache.audit() == null && totalsSuffice) {
+      // The work is not released: Spark needs it to make a lost part of the cache again.
+      return cache.summariseAndReplace(
+          description,
+          states -> {
+            Work<Pass> task = work.value();
+            return cutter(task, taker(task, states));
+          });
+    }
     try {
-      PassStates states = SparkJobs.run(spark, description, () -> merger.merge(parts));
-      if (first) {
-        audit = states.get(AUDIT, Segment.WHOLE, InputAudit::new);
-      }
-      return states;
+      return cache.summarise(
+          description,
+          states -> {
+            Work<Pass> task = work.value();
+            Consumer<History> taker = taker(task, states);
+            return chunk -> task.forEach(chunk, taker);
+          });
     } finally {
-      if (work != null) {
-        work.release();
-      }
+      work.release();
     }
   }
 
   private <T extends Serializable> Shipped<Work<T>> ship(T task) {
-    return new Shipped<>(
-        JavaSparkContext.fromSparkContext(spark.sparkContext()),
-        new Work<>(layout, audit == null ? Map.of() : placement().placed(), task));
+    boolean read = cache.audit() != null;
+    return new Shipped<>(spark, new Work<>(layout, read ? placement().placed() : Map.of(), task));
   }
 
-  private static PassStates sum(
-      Iterator<byte[]> chunks, @Nullable Shipped<Work<Pass>> shipped, boolean withAudit) {
-    PassStates states = new PassStates();
-    Consumer<byte[]> summing = shipped == null ? chunk -> {} : summing(shipped.value(), states);
-    while (chunks.hasNext()) {
-      byte[] chunk = chunks.next();
-      summing.accept(chunk);
-      if (withAudit) {
-        Chunk.audit(chunk).ifPresent(states.get(AUDIT, Segment.WHOLE, InputAudit::new)::merge);
-      }
-    }
-    return states;
-  }
-
-  private static Consumer<byte[]> summing(Work<Pass> work, PassStates states) {
+  private static Consumer<History> taker(Work<Pass> work, PassStates states) {
     BySegment<Consumer<History>> takers =
         new BySegment<>(work.layout().keys(), segment -> work.task().open(segment, states));
-    return chunk -> work.forEach(chunk, history -> takers.of(history).accept(history));
+    return history -> takers.of(history).accept(history);
+  }
+
+  /** Hands a chunk's histories to the taker, and returns their totals in its place. */
+  private static UnaryOperator<byte[]> cutter(Work<Pass> work, Consumer<History> taker) {
+    return chunk -> {
+      if (!Chunk.hasHistories(chunk)) {
+        return chunk;
+      }
+      TotalsBlock totals = new TotalsBlock(chunk);
+      work.forEach(chunk, taker.andThen(totals));
+      return totals.toChunk();
+    };
   }
 
   /** A row for each contract, computed from the cache whenever it is used. */
   public JavaRDD<@Nullable Object[]> map(RowMaker maker) {
     Shipped<Work<RowMaker>> shipped = ship(maker);
-    return cached.mapPartitions(chunks -> rows(chunks, shipped.value()));
+    return cache.chunks().mapPartitions(chunks -> rows(chunks, shipped.value()));
   }
 
   private static Iterator<@Nullable Object[]> rows(Iterator<byte[]> chunks, Work<RowMaker> work) {
@@ -198,23 +199,20 @@ public final class Portfolio implements AutoCloseable {
     BookLayout book = BookLayout.pick(picker, table, layout);
     Shipped<Work<PricedBook.Pricer>> shipped = ship(pricer);
     JavaRDD<byte[]> joined =
-        cached.zipPartitions(
-            Shuffle.book(book, layout, picker.scan(null).cursors(), partitioning),
-            (blocks, rows) -> {
-              Work<PricedBook.Pricer> work = shipped.value();
-              return new BookJoin(
-                  blocks,
-                  block -> new Block(block, work.layout(), work.placed()),
-                  rows,
-                  book,
-                  work.task().open());
-            });
+        cache
+            .chunks()
+            .zipPartitions(
+                Shuffle.book(book, layout, picker.scan(null).cursors(), partitioning),
+                (blocks, rows) -> {
+                  Work<PricedBook.Pricer> work = shipped.value();
+                  return new BookJoin(blocks, work::forEach, rows, book, work.task().open());
+                });
     return new PricedBook<>(spark, book, batchType, joined);
   }
 
   /** The invalid rows that were skipped. */
   public JavaRDD<Rejection> rejections() {
-    return cached.flatMap(chunk -> Chunk.rejections(chunk).iterator());
+    return cache.rejections();
   }
 
   /** Makes a result that takes over the cache, and releases the cache if that fails. */
@@ -233,6 +231,6 @@ public final class Portfolio implements AutoCloseable {
 
   @Override
   public void close() {
-    cached.unpersist(false);
+    cache.release();
   }
 }

@@ -8,11 +8,8 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.history.Segment;
 import org.sparkcredibility.portfolio.bytes.Shipped;
 import org.sparkcredibility.portfolio.layout.BookLayout;
 import org.sparkcredibility.portfolio.shuffle.BookRow;
@@ -25,14 +22,10 @@ import org.sparkcredibility.portfolio.validation.Rejection;
  * batches of type B. The first pass reads the book and shuffles it.
  */
 public final class PricedBook<B extends Serializable> implements AutoCloseable {
-  private static final String AUDIT = "audit";
-
   private final SparkSession spark;
   private final BookLayout layout;
   private final Class<B> type;
-  private final JavaRDD<byte[]> cached;
-  private final StateMerger merger = new StateMerger();
-  private @Nullable InputAudit audit;
+  private final ChunkCache cache;
 
   /** Starts, for one task, what turns rows into a batch. */
   public interface Pricer extends Serializable {
@@ -53,7 +46,7 @@ public final class PricedBook<B extends Serializable> implements AutoCloseable {
     this.spark = spark;
     this.layout = layout;
     this.type = type;
-    this.cached = chunks.persist(StorageLevel.MEMORY_AND_DISK());
+    this.cache = new ChunkCache(spark, chunks);
   }
 
   public BookLayout layout() {
@@ -62,50 +55,43 @@ public final class PricedBook<B extends Serializable> implements AutoCloseable {
 
   /** What became of the rows; known after the first pass. */
   public InputAudit audit() {
-    return Objects.requireNonNull(audit, "no pass has run yet");
+    return Objects.requireNonNull(cache.audit(), "no pass has run yet");
   }
 
   public PassStates summarise(String description, Pass<B> pass) {
-    Shipped<Pass<B>> shipped =
-        new Shipped<>(JavaSparkContext.fromSparkContext(spark.sparkContext()), pass);
+    Shipped<Pass<B>> shipped = new Shipped<>(spark, pass);
     Class<B> batches = type;
-    JavaRDD<PassStates> parts =
-        cached.mapPartitions(
-            chunks -> {
-              PassStates states = new PassStates();
-              Consumer<B> taker = shipped.value().open(states);
-              chunks.forEachRemaining(
-                  chunk -> {
-                    Chunk.priced(chunk, batches).ifPresent(taker);
-                    Chunk.audit(chunk)
-                        .ifPresent(states.get(AUDIT, Segment.WHOLE, InputAudit::new)::merge);
-                  });
-              return List.of(states).iterator();
-            });
-    PassStates states = SparkJobs.run(spark, description, () -> merger.merge(parts));
-    shipped.release();
-    audit = states.get(AUDIT, Segment.WHOLE, InputAudit::new);
-    return states;
+    try {
+      return cache.summarise(
+          description,
+          states -> {
+            Consumer<B> taker = shipped.value().open(states);
+            return chunk -> Chunk.priced(chunk, batches).ifPresent(taker);
+          });
+    } finally {
+      shipped.release();
+    }
   }
 
   public JavaRDD<@Nullable Object[]> map(RowMaker<B> maker) {
-    Shipped<RowMaker<B>> shipped =
-        new Shipped<>(JavaSparkContext.fromSparkContext(spark.sparkContext()), maker);
+    Shipped<RowMaker<B>> shipped = new Shipped<>(spark, maker);
     Class<B> batches = type;
-    return cached.flatMap(
-        chunk ->
-            Chunk.priced(chunk, batches)
-                .map(batch -> shipped.value().rows(batch))
-                .orElseGet(Collections::emptyIterator));
+    return cache
+        .chunks()
+        .flatMap(
+            chunk ->
+                Chunk.priced(chunk, batches)
+                    .map(batch -> shipped.value().rows(batch))
+                    .orElseGet(Collections::emptyIterator));
   }
 
   /** The invalid rows that were skipped. */
   public JavaRDD<Rejection> rejections() {
-    return cached.flatMap(chunk -> Chunk.rejections(chunk).iterator());
+    return cache.rejections();
   }
 
   @Override
   public void close() {
-    cached.unpersist(false);
+    cache.release();
   }
 }

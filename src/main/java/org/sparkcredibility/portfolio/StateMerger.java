@@ -22,10 +22,20 @@ final class StateMerger {
 
   /** Takes an RDD with one set of states in each partition. */
   PassStates merge(JavaRDD<PassStates> parts) {
+    return merge(parts, parts.map(states -> states.pack(1).get(0)));
+  }
+
+  /** The same for states that are packed in one piece already. */
+  PassStates mergePacked(JavaRDD<byte[]> packedParts) {
+    return merge(
+        packedParts.map(bytes -> PassStates.merged(List.of(bytes).iterator())), packedParts);
+  }
+
+  private PassStates merge(JavaRDD<PassStates> parts, JavaRDD<byte[]> packedParts) {
     int tasks = parts.getNumPartitions();
     if (tasks <= FAN_IN && !tooLarge) {
       long most = tasks == 1 ? Long.MAX_VALUE : DIRECT_BYTES / tasks;
-      List<byte[]> packed = parts.map(states -> atMost(states.pack(1).get(0), most)).collect();
+      List<byte[]> packed = packedParts.map(bytes -> atMost(bytes, most)).collect();
       if (packed.stream().allMatch(bytes -> bytes.length > 0)) {
         return PassStates.merged(packed.iterator());
       }

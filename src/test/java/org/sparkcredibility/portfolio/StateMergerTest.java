@@ -42,8 +42,12 @@ class StateMergerTest {
                   }
                   return states;
                 });
-    assertThat(new StateMerger().merge(parts).<Sequence>all("order").values())
-        .hasSize(3)
-        .allSatisfy(sequence -> assertThat(sequence.tasks).isEqualTo(all));
+    JavaRDD<byte[]> packed = parts.map(states -> states.pack(1).get(0));
+    for (PassStates merged :
+        List.of(new StateMerger().merge(parts), new StateMerger().mergePacked(packed))) {
+      assertThat(merged.<Sequence>all("order").values())
+          .hasSize(3)
+          .allSatisfy(sequence -> assertThat(sequence.tasks).isEqualTo(all));
+    }
   }
 }

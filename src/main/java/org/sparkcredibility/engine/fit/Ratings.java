@@ -44,9 +44,14 @@ public final class Ratings {
 
   private static Portfolio open(ModelSpec model, ExperienceTables tables) {
     Needs needs = model.method().needs();
-    return new Portfolio(
-        tables.select(needs.claims() != Needs.Detail.NONE, needs.levels(), needs.factors()),
-        tables.bytes());
+    Portfolio portfolio =
+        new Portfolio(
+            tables.select(needs.claims() != Needs.Detail.NONE, needs.levels(), needs.factors()),
+            tables.bytes());
+    if (model.method().pricesFromTotals()) {
+      portfolio.cacheTotalsOnly();
+    }
+    return portfolio;
   }
 
   private static List<String> notes(ModelSpec model, ExperienceTables tables) {

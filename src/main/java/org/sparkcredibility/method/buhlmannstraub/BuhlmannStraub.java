@@ -37,6 +37,11 @@ public record BuhlmannStraub(Estimation estimation, Intervals intervals) impleme
   }
 
   @Override
+  public boolean pricesFromTotals() {
+    return true;
+  }
+
+  @Override
   public boolean worksWithoutExperience() {
     return estimation.isAllKnown();
   }

@@ -84,6 +84,11 @@ public final class PackedKey implements Contract {
     }
   }
 
+  /** Appends the keys as one run. */
+  public void writeTo(ByteSink out) {
+    out.putRun(bytes, start, end - start);
+  }
+
   /** The number that a table gives this key. */
   public int intern(ByteTable contracts) {
     return contracts.intern(bytes, start, end);

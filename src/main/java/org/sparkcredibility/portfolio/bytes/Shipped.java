@@ -2,8 +2,10 @@ package org.sparkcredibility.portfolio.bytes;
 
 import java.io.Serializable;
 import java.util.Map;
+import java.util.WeakHashMap;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,12 +19,13 @@ public final class Shipped<T extends Serializable> implements Serializable {
   private static final int BROADCAST_FROM = 16 << 10;
 
   /** By the identity of a broadcast's bytes, so that a value goes when Spark lets go of those. */
-  private static final Map<byte[], Object> UNPACKED = new java.util.WeakHashMap<>();
+  private static final Map<byte[], Object> UNPACKED = new WeakHashMap<>();
 
   private final byte[] inline;
   private final @Nullable Broadcast<byte[]> broadcast;
 
-  public Shipped(JavaSparkContext context, T value) {
+  public Shipped(SparkSession spark, T value) {
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     byte[] bytes = Serial.write(value);
     this.broadcast = bytes.length < BROADCAST_FROM ? null : context.broadcast(bytes);
     this.inline = broadcast == null ? bytes : new byte[0];

@@ -45,11 +45,20 @@ public final class Block {
   private int nextClaim;
 
   /**
-   * Opens a block.
+   * Hands over the histories in a chunk, if it has any.
    *
    * @param placed what stands for each period that only the whole portfolio could give a position
    */
-  public Block(byte[] bytes, Layout layout, Map<Period, Period> placed) {
+  public static void forEach(
+      byte[] chunk, Layout layout, Map<Period, Period> placed, Consumer<History> taker) {
+    if (chunk[0] == Chunk.HISTORIES) {
+      new Block(chunk, layout, placed).forEach(taker);
+    } else if (chunk[0] == Chunk.TOTALS) {
+      TotalsBlock.forEach(chunk, layout.keys(), taker);
+    }
+  }
+
+  private Block(byte[] bytes, Layout layout, Map<Period, Period> placed) {
     this.bytes = bytes;
     this.layout = layout;
     this.in = new ByteSource(bytes, Chunk.BODY);
@@ -85,8 +94,7 @@ public final class Block {
     return new ByteSource(block, Chunk.BODY).nextInt();
   }
 
-  /** Hands over each contract's history, once. */
-  public void forEach(Consumer<History> taker) {
+  private void forEach(Consumer<History> taker) {
     boolean byClaims = layout.input().value() == null;
     for (int j = 0; j < contracts; j++) {
       History history = next();

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.commons.collections4.IteratorUtils;
@@ -30,7 +31,7 @@ public final class BookJoin extends Batches<byte[]> {
 
   private final PeekingIterator<byte[]> blocks;
   private final Iterator<Tuple2<Long, byte[]>> chunks;
-  private final Function<byte[], Block> opener;
+  private final BiConsumer<byte[], Consumer<History>> opener;
   private final BookLayout book;
   private final RiskProfile.Columns factorNames;
   private final Function<List<BookRow>, Serializable> pricer;
@@ -46,7 +47,7 @@ public final class BookJoin extends Batches<byte[]> {
    */
   public BookJoin(
       Iterator<byte[]> cached,
-      Function<byte[], Block> opener,
+      BiConsumer<byte[], Consumer<History>> opener,
       Iterator<Tuple2<Long, byte[]>> chunks,
       BookLayout book,
       Function<List<BookRow>, Serializable> pricer) {
@@ -97,7 +98,7 @@ public final class BookJoin extends Batches<byte[]> {
     while (blocks.hasNext() && Block.bucket(blocks.peek()) <= wanted) {
       byte[] block = blocks.next();
       if (Block.bucket(block) == wanted) {
-        opener.apply(block).forEach(histories::add);
+        opener.accept(block, histories::add);
       }
     }
     histories.forEach(history -> PackedKey.of(history).intern(contracts));

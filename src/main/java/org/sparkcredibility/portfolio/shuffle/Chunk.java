@@ -32,6 +32,10 @@ public final class Chunk {
   static final byte BOOK = 5;
   static final byte PRICED = 6;
 
+  // These two are only ever cached, so their number need not fit into a key.
+  static final byte TOTALS = 7;
+  static final byte STATES = 8;
+
   private static final int COUNT_BITS = 23;
   private static final int KIND_SHIFT = COUNT_BITS + 22;
   private static final int BUCKET_SHIFT = KIND_SHIFT + 3;
@@ -55,7 +59,15 @@ public final class Chunk {
 
   /** A chunk with one serialised object. */
   static byte[] of(byte kind, Object value) {
-    byte[] body = Serial.write(value);
+    return ofBytes(kind, Serial.write(value));
+  }
+
+  /** A chunk with the packed states of a pass. */
+  public static byte[] ofStates(byte[] packed) {
+    return ofBytes(STATES, packed);
+  }
+
+  private static byte[] ofBytes(byte kind, byte[] body) {
     byte[] chunk = new byte[BODY + body.length];
     chunk[0] = kind;
     System.arraycopy(body, 0, chunk, BODY, body.length);
@@ -63,11 +75,20 @@ public final class Chunk {
   }
 
   private static <T> T read(byte[] chunk, Class<T> type) {
-    return Serial.read(Arrays.copyOfRange(chunk, BODY, chunk.length), type);
+    return Serial.read(body(chunk), type);
+  }
+
+  private static byte[] body(byte[] chunk) {
+    return Arrays.copyOfRange(chunk, BODY, chunk.length);
+  }
+
+  /** The packed states of a pass, if the chunk is of that kind. */
+  public static Optional<byte[]> states(byte[] chunk) {
+    return chunk[0] == STATES ? Optional.of(body(chunk)) : Optional.empty();
   }
 
   public static boolean hasHistories(byte[] chunk) {
-    return chunk[0] == HISTORIES;
+    return chunk[0] == HISTORIES || chunk[0] == TOTALS;
   }
 
   /** What a chunk says about the rows, if it is of that kind. */

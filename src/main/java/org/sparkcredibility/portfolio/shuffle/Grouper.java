@@ -67,8 +67,8 @@ final class Grouper extends Batches<byte[]> {
       checkKeys();
       if (layout.claims() != null && layout.input().value() != null) {
         boolean onlyLarge = layout.input().squares() != null;
-        new Block(block, layout, Map.of())
-            .forEach(history -> ClaimChecks.compare(history, onlyLarge, audit));
+        Block.forEach(
+            block, layout, Map.of(), history -> ClaimChecks.compare(history, onlyLarge, audit));
       }
       out.accept(block);
     }

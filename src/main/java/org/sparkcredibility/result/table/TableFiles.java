@@ -14,7 +14,6 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -112,8 +111,7 @@ public final class TableFiles {
 
   private static List<Part> writeParts(
       SparkSession spark, JavaRDD<@Nullable Object[]> rows, Plan plan) {
-    Shipped<Plan> shipped =
-        new Shipped<>(JavaSparkContext.fromSparkContext(spark.sparkContext()), plan);
+    Shipped<Plan> shipped = new Shipped<>(spark, plan);
     List<byte[]> parts =
         rows.mapPartitionsWithIndex(
                 (number, some) -> {

@@ -21,7 +21,7 @@ public final class FileTasks {
   public static <T, R> JavaRDD<R> map(
       SparkSession spark, List<T> tasks, Configuration conf, Function2<T, Configuration, R> open) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    var work = new Shipped<>(context, new Work<>(tasks, new SerializableConfiguration(conf)));
+    var work = new Shipped<>(spark, new Work<>(tasks, new SerializableConfiguration(conf)));
     return context
         .parallelize(IntStream.range(0, tasks.size()).boxed().toList(), tasks.size())
         .map(task -> open.call(work.value().tasks().get(task), work.value().hadoop().value()));
