@@ -61,6 +61,15 @@ class CacheTest {
   }
 
   @Test
+  void aClosedModelStillPricesAndCachesNothing() {
+    int cached = SPARK.sparkContext().getPersistentRDDs().size();
+    CredibilityModel model = Credibility.buhlmannStraub().fit(EXPERIENCE);
+    model.close();
+    assertThat(model.premiums().count()).isEqualTo(CONTRACTS);
+    assertThat(SPARK.sparkContext().getPersistentRDDs().size()).isEqualTo(cached);
+  }
+
+  @Test
   void aShuffleThatSpillsGivesTheSameDigits() throws Exception {
     Map<String, Row> inMemory;
     try (CredibilityModel model = Credibility.buhlmannStraub().fit(EXPERIENCE)) {

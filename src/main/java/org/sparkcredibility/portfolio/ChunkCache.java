@@ -24,6 +24,7 @@ final class ChunkCache {
   private final StateMerger merger = new StateMerger();
   private JavaRDD<byte[]> chunks;
   private @Nullable InputAudit audit;
+  private boolean released;
 
   /** Starts, in {@code states}, what a task sums; returns what takes its chunks. */
   interface Reader<T> extends Serializable {
@@ -36,7 +37,7 @@ final class ChunkCache {
   }
 
   JavaRDD<byte[]> chunks() {
-    return chunks.persist(StorageLevel.MEMORY_AND_DISK());
+    return released ? chunks : chunks.persist(StorageLevel.MEMORY_AND_DISK());
   }
 
   /** What became of the rows; null before the first pass. */
@@ -104,7 +105,9 @@ final class ChunkCache {
     return chunks().flatMap(chunk -> Chunk.rejections(chunk).iterator());
   }
 
+  /** Whatever reads the chunks after this makes them again, and caches nothing. */
   void release() {
+    released = true;
     chunks.unpersist(false);
   }
 }
