@@ -52,12 +52,23 @@ public final class PassStates {
   /** Merges what {@link #pack} made, in the order given. */
   static PassStates merged(Iterator<byte[]> packed) {
     PassStates all = new PassStates();
-    while (packed.hasNext()) {
-      for (Entry entry : Serial.read(packed.next(), Entry[].class)) {
-        all.states.merge(entry.key(), entry.state(), PassStates::sum);
-      }
-    }
+    packed.forEachRemaining(bytes -> all.add(Serial.read(bytes, Entry[].class)));
     return all;
+  }
+
+  /** The same, but unpacks on all cores, since with many segments that is most of the work. */
+  static PassStates merged(List<byte[]> packed) {
+    PassStates all = new PassStates();
+    packed.parallelStream()
+        .map(bytes -> Serial.read(bytes, Entry[].class))
+        .forEachOrdered(all::add);
+    return all;
+  }
+
+  private void add(Entry[] entries) {
+    for (Entry entry : entries) {
+      states.merge(entry.key(), entry.state(), PassStates::sum);
+    }
   }
 
   private static <S extends Mergeable<S>> Mergeable<?> sum(Mergeable<?> one, Mergeable<?> other) {

@@ -27,8 +27,7 @@ final class StateMerger {
 
   /** The same for states that are packed in one piece already. */
   PassStates mergePacked(JavaRDD<byte[]> packedParts) {
-    return merge(
-        packedParts.map(bytes -> PassStates.merged(List.of(bytes).iterator())), packedParts);
+    return merge(packedParts.map(bytes -> PassStates.merged(List.of(bytes))), packedParts);
   }
 
   private PassStates merge(JavaRDD<PassStates> parts, JavaRDD<byte[]> packedParts) {
@@ -37,7 +36,7 @@ final class StateMerger {
       long most = tasks == 1 ? Long.MAX_VALUE : DIRECT_BYTES / tasks;
       List<byte[]> packed = packedParts.map(bytes -> atMost(bytes, most)).collect();
       if (packed.stream().allMatch(bytes -> bytes.length > 0)) {
-        return PassStates.merged(packed.iterator());
+        return PassStates.merged(packed);
       }
       tooLarge = true;
     }

@@ -1,6 +1,9 @@
 package org.sparkcredibility.theory;
 
-import java.io.Serializable;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -9,8 +12,7 @@ import java.util.Arrays;
  * <p>It sums the Chebyshev polynomials of the log volume, which takes no division; the Lagrange
  * weights of the nodes are a linear map of those sums.
  */
-final class Octave implements Serializable {
-  private static final long serialVersionUID = 1L;
+final class Octave {
   private static final int NODES = 12;
   private static final int FIRST = NODES;
   private static final int SECOND = 2 * NODES;
@@ -43,6 +45,32 @@ final class Octave implements Serializable {
   Octave(int exponent) {
     start = Math.scalb(1.0, exponent);
     inverseStart = 1 / start;
+  }
+
+  /** Reads what {@link #write} wrote. */
+  Octave(int exponent, DataInput in) throws IOException {
+    this(exponent);
+    listed = in.readBoolean();
+    count = in.readLong();
+    centre = in.readDouble();
+    smallest = in.readDouble();
+    largest = in.readDouble();
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    cells = new double[bytes.length / Double.BYTES];
+    ByteBuffer.wrap(bytes).asDoubleBuffer().get(cells);
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeBoolean(listed);
+    out.writeLong(count);
+    out.writeDouble(centre);
+    out.writeDouble(smallest);
+    out.writeDouble(largest);
+    ByteBuffer bytes = ByteBuffer.allocate(cells.length * Double.BYTES);
+    bytes.asDoubleBuffer().put(cells);
+    out.writeInt(bytes.capacity());
+    out.write(bytes.array());
   }
 
   void add(double volume, double value) {

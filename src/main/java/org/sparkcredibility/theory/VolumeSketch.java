@@ -1,5 +1,8 @@
 package org.sparkcredibility.theory;
 
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class VolumeSketch implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private @Nullable Octave[] octaves = new Octave[0];
+  private transient @Nullable Octave[] octaves = new Octave[0];
   private int lowestExponent;
   private long count;
 
@@ -49,6 +52,26 @@ public final class VolumeSketch implements Serializable {
       }
     }
     return nodes.build(count);
+  }
+
+  /** Plain numbers travel much faster than an object for each octave of each segment. */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    out.defaultWriteObject();
+    out.writeInt(octaves.length);
+    for (Octave octave : octaves) {
+      out.writeBoolean(octave != null);
+      if (octave != null) {
+        octave.write(out);
+      }
+    }
+  }
+
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    octaves = new Octave[in.readInt()];
+    for (int i = 0; i < octaves.length; i++) {
+      octaves[i] = in.readBoolean() ? new Octave(lowestExponent + i, in) : null;
+    }
   }
 
   private Octave octave(int exponent) {
