@@ -71,7 +71,10 @@ class RatingFactorsTest {
         assertThat(premiums.get("2").<String>getAs("status")).isEqualTo("unknown-level");
         assertThat(premiums.get("2").<Double>getAs("premium")).isNull();
         assertThat(String.join("\n", scored.warnings()))
-            .contains("factor_1 = '9'", "contract = 2", "factor_2 (1)\n    'new'");
+            .contains(
+                "factor_1 = '9'",
+                "contract = 2",
+                "factor_2 has a new level, which gets the relativity 1 (1)\n    'new'");
       }
     }
   }

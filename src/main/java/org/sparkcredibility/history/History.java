@@ -25,6 +25,9 @@ public final class History {
   private final double volume;
   private final double mean;
 
+  /** The history as it was observed, if this one is adjusted. */
+  private @Nullable History observed;
+
   /** Takes one entry for each observation, and keeps the arrays. */
   public History(
       Contract contract,
@@ -124,6 +127,11 @@ public final class History {
     return mean;
   }
 
+  /** This history before any {@link #with} gave it other volumes or ratios. */
+  public History observed() {
+    return observed == null ? this : observed;
+  }
+
   /** The sum of {@code volume (ratio - mean)^2} over the observations. */
   public double sumOfSquares() {
     double sum = 0;
@@ -177,7 +185,9 @@ public final class History {
    * are kept. The rated rows are left behind, since they no longer add up to the observations.
    */
   public History with(double[] newVolumes, double[] newRatios) {
-    return replaced(newVolumes, newRatios, RatedRows.NONE);
+    History adjusted = replaced(newVolumes, newRatios, RatedRows.NONE);
+    adjusted.observed = observed();
+    return adjusted;
   }
 
   /** The same observations with a function applied to each ratio. */

@@ -32,14 +32,21 @@ public final class RiskProfile {
     return columns;
   }
 
-  /** The level in one of {@link Columns#categories}; empty for a blank. */
-  public String category(int column) {
-    return categories[column];
+  /**
+   * The level in the column of this name; empty for a blank. The column is looked for at the likely
+   * place first.
+   */
+  public String category(String name, int likely) {
+    return categories[place(columns.categories(), name, likely)];
   }
 
-  /** The finite value in one of {@link Columns#numbers}. */
-  public double number(int column) {
-    return numbers[column];
+  /** The same for a number, which is finite. */
+  public double number(String name, int likely) {
+    return numbers[place(columns.numbers(), name, likely)];
+  }
+
+  private static int place(List<String> names, String name, int likely) {
+    return likely < names.size() && names.get(likely).equals(name) ? likely : names.indexOf(name);
   }
 
   /** Above 0; 1 without such a column. */

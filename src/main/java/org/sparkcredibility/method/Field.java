@@ -4,8 +4,15 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
-/** A column of a result table. Any of its cells may be null; none may be NaN or infinite. */
-public record Field(String name, Type type) implements Serializable {
+/**
+ * A column of a result table. Any of its cells may be null; none may be NaN or infinite.
+ *
+ * @param unit of a parameter, as {@link Units} spells it; empty for any other column
+ */
+public record Field(String name, Type type, String unit) implements Serializable {
+  public Field(String name, Type type) {
+    this(name, type, "");
+  }
 
   /** What a column holds. */
   public enum Type {
@@ -19,6 +26,10 @@ public record Field(String name, Type type) implements Serializable {
 
   public static Field number(String name) {
     return new Field(name, Type.NUMBER);
+  }
+
+  public static Field number(String name, String unit) {
+    return new Field(name, Type.NUMBER, unit);
   }
 
   public static List<Field> numbers(String... names) {

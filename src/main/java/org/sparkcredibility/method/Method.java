@@ -75,6 +75,19 @@ public interface Method extends Serializable {
     return List.of();
   }
 
+  /** What its ratios and volumes are measured in. */
+  default Units units() {
+    return Units.OBSERVED;
+  }
+
+  /** The three parameters that every method has a column for. */
+  default List<Field> structureFields() {
+    return List.of(
+        Field.number("collective_mean", Units.RATIO),
+        Field.number("within_variance", Units.WITHIN),
+        Field.number("between_variance", Units.SQUARED));
+  }
+
   /**
    * Its own columns of {@code parameters/}. Every method also has collective_mean, within_variance
    * and between_variance, each with _lower and _upper, and fills those that apply.

@@ -48,8 +48,8 @@ public interface PremiumFormula extends Serializable {
     return Optional.empty();
   }
 
-  /** Notes each level of a row that is priced at 1 because the fit did not see it. */
-  default void noteNewLevels(RiskProfile profile, Findings found) {}
+  /** Notes each value of a row that gets a price although the fit did not see it. */
+  default void noteUnseen(RiskProfile profile, Findings found) {}
 
   /**
    * The formula for scoring a portfolio with these periods, which may go beyond those of the fit.

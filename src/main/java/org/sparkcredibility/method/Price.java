@@ -22,6 +22,9 @@ public record Price(
 
   public static final String OK = "ok";
 
+  /** The status of a segment whose fit did not converge, and of each of its prices. */
+  public static final String NOT_CONVERGED = "not-converged";
+
   public static Price of(double credibility, double premium) {
     return new Price(credibility, premium, null, OK, List.of());
   }

@@ -43,6 +43,15 @@ public record Solution(
     return new Solution(formula, parameters, more, warnings);
   }
 
+  /** Unless it did, the segment and each of its prices get {@link Price#NOT_CONVERGED}. */
+  public Solution withConvergence(boolean converged) {
+    return converged ? this : withParameters(TableRow.EMPTY.with("status", Price.NOT_CONVERGED));
+  }
+
+  public boolean converged() {
+    return !Price.NOT_CONVERGED.equals(parameters.get("status"));
+  }
+
   public Solution withWarnings(List<String> added) {
     List<String> more = new ArrayList<>(warnings);
     more.addAll(added);

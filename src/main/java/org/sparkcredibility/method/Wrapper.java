@@ -75,6 +75,16 @@ public interface Wrapper extends Method {
   }
 
   @Override
+  default Units units() {
+    return inner().units();
+  }
+
+  @Override
+  default List<Field> structureFields() {
+    return inner().structureFields();
+  }
+
+  @Override
   default Needs needs() {
     return inner().needs();
   }

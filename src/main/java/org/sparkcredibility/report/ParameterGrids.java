@@ -1,16 +1,20 @@
 package org.sparkcredibility.report;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.engine.fit.FittedModel;
 import org.sparkcredibility.engine.fit.SegmentFit;
-import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Method;
 import org.sparkcredibility.method.TableRow;
 import org.sparkcredibility.portfolio.layout.KeyColumn;
 
@@ -31,24 +35,36 @@ final class ParameterGrids {
 
   /** One segment, a parameter a row, with the intervals that it has. */
   static Grid single(FittedModel fittedModel, TableRow cells) {
-    List<String> names = new ArrayList<>(FittedModel.STRUCTURE);
-    fittedModel.model().method().parameterFields().stream().map(Field::name).forEach(names::add);
+    Map<String, String> units = units(fittedModel);
+    List<String> names = new ArrayList<>(units.keySet());
     names.removeIf(name -> cells.get(name) == null || name.matches(".*_(lower|upper)"));
     boolean intervals = names.stream().anyMatch(name -> cells.get(name + "_lower") != null);
     Grid grid =
-        intervals ? Grid.of("parameter", "value", "lower", "upper") : Grid.of("parameter", "value");
+        intervals
+            ? Grid.of("parameter", "value", "lower", "upper", "unit")
+            : Grid.of("parameter", "value", "unit");
     for (String name : names) {
       if (intervals) {
         grid.add(
             Words.plain(name),
             own(cells, name),
             own(cells, name + "_lower"),
-            own(cells, name + "_upper"));
+            own(cells, name + "_upper"),
+            units.get(name));
       } else {
-        grid.add(Words.plain(name), own(cells, name));
+        grid.add(Words.plain(name), own(cells, name), units.get(name));
       }
     }
     return grid;
+  }
+
+  /** Each parameter's unit, in the order of the parameters. */
+  private static Map<String, String> units(FittedModel fittedModel) {
+    Method method = fittedModel.model().method();
+    Map<String, String> units = new LinkedHashMap<>();
+    Stream.concat(method.structureFields().stream(), method.parameterFields().stream())
+        .forEach(field -> units.put(field.name(), method.units().spell(field.unit())));
+    return units;
   }
 
   /** Parameters have different units, so each keeps its own digits. */
@@ -58,14 +74,20 @@ final class ParameterGrids {
         : cells.get(name);
   }
 
-  /** Several segments, one a row. */
+  /** Several segments, one a row, and a last row with the units. */
   static Grid several(FittedModel fittedModel, int count, List<String> columns) {
     List<SegmentFit> shown = shown(fittedModel, count);
     List<String> filled =
         columns.stream()
             .filter(name -> shown.stream().anyMatch(fit -> fit.parameters().get(name) != null))
             .toList();
-    return bySegment(fittedModel, count, filled, fit -> Optional.of(fit.parameters()));
+    Grid grid = bySegment(fittedModel, count, filled, fit -> Optional.of(fit.parameters()));
+    Map<String, String> units = units(fittedModel);
+    List<Object> last =
+        new ArrayList<>(Collections.nCopies(fittedModel.keys().segments().size(), ""));
+    filled.forEach(name -> last.add(units.containsKey(name) ? Grid.figure(units.get(name)) : ""));
+    grid.addRow(last);
+    return grid;
   }
 
   /** A row for each of the largest segments that has one. */

@@ -2,6 +2,9 @@ package org.sparkcredibility.result;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.jsontype.NamedType;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.method.tariff.TermKind;
 
 /** The one way in which results are written as JSON and read back. */
 final class Json {
@@ -10,6 +13,12 @@ final class Json {
       new ObjectMapper()
           .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
           .enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES);
+
+  static {
+    for (TermKind kind : TermKind.values()) {
+      MAPPER.registerSubtypes(new NamedType(kind.type(), Setting.word(kind)));
+    }
+  }
 
   private Json() {}
 }

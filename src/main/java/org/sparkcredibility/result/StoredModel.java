@@ -104,6 +104,9 @@ public final class StoredModel {
       if (format < 2) {
         FormatOne.migrate(stored);
       }
+      if (format < 3) {
+        FormulasOfFormatTwo.migrate(stored);
+      }
       return fittedModel(Json.MAPPER.treeToValue(stored, Stored.class));
     } catch (JsonProcessingException | FileNotFoundException | ChecksumException e) {
       throw new InvalidJobException("The model in " + shown + " is damaged: " + e.getMessage(), e);

@@ -43,7 +43,7 @@ public final class AndersonMixing {
       }
       a++;
     }
-    // Mixing seeks a small step, and so would also stay where the iteration only slows down.
+    // Mixing minimises the step, so it can head back to where the iteration is merely slow.
     if (IntStream.range(0, step.length).mapToDouble(i -> step[i] * (mixed[i] - point[i])).sum()
         < 0) {
       forget();

@@ -11,21 +11,24 @@ import org.sparkcredibility.theory.drift.Drift;
 
 /** No known portfolio keeps a search from settling, so here the data change between its passes. */
 class ConvergenceTest {
-  private static List<String> warnings(String method, IntFunction<List<History>> inPass) {
+  private static List<String> warningsOfUnconverged(
+      String method, IntFunction<List<History>> inPass) {
     Step first =
         Methods.create(
                 method,
                 new Settings(
                     Map.of("index.method", method.equals("evolutionary") ? "none" : "walk")))
             .start(InMemory.timeline(inPass.apply(0)));
-    return ((Solution) InMemory.run(first, inPass)).warnings();
+    Solution fit = (Solution) InMemory.run(first, inPass);
+    assertThat(fit.parameters().get("status")).isEqualTo("not-converged");
+    return fit.warnings();
   }
 
   @Test
   void anIndexThatDoesNotSettleSaysSo() {
     List<History> level = Panels.drifting(1, 50, 5, 0, new Drift(20, 2, 4, 1, 0));
     List<History> rising = Panels.atLevels(level, time -> Math.pow(1.1, time));
-    assertThat(warnings("buhlmann-straub", pass -> pass % 2 == 0 ? level : rising))
+    assertThat(warningsOfUnconverged("buhlmann-straub", pass -> pass % 2 == 0 ? level : rising))
         .anyMatch(warning -> warning.startsWith("The period index did not converge"));
   }
 
@@ -35,7 +38,7 @@ class ConvergenceTest {
     List<History> fast = Panels.drifting(2, 100, 6, 0, new Drift(20, 2, 4, 0.4, 0.5));
     // Ever smaller ratios are ever more likely, so each step passes for a gain.
     assertThat(
-            warnings(
+            warningsOfUnconverged(
                 "evolutionary",
                 pass -> Panels.atLevels(pass % 2 == 0 ? slow : fast, time -> Math.pow(0.7, pass))))
         .anyMatch(warning -> warning.contains("most likely parameters did not converge"));

@@ -87,7 +87,8 @@ public final class InMemory {
             .toList());
   }
 
-  private static <S extends Summary<S>> Step take(Step.Summarise<S> pass, List<History> contracts) {
+  /** One pass, and the step that follows it. */
+  public static <S extends Summary<S>> Step take(Step.Summarise<S> pass, List<History> contracts) {
     Step.Start<S> start = SerializationUtils.clone(pass.start());
     S whole = null;
     for (int part = 0; part < PARTS; part++) {

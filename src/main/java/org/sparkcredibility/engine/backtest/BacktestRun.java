@@ -169,6 +169,11 @@ public final class BacktestRun {
     try {
       List<List<SegmentFit>> fits = byWindow.stream().map(SegmentSteps::result).toList();
       fitted.put(name, fits.stream().map(fit -> Pricing.of(model(name).method(), fit)).toList());
+      SegmentWarnings.notConverged(
+              fits.stream().flatMap(List::stream).toList(),
+              portfolio.layout().keys(),
+              "A fit of model " + name)
+          .ifPresent(warnings::add);
       SegmentWarnings.of(fits.get(fits.size() - 1), portfolio.layout().keys()).stream()
           .limit(2)
           .forEach(text -> warned.computeIfAbsent(text, t -> new ArrayList<>()).add(name));

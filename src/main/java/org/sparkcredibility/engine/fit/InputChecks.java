@@ -195,7 +195,7 @@ public final class InputChecks {
   public static void newLevels(String table, Findings found, List<String> warnings) {
     if (found.total() > 0) {
       warnings.add(
-          "Rows of the %s have levels that the fit did not see, and get the relativity 1 there. Check that these are new, and not just spelled differently:%s"
+          "Rows of the %s are priced at values that the fit did not see. Check that these are right, and not mistyped or spelled differently:%s"
               .formatted(table, found.describe()));
     }
   }

@@ -5,9 +5,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.History;
+import org.sparkcredibility.history.RiskProfile;
 import org.sparkcredibility.history.Segment;
 import org.sparkcredibility.history.Timeline;
 import org.sparkcredibility.method.Method;
@@ -25,17 +27,32 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
    * @param formula null for a segment that the fit did not see
    * @param mean that of the segment's experience
    * @param collective what the segment would pay without experience rating
+   * @param converged whether the segment's fit did
    */
   public record Rates(
-      @Nullable PremiumFormula formula, @Nullable Double mean, @Nullable Double collective)
+      @Nullable PremiumFormula formula,
+      @Nullable Double mean,
+      @Nullable Double collective,
+      boolean converged)
       implements Serializable {
 
     /** Takes a history as the method sees it. */
     public Price price(History history) {
-      Price price = formula == null ? Price.none(UNKNOWN_SEGMENT) : formula.price(history);
+      Price price = formula == null ? Price.none(UNKNOWN_SEGMENT) : marked(formula.price(history));
       Finite.require(price, history);
       boolean negative = price.premium() != null && price.premium() < 0;
       return negative && price.status().equals(Price.OK) ? price.withStatus(NEGATIVE) : price;
+    }
+
+    /** Prices rows of one contract by their own factors, for the period after those of the fit. */
+    public Function<RiskProfile, Price> pricesOfRows(History history) {
+      return formula == null
+          ? profile -> Price.none(UNKNOWN_SEGMENT)
+          : formula.pricesOfRows(history, null).andThen(this::marked);
+    }
+
+    private Price marked(Price price) {
+      return converged || price.premium() == null ? price : price.withStatus(Price.NOT_CONVERGED);
     }
   }
 
@@ -46,7 +63,10 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
       rates.put(
           fit.segment(),
           new Rates(
-              fit.solution().formula(), fit.mean(), collective == null ? fit.mean() : collective));
+              fit.solution().formula(),
+              fit.mean(),
+              collective == null ? fit.mean() : collective,
+              fit.solution().converged()));
     }
     return new Pricing(method, rates);
   }
@@ -57,7 +77,7 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
   }
 
   public Rates rates(Segment segment) {
-    return bySegment.getOrDefault(segment, new Rates(null, null, null));
+    return bySegment.getOrDefault(segment, new Rates(null, null, null, true));
   }
 
   public Pricing mapFormulas(UnaryOperator<PremiumFormula> change) {
@@ -69,7 +89,8 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
                 new Rates(
                     change.apply(Objects.requireNonNull(rates.formula())),
                     rates.mean(),
-                    rates.collective())));
+                    rates.collective(),
+                    rates.converged())));
     return new Pricing(method, changed);
   }
 }

@@ -84,8 +84,9 @@ public record Rating(
       warnings.add(
           "The input has periods that the fit did not see. The premiums are for the period after the latest of all, and a period index is carried forward, not measured again; fit anew to measure it.");
     }
-    InputChecks.newLevels(
-        "input", review.get("new levels", Segment.WHOLE, Findings::new), warnings);
+    SegmentWarnings.notConverged(
+            fittedModel.segments(), portfolio.layout().keys(), "The stored model's fit")
+        .ifPresent(warnings::add);
     SortedMap<Segment, PricedTotals> unknown = review.all("book");
     fittedModel.segments().forEach(fit -> unknown.remove(fit.segment()));
     if (!unknown.isEmpty()) {
@@ -133,9 +134,10 @@ public record Rating(
                   .whyUnpriced(seen, null)
                   .ifPresent(why -> unpriced.add(why, seen.contract()::label));
             }
-            if (scoring && rates.formula() != null) {
+            // The fit saw no row of a contract without experience.
+            if ((scoring || seen.periods() == 0) && rates.formula() != null) {
               for (int row = 0; row < seen.rows().count(); row++) {
-                rates.formula().noteNewLevels(seen.rows().profile(row), newLevels);
+                rates.formula().noteUnseen(seen.rows().profile(row), newLevels);
               }
             }
             highlights.add(seen, price, rates);
@@ -168,6 +170,8 @@ public record Rating(
       boolean fitted,
       PassStates review,
       List<String> warnings) {
+    InputChecks.newLevels(
+        "input", review.get("new levels", Segment.WHOLE, Findings::new), warnings);
     PricedTotals all = new PricedTotals(fittedModel.model().method().premiumFields().size());
     review.<PricedTotals>all("book").values().forEach(all::merge);
     all.statuses()

@@ -28,7 +28,11 @@ public record SegmentFit(Segment segment, @Nullable Double mean, Solution soluti
 
   static Solution thin(ModelSpec model, SegmentTotals totals, String reason) {
     Object known = model.settings().get(EstimationSettings.KNOWN_MEAN.key());
-    Double collective = known == null ? mean(totals) : EstimationSettings.KNOWN_MEAN.read(known);
+    // Under a tariff the known mean is a factor, and no premium.
+    Double collective =
+        known == null || model.hasTariff()
+            ? mean(totals)
+            : EstimationSettings.KNOWN_MEAN.read(known);
     return Solution.of(new OwnMeanFormula(collective), TableRow.EMPTY)
         .withWarnings(List.of("Too thin to fit: " + reason + ". Each contract gets its own mean."));
   }

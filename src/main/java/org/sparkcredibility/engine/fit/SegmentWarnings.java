@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.sparkcredibility.portfolio.layout.Keys;
 
 /** Says each warning once, with the segments that it concerns. */
@@ -31,6 +32,20 @@ public final class SegmentWarnings {
         (warning, segments) ->
             warnings.add(keys.segments().isEmpty() ? warning : names(segments) + ": " + warning));
     return warnings;
+  }
+
+  /** For a fit whose own warnings are not shown. The subject starts the sentence. */
+  public static Optional<String> notConverged(List<SegmentFit> fits, Keys keys, String subject) {
+    List<String> segments =
+        fits.stream()
+            .filter(fit -> !fit.solution().converged())
+            .map(fit -> keys.label(fit.segment()))
+            .distinct()
+            .toList();
+    String warning = subject + " did not converge, so its premiums cannot be relied on.";
+    return segments.isEmpty()
+        ? Optional.empty()
+        : Optional.of(keys.segments().isEmpty() ? warning : names(segments) + ": " + warning);
   }
 
   static String names(List<String> segments) {

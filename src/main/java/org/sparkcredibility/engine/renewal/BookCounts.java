@@ -10,6 +10,7 @@ public final class BookCounts implements Mergeable<BookCounts> {
   long newRows;
   long knownContracts;
   long zeroRates;
+  long notConverged;
   final Findings unpriced = new Findings();
   final Findings newLevels = new Findings();
 
@@ -27,6 +28,7 @@ public final class BookCounts implements Mergeable<BookCounts> {
     newRows += other.newRows;
     knownContracts += other.knownContracts;
     zeroRates += other.zeroRates;
+    notConverged += other.notConverged;
     unpriced.merge(other.unpriced);
     newLevels.merge(other.newLevels);
   }

@@ -58,14 +58,12 @@ record Quoting(Pricing pricing, Map<Segment, Integer> places, double loading)
     for (int i = 0; i < size; i++) {
       BookRow row = rows.get(i);
       Segment segment = segmentOf.apply(row);
-      PremiumFormula formula = pricing.rates(segment).formula();
+      Pricing.Rates rates = pricing.rates(segment);
+      PremiumFormula formula = rates.formula();
       Price price =
-          formula == null
-              ? Price.none(Pricing.UNKNOWN_SEGMENT)
-              : weighed
-                  .computeIfAbsent(
-                      row.history(), history -> formula.pricesOfRows(view.apply(history), null))
-                  .apply(row.profile());
+          weighed
+              .computeIfAbsent(row.history(), history -> rates.pricesOfRows(view.apply(history)))
+              .apply(row.profile());
       Finite.require(price, row.history());
       boolean negative = price.premium() != null && price.premium() < 0;
       statuses[i] = negative ? Pricing.NEGATIVE : price.status();
@@ -76,8 +74,11 @@ record Quoting(Pricing pricing, Map<Segment, Integer> places, double loading)
         counts.unpriced.add(
             statuses[i] + why.map(text -> ": " + text).orElse(""), row.key()::label);
       }
+      if (!rates.converged() && !Double.isNaN(indicated[i])) {
+        counts.notConverged++;
+      }
       if (formula != null) {
-        formula.noteNewLevels(row.profile(), counts.newLevels);
+        formula.noteUnseen(row.profile(), counts.newLevels);
       }
       segments[i] = places.getOrDefault(segment, -1);
       // No limit on change can move a rate away from 0.

@@ -175,6 +175,11 @@ public final class RenewalRun {
               + " of the renewal book:"
               + counts.unpriced.describe());
     }
+    if (counts.notConverged > 0) {
+      warnings.add(
+          "The fit did not converge for %s of the renewal book; do not rely on those rates, whose status is not-converged."
+              .formatted(Figures.count(counts.notConverged, "row")));
+    }
     InputChecks.newLevels("renewal book", counts.newLevels, warnings);
     if (changes.rowsAtZero() > 0) {
       warnings.add(

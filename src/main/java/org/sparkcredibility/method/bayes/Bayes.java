@@ -18,6 +18,7 @@ import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.Summary;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.Wrapper;
 import org.sparkcredibility.theory.bayes.ConjugatePair;
 import org.sparkcredibility.theory.bayes.Likelihood;
@@ -127,7 +128,7 @@ public record Bayes(ConjugatePair pair) implements Method {
 
   @Override
   public List<Field> parameterFields() {
-    return Field.numbers("prior_weight");
+    return List.of(Field.number("prior_weight", Units.WEIGHT));
   }
 
   /** Finds the observations outside the likelihood's support. */

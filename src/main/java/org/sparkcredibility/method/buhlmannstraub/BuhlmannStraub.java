@@ -12,6 +12,7 @@ import org.sparkcredibility.method.Setting;
 import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.theory.Estimation;
 
 /** Bühlmann and Straub's premium, with the estimators of Dubey and Gisler (1981). */
@@ -53,7 +54,7 @@ public record BuhlmannStraub(Estimation estimation, Intervals intervals) impleme
 
   @Override
   public List<Field> parameterFields() {
-    return Field.numbers("k");
+    return List.of(Field.number("k", Units.WEIGHT));
   }
 
   @Override

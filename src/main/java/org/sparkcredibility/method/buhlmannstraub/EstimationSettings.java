@@ -20,7 +20,7 @@ public final class EstimationSettings {
   public static final Setting<Double> KNOWN_WITHIN = variance("known.within-variance");
   private static final Setting<Double> KNOWN_BETWEEN = variance("known.between-variance");
 
-  private static final Setting<Double> KNOWN_K =
+  public static final Setting<Double> KNOWN_K =
       Setting.number("known.k", null, "above 0", value -> value > 0);
   private static final Setting<Estimation.Complement> COMPLEMENT =
       Setting.choice("complement", Estimation.Complement.CREDIBILITY_WEIGHTED);

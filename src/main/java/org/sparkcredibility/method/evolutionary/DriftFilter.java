@@ -17,6 +17,7 @@ import org.sparkcredibility.method.Plot;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 
 /**
  * The innermost part of evolutionary credibility, which sees the histories capped and indexed.
@@ -46,7 +47,10 @@ record DriftFilter(@Nullable Supplier<Step> fit) implements Method {
 
   @Override
   public List<Field> parameterFields() {
-    return Field.numbers("k", "persistence", "shock_variance");
+    return List.of(
+        Field.number("k", Units.WEIGHT),
+        Field.number("persistence", Units.SHARE),
+        Field.number("shock_variance", Units.SQUARED));
   }
 
   @Override

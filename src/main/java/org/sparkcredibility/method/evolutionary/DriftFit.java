@@ -133,7 +133,7 @@ final class DriftFit {
       warnings.add(
           "The shock variance is estimated as 0, its lower bound: all noise is taken to average away with volume.");
     }
-    return solution(drift);
+    return solution(drift).withConvergence(outcome.converged());
   }
 
   private Solution solution(Drift drift) {

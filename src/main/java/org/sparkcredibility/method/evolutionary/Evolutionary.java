@@ -18,6 +18,7 @@ import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.Summary;
 import org.sparkcredibility.method.SummaryPair;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.Wrapper;
 import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
 import org.sparkcredibility.method.buhlmannstraub.ExperienceSummary;
@@ -181,7 +182,7 @@ public record Evolutionary(
 
   @Override
   public List<Field> ownParameterFields() {
-    return Field.numbers(LOADING);
+    return List.of(Field.number(LOADING, Units.FACTOR));
   }
 
   @Override

@@ -15,6 +15,7 @@ import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.Summary;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
 import org.sparkcredibility.method.buhlmannstraub.StructureFit;
 import org.sparkcredibility.theory.BetweenEstimator;
@@ -105,12 +106,12 @@ public record FrequencySeverity(BetweenEstimator between) implements Method {
 
   @Override
   public List<Field> parameterFields() {
-    return Field.numbers(
-        "frequency_mean",
-        "frequency_between_variance",
-        "severity_mean",
-        "severity_within_variance",
-        "severity_between_variance");
+    return List.of(
+        Field.number("frequency_mean", "claims/" + Units.WEIGHT),
+        Field.number("frequency_between_variance", "(claims/" + Units.WEIGHT + ")²"),
+        Field.number("severity_mean", "loss"),
+        Field.number("severity_within_variance", "loss²"),
+        Field.number("severity_between_variance", "loss²"));
   }
 
   /** Claims per unit of volume, and claim sizes, each of which is an observation of volume 1. */

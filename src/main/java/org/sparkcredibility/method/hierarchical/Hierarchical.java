@@ -16,6 +16,7 @@ import org.sparkcredibility.method.PremiumFormula;
 import org.sparkcredibility.method.Setting;
 import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
 import org.sparkcredibility.method.buhlmannstraub.StructureFit;
 import org.sparkcredibility.theory.BetweenEstimator;
@@ -148,8 +149,10 @@ public record Hierarchical(
 
   @Override
   public List<Field> parameterFields() {
-    return Stream.concat(levels.stream().map(LevelResults::varianceColumn), Stream.of("k"))
-        .map(Field::number)
+    return Stream.concat(
+            levels.stream()
+                .map(level -> Field.number(LevelResults.varianceColumn(level), Units.SQUARED)),
+            Stream.of(Field.number("k", Units.WEIGHT)))
         .toList();
   }
 

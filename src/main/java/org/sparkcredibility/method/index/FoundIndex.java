@@ -12,7 +12,8 @@ import org.sparkcredibility.method.TableRow;
 import org.sparkcredibility.theory.index.IndexSeries;
 
 /** A segment's index, with its rows of {@code index/} and what was assumed to get it. */
-record FoundIndex(PeriodIndex index, List<TableRow> rows, List<String> warnings) {
+record FoundIndex(
+    PeriodIndex index, List<TableRow> rows, List<String> warnings, boolean converged) {
   /** The index of a segment that can have none, for a reason that completes the warning. */
   static FoundIndex none(Clock clock, String reason) {
     return new FoundIndex(
@@ -21,7 +22,8 @@ record FoundIndex(PeriodIndex index, List<TableRow> rows, List<String> warnings)
         List.of(
             "There is no period index, because "
                 + reason
-                + ". All periods, and the next, are taken to be at one level."));
+                + ". All periods, and the next, are taken to be at one level."),
+        true);
   }
 
   /** Carries the periods' levels, each seen with its own noise, forward to the next period. */
@@ -31,7 +33,8 @@ record FoundIndex(PeriodIndex index, List<TableRow> rows, List<String> warnings)
       PeriodTotals totals,
       double[] values,
       double[] noises,
-      List<String> earlierWarnings) {
+      List<String> earlierWarnings,
+      boolean converged) {
     double[] times = DoubleStream.of(totals.positions()).map(at -> clock.time(at) - 1).toArray();
     IndexSeries series = new IndexSeries(times, values, noises);
     Double growth = rule.growth();
@@ -79,7 +82,7 @@ record FoundIndex(PeriodIndex index, List<TableRow> rows, List<String> warnings)
             DoubleStream.of(values).boxed().toList(),
             forecast.index(),
             trend);
-    return new FoundIndex(index, rows, warnings);
+    return new FoundIndex(index, rows, warnings, converged);
   }
 
   Solution addTo(Solution inner) {
@@ -89,6 +92,7 @@ record FoundIndex(PeriodIndex index, List<TableRow> rows, List<String> warnings)
                 .with(Indexed.NEXT, index.next())
                 .with(Indexed.GROWTH, Math.expm1(index.trend())))
         .withTable(Indexed.TABLE, rows)
+        .withConvergence(converged)
         .withWarnings(warnings.stream().filter(text -> !inner.warnings().contains(text)).toList());
   }
 }

@@ -61,7 +61,7 @@ final class IndexSearch {
       return none("the losses do not add up to more than 0 in " + lossless);
     }
     if (totals.count() == 1) {
-      return finish(new double[] {1}, new double[] {0}, List.of());
+      return finish(new double[] {1}, new double[] {0}, List.of(), true);
     }
     Optional<String> obstacle = rule.estimation().obstacle(experience);
     if (obstacle.isPresent()) {
@@ -122,7 +122,8 @@ final class IndexSearch {
             ? List.of()
             : List.of(
                 "The period index did not converge in %d steps; the last moved it by %s of its value. The premiums use it as it then stood."
-                    .formatted(MOST_STEPS, Figures.of(move))));
+                    .formatted(MOST_STEPS, Figures.of(move))),
+        settled);
   }
 
   /** Names the periods whose sum is not above 0; empty if there are none. */
@@ -144,7 +145,7 @@ final class IndexSearch {
     return then.apply(FoundIndex.none(clock, reason));
   }
 
-  private Step finish(double[] index, double[] noises, List<String> warnings) {
-    return then.apply(FoundIndex.of(rule, clock, totals, index, noises, warnings));
+  private Step finish(double[] index, double[] noises, List<String> warnings, boolean converged) {
+    return then.apply(FoundIndex.of(rule, clock, totals, index, noises, warnings, converged));
   }
 }

@@ -19,6 +19,7 @@ import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.Wrapper;
 
 /**
@@ -59,7 +60,8 @@ public record Indexed(Method inner, IndexRule rule) implements Wrapper {
 
   @Override
   public List<Field> ownParameterFields() {
-    return rule.trend() ? Field.numbers(NEXT, GROWTH) : Field.numbers(NEXT);
+    Field next = Field.number(NEXT, Units.FACTOR);
+    return rule.trend() ? List.of(next, Field.number(GROWTH, "share per period")) : List.of(next);
   }
 
   @Override

@@ -12,10 +12,14 @@ import org.sparkcredibility.method.buhlmannstraub.CredibilityFormula;
  * contract's losses are its number of claims.
  *
  * @param standard the number of claims that earns full credibility
+ * @param observed whether they are counted before a tariff rescales them; false only in models of
+ *     format 2
  */
-public record ClaimCountFormula(double collectiveMean, double standard) implements PremiumFormula {
-  private static double claims(History history) {
-    return Math.max(history.volume() * history.mean(), 0);
+public record ClaimCountFormula(double collectiveMean, double standard, boolean observed)
+    implements PremiumFormula {
+  private double claims(History history) {
+    History counted = observed ? history.observed() : history;
+    return Math.max(counted.volume() * counted.mean(), 0);
   }
 
   private double credibility(History history) {

@@ -13,8 +13,10 @@ import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
 import org.sparkcredibility.method.buhlmannstraub.StructureFit;
+import org.sparkcredibility.method.tariff.TariffSettings;
 import org.sparkcredibility.theory.BetweenEstimator;
 import org.sparkcredibility.theory.Estimation;
 import org.sparkcredibility.theory.WithinEstimator;
@@ -26,12 +28,15 @@ import org.sparkcredibility.theory.WithinEstimator;
  * (y / k)²}.
  *
  * @param standard the stated one, or else {@code (y / k)²}
+ * @param onTariff whether the volumes that it sees are expected losses already
  */
 public record LimitedFluctuation(
-    Estimation estimation, double standard, boolean stated, Basis basis) implements Method {
+    Estimation estimation, double standard, boolean stated, Basis basis, boolean onTariff)
+    implements Method {
   /** What the standard is counted in. */
   public enum Basis {
     VOLUME,
+    EXPECTED,
     CLAIMS
   }
 
@@ -53,19 +58,21 @@ public record LimitedFluctuation(
     Double mean = settings.find(EstimationSettings.KNOWN_MEAN).orElse(null);
     Optional<Double> stated = settings.find(STANDARD);
     Basis basis = settings.get(BASIS);
+    boolean onTariff = TariffSettings.isGiven(settings);
     if (stated.isPresent() || basis == Basis.CLAIMS) {
       // No variance is needed, so one observation is enough.
       return new LimitedFluctuation(
           estimation(WithinEstimator.POOLED, mean, 1.0),
           stated.orElseGet(() -> poissonStandard(settings)),
           stated.isPresent(),
-          basis);
+          basis,
+          onTariff);
     }
     Double within = settings.find(EstimationSettings.KNOWN_WITHIN).orElse(null);
     WithinEstimator estimator =
         within == null ? settings.get(EstimationSettings.WITHIN) : WithinEstimator.POOLED;
     return new LimitedFluctuation(
-        estimation(estimator, mean, within), poissonStandard(settings), false, basis);
+        estimation(estimator, mean, within), poissonStandard(settings), false, basis, onTariff);
   }
 
   private static double poissonStandard(Settings settings) {
@@ -91,25 +98,44 @@ public record LimitedFluctuation(
         known != null ? known : fit.experience().means().weighted(volume -> volume).mean();
     if (basis == Basis.CLAIMS) {
       return Solution.of(
-          new ClaimCountFormula(mean, standard),
-          TableRow.EMPTY.with("collective_mean", mean).with("full_credibility_claims", standard));
+          new ClaimCountFormula(mean, standard, true),
+          TableRow.EMPTY.with("collective_mean", mean).with(standardField().name(), standard));
+    }
+    // What one unit of the method's volume counts toward the standard.
+    double worth = basis == Basis.EXPECTED && !onTariff ? mean : 1;
+    if (worth <= 0) {
+      return new Step.TooThin("its mean is not above 0, so no losses are expected");
     }
     if (stated) {
-      return solution(mean, standard, TableRow.EMPTY);
+      return solution(
+          new SquareRootFormula(mean, standard / worth, basis == Basis.VOLUME), standard);
     }
     if (mean == 0) {
       return new Step.TooThin("its mean is 0, so no volume meets a relative tolerance");
     }
     double within = fit.structure().withinVariance();
-    return solution(
-            mean, standard * within / (mean * mean), TableRow.EMPTY.with("within_variance", within))
+    double volume = standard * within / (mean * mean);
+    return solution(new SquareRootFormula(mean, volume, false), volume * worth)
+        .withParameters(TableRow.EMPTY.with("within_variance", within))
         .withWarnings(fit.warnings());
   }
 
-  private static Solution solution(double mean, double volume, TableRow more) {
+  private Solution solution(SquareRootFormula formula, double shownStandard) {
     return Solution.of(
-        new SquareRootFormula(mean, volume),
-        more.with("collective_mean", mean).with("full_credibility_volume", volume));
+        formula,
+        TableRow.EMPTY
+            .with("collective_mean", formula.collectiveMean())
+            .with(standardField().name(), shownStandard));
+  }
+
+  private Field standardField() {
+    String unit =
+        switch (basis) {
+          case VOLUME -> stated ? Units.OBSERVED.weight() : Units.WEIGHT;
+          case EXPECTED -> onTariff ? Units.WEIGHT : "expected loss";
+          case CLAIMS -> "claims";
+        };
+    return Field.number("full_credibility_" + Setting.word(basis), unit);
   }
 
   @Override
@@ -124,7 +150,6 @@ public record LimitedFluctuation(
 
   @Override
   public List<Field> parameterFields() {
-    return Field.numbers(
-        basis == Basis.CLAIMS ? "full_credibility_claims" : "full_credibility_volume");
+    return List.of(standardField());
   }
 }

@@ -14,6 +14,7 @@ import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.Wrapper;
 import org.sparkcredibility.theory.minimax.Game;
 import org.sparkcredibility.theory.minimax.Rule;
@@ -106,9 +107,9 @@ record GameMinimax(Rule.Form form, StructureSet counts, Side sizes, @Nullable Ga
   @Override
   public List<Field> parameterFields() {
     return List.of(
-        Field.number("control_volume"),
-        Field.number("least_favourable_frequency"),
-        Field.number("least_favourable_severity"),
+        Field.number("control_volume", Units.WEIGHT),
+        Field.number("least_favourable_frequency", "claims/" + Units.WEIGHT),
+        Field.number("least_favourable_severity", "loss"),
         Field.flag("saddle_point"));
   }
 

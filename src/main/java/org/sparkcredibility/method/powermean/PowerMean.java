@@ -16,6 +16,7 @@ import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
 import org.sparkcredibility.theory.Estimation;
 import org.sparkcredibility.theory.WithinEstimator;
@@ -31,6 +32,8 @@ public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation)
   private static final Setting<Optional<Double>> ALPHA =
       new Setting<>("power-mean.alpha", 0.5, PowerMean::toAlpha);
   private static final Setting<Form> FORM = Setting.choice("power-mean.form", Form.BALANCED);
+  private static final String POWER_UNIT = "ratio^alpha";
+
   public static final List<Setting<?>> SETTINGS =
       List.of(ALPHA, FORM, EstimationSettings.BETWEEN, EstimationSettings.WITHIN);
 
@@ -97,11 +100,24 @@ public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation)
   }
 
   @Override
+  public List<Field> structureFields() {
+    return List.of(
+        Field.number("collective_mean", Units.RATIO),
+        Field.number("within_variance", "(" + POWER_UNIT + ")² × " + Units.WEIGHT),
+        Field.number("between_variance", "(" + POWER_UNIT + ")²"));
+  }
+
+  @Override
   public List<Field> parameterFields() {
     List<Field> fields =
-        new ArrayList<>(Field.numbers("alpha", "unit", "power_collective_mean", "scale"));
+        new ArrayList<>(
+            List.of(
+                Field.number("alpha", Units.NUMBER),
+                Field.number("unit", Units.RATIO),
+                Field.number("power_collective_mean", POWER_UNIT),
+                Field.number("scale", Units.FACTOR)));
     if (estimation == null) {
-      fields.add(Field.number("covariance"));
+      fields.add(Field.number("covariance", Units.RATIO + " × " + POWER_UNIT));
     }
     fields.addAll(SameTariff.FIELDS);
     return fields;

@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.theory.powermean.QuotientSpread;
 
 /** The test that all segments are one tariff (Ammeter 1980, section 5), as parameter columns. */
@@ -17,9 +18,9 @@ final class SameTariff {
   static final List<Field> FIELDS =
       List.of(
           Field.count(CONTRACTS),
-          Field.number(MEAN),
-          Field.number(VARIANCE),
-          Field.number(P_VALUE));
+          Field.number(MEAN, Units.NUMBER),
+          Field.number(VARIANCE, Units.NUMBER),
+          Field.number(P_VALUE, "probability"));
 
   private SameTariff() {}
 

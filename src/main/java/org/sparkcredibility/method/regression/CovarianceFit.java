@@ -31,7 +31,7 @@ record CovarianceFit(TimeAxis axis, Line base, double withinVariance, boolean li
 
   /** What goes on from the parameters and the warnings about them. */
   interface Then {
-    Step apply(TrendStructure structure, List<String> warnings);
+    Step apply(TrendStructure structure, List<String> warnings, boolean converged);
   }
 
   Step start(Then then) {
@@ -65,7 +65,8 @@ record CovarianceFit(TimeAxis axis, Line base, double withinVariance, boolean li
       double lastChange,
       Then then) {
     List<String> warnings = new ArrayList<>();
-    if (!estimate.converged() || lastChange > DOUBTFUL) {
+    boolean converged = estimate.converged() && lastChange <= DOUBTFUL;
+    if (!converged) {
       warnings.add(
           "The iteration for the covariance of intercept and slope did not converge, and the"
               + " premiums rest on its last step. Compare them with those of"
@@ -80,7 +81,8 @@ record CovarianceFit(TimeAxis axis, Line base, double withinVariance, boolean li
     return then.apply(
         new TrendStructure(
             base.plus(estimate.collective()), withinVariance, estimate.covariance(), false),
-        warnings);
+        warnings,
+        converged);
   }
 
   private static final class Cohorts implements Summary<Cohorts> {

@@ -18,6 +18,7 @@ import org.sparkcredibility.method.Setting;
 import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.Wrapper;
 import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
 import org.sparkcredibility.text.Notation;
@@ -102,8 +103,10 @@ public record Regression(
       boolean few = survey.withSlope <= CovarianceFit.MOST_LISTED;
       return new CovarianceFit(axis, survey.pooledLine(), variance, few)
           .start(
-              (structure, warnings) ->
-                  solution(survey, timeline, structure).withWarnings(warnings));
+              (structure, warnings, converged) ->
+                  solution(survey, timeline, structure)
+                      .withWarnings(warnings)
+                      .withConvergence(converged));
     }
     return Step.summarise(
         () -> new Coefficients(axis),
@@ -207,13 +210,13 @@ public record Regression(
   public List<Field> parameterFields() {
     List<Field> fields = new ArrayList<>(List.of(Field.text("predict_at")));
     fields.addAll(
-        Field.numbers(
-            "predict_time",
-            "collective_intercept",
-            "collective_slope",
-            "intercept_variance",
-            "slope_variance",
-            "intercept_slope_covariance"));
+        List.of(
+            Field.number("predict_time", "periods"),
+            Field.number("collective_intercept", Units.RATIO),
+            Field.number("collective_slope", Units.RATIO + " per period"),
+            Field.number("intercept_variance", Units.SQUARED),
+            Field.number("slope_variance", Units.SQUARED + " per period²"),
+            Field.number("intercept_slope_covariance", Units.SQUARED + " per period")));
     return fields;
   }
 

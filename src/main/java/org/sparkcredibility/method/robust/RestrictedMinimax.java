@@ -10,6 +10,7 @@ import org.sparkcredibility.method.Setting;
 import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
 import org.sparkcredibility.method.buhlmannstraub.StructureFit;
 import org.sparkcredibility.theory.Estimation;
@@ -75,7 +76,10 @@ public record RestrictedMinimax(Safeguard safeguard, ClippingPoint cap, Estimati
 
   @Override
   public List<Field> parameterFields() {
-    return Field.numbers("cap", "capped_volume_share", "k");
+    return List.of(
+        Field.number("cap", "standard deviations"),
+        Field.number("capped_volume_share", Units.SHARE),
+        Field.number("k", Units.WEIGHT));
   }
 
   @Override

@@ -1,11 +1,18 @@
 package org.sparkcredibility.method.tariff;
 
+import java.util.List;
 import org.sparkcredibility.history.History;
+import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.method.TableRow;
 
 /** Compares premiums with losses, which a variance power other than 1 does not keep equal. */
 final class BalanceSums implements Summary<BalanceSums> {
   private static final long serialVersionUID = 1L;
+
+  /** A factor further from 1 means that the model does not fit, or that a few rows decide. */
+  private static final double FARTHEST = 0.1;
 
   private final transient TariffFormula<?> formula;
   private double loss;
@@ -20,7 +27,7 @@ final class BalanceSums implements Summary<BalanceSums> {
   @Override
   public void add(History history) {
     double[] rates = formula.tariff().rates(history.rows());
-    History relative = formula.tariff().relative(history, rates);
+    History relative = formula.relative(history, rates);
     Double factor = formula.experience(relative, null).premium();
     if (factor != null) {
       for (int row = 0; row < rates.length; row++) {
@@ -41,13 +48,24 @@ final class BalanceSums implements Summary<BalanceSums> {
   }
 
   /**
-   * What the premiums are to be multiplied by.
+   * Scales the premiums so that they add up to the losses, or warns if that takes too much.
    *
    * @param keepLevel whether the method set them apart from its own losses on purpose, as a trend
    *     does
    */
-  double factor(boolean keepLevel) {
+  Solution balance(Solution solution, boolean keepLevel) {
     double factor = loss / premium * (keepLevel ? relativePremium / relativeLoss : 1);
-    return factor > 0 && Double.isFinite(factor) ? factor : 1;
+    if (!Double.isFinite(factor)) {
+      return solution;
+    }
+    if (factor < 1 - FARTHEST || factor > 1 + FARTHEST) {
+      return solution.withWarnings(
+          List.of(
+              "The premiums do not balance: on the fitted rows they come to %s, against losses of %s. They were left as they are, since the factor needed, %s, is outside 0.9 to 1.1. Either the model does not fit, or a few rows decide the total; look at the largest risks, or lower model.tariff.variance-power."
+                  .formatted(Figures.of(premium), Figures.of(loss), Figures.of(factor))));
+    }
+    return solution
+        .withFormula(((TariffFormula<?>) solution.formula()).withBalance(factor))
+        .withParameters(TableRow.EMPTY.with(OnTariff.BALANCE_FACTOR, factor));
   }
 }

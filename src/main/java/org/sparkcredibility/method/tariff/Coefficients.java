@@ -2,119 +2,115 @@ package org.sparkcredibility.method.tariff;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.sparkcredibility.method.tariff.Design.Kind;
-import org.sparkcredibility.method.tariff.Design.Term;
+import org.sparkcredibility.method.tariff.Design.Block;
 import org.sparkcredibility.theory.SemidefiniteCholesky;
 
-/** Which slots of a design the data can determine, and what is assumed of the others. */
+/** Which slots of a design the data can determine. The others are held at 0. */
 final class Coefficients {
-  private static final int NAMED = 5;
+  /** A smaller weight in a combination of slots is rounding. */
+  private static final double NEGLIGIBLE = 1e-9;
 
   private final Design design;
-  private final LevelCensus census;
   private final int count;
   private final boolean[] fixed;
   private final List<Integer> withoutLosses = new ArrayList<>();
+  private final List<Dependency> dependencies = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
 
-  Coefficients(Design design, LevelCensus census) {
+  /** Takes the totals of each of the design's blocks. */
+  Coefficients(Design design, List<SlotTotals> totals) {
     this.design = design;
-    this.census = census;
     this.count = design.coefficients();
     this.fixed = new boolean[design.dense()];
-    for (Term term : design.terms()) {
-      if (term.kind() == Kind.PERIOD || term.kind() == Kind.ORDINARY) {
-        examine(term);
+    for (int t = 0; t < totals.size(); t++) {
+      Block block = design.blocks().get(t);
+      int base = block.term().baseSlot(totals.get(t));
+      if (base >= 0) {
+        fixed[block.offset() + base] = true;
       }
-      if (term.kind() != Kind.NUMERIC && term.levels().number("") >= 0) {
-        warnings.add(
-            "Factor " + term.name() + " is blank in some rows; those form a level of their own.");
+      if (block.term().hasLevels() && block.offset() < count) {
+        totals.get(t).withoutLosses().forEach(slot -> withoutLosses.add(block.offset() + slot));
       }
     }
   }
 
-  /** The base is the largest level that has losses: relative to one without, no rate is finite. */
-  private void examine(Term term) {
-    List<Integer> levels = IntStream.range(0, term.size()).boxed().toList();
-    List<Integer> lossless = levels.stream().filter(level -> total(term, level).loss <= 0).toList();
-    int base =
-        Collections.max(
-            levels,
-            Comparator.<Integer, Boolean>comparing(level -> total(term, level).loss > 0)
-                .thenComparing(level -> total(term, level).volume));
-    fixed[term.offset() + base] = true;
-    lossless.forEach(level -> withoutLosses.add(term.offset() + level));
-    if (!lossless.isEmpty() && term.kind() == Kind.ORDINARY) {
-      warnings.add(
-          "Factor %s has no losses at %s. Half an average loss was assumed, so that the rate is not 0; thin levels are better listed in model.tariff.credible."
-              .formatted(term.name(), named(term, lossless)));
-    }
-  }
-
-  LevelCensus.Total total(Term term, int level) {
-    return Objects.requireNonNull(census.levels.get(term.column()).get(term.levels().name(level)));
-  }
-
-  /** Takes the curvature of the plain GLM, and fixes at 0 what earlier coefficients determine. */
+  /** Takes the curvature of the plain GLM, and holds at 0 what earlier coefficients determine. */
   void dropRedundant(Curvature curvature) {
+    boolean[] bases = Arrays.copyOf(fixed, count);
+    SemidefiniteCholesky factor = decompose(curvature, bases);
+    for (Block block : design.blocks(term -> !term.hasVariance())) {
+      List<Integer> redundant = new ArrayList<>();
+      Set<String> causes = new TreeSet<>();
+      for (int slot = block.offset(); slot < block.end(); slot++) {
+        if (factor.isLeftOut(slot) && !fixed[slot]) {
+          fixed[slot] = true;
+          redundant.add(slot - block.offset());
+          causes.addAll(termsIn(factor.combination(slot), block.offset()));
+        }
+      }
+      if (!redundant.isEmpty()) {
+        String slots = block.term().slotNames(redundant);
+        warnings.add(
+            "Factor %s%s %s, and so keeps the relativity 1."
+                .formatted(
+                    block.term().name(),
+                    slots.isEmpty() ? "" : " at " + slots,
+                    causes.isEmpty()
+                        ? "does not vary"
+                        : "is determined by " + String.join(" and ", causes)));
+      }
+    }
+    if (!warnings.isEmpty()) {
+      // A row is priced without a period, so only what holds in every period can be asked of it.
+      int periods = design.periodSlots();
+      Arrays.fill(bases, 1, 1 + periods, true);
+      findDependencies(periods == 0 ? factor : decompose(curvature, bases), bases, periods);
+    }
+  }
+
+  private SemidefiniteCholesky decompose(Curvature curvature, boolean[] excluded) {
     double[] lower = Arrays.copyOf(curvature.lower, SemidefiniteCholesky.at(count, 0));
     // At p = 2 a level without losses has no curvature of its own, but is not redundant.
     withoutLosses.stream()
         .map(slot -> SemidefiniteCholesky.at(slot, slot))
         .filter(at -> lower[at] == 0)
         .forEach(at -> lower[at] = 1);
-    SemidefiniteCholesky factor = new SemidefiniteCholesky(lower, Arrays.copyOf(fixed, count));
-    for (Term term : design.terms()) {
-      List<Integer> redundant = new ArrayList<>();
-      Set<String> causes = new TreeSet<>();
-      for (int slot = term.offset(); slot < Math.min(term.end(), count); slot++) {
-        if (factor.isLeftOut(slot) && !fixed[slot]) {
-          fixed[slot] = true;
-          redundant.add(slot - term.offset());
-          causes.addAll(termsIn(factor.combination(slot), term));
-        }
-      }
-      if (!redundant.isEmpty()) {
-        warnings.add(
-            "Factor %s%s %s, and so keeps the relativity 1."
-                .formatted(
-                    term.name(),
-                    term.kind() == Kind.NUMERIC ? "" : " at " + named(term, redundant),
-                    causes.isEmpty()
-                        ? "does not vary"
-                        : "is determined by " + String.join(" and ", causes)));
+    return new SemidefiniteCholesky(lower, excluded);
+  }
+
+  private void findDependencies(SemidefiniteCholesky factor, boolean[] excluded, int periods) {
+    for (int slot = 1; slot < count; slot++) {
+      if (factor.isLeftOut(slot) && !excluded[slot]) {
+        double[] equation = factor.combination(slot);
+        equation[slot] = -1;
+        int[] used =
+            IntStream.range(0, count).filter(i -> Math.abs(equation[i]) > NEGLIGIBLE).toArray();
+        dependencies.add(
+            new Dependency(
+                termsIn(equation, count),
+                IntStream.of(used).map(i -> i == 0 ? 0 : i - periods).toArray(),
+                IntStream.of(used).mapToDouble(i -> equation[i]).toArray()));
       }
     }
   }
 
-  private List<String> termsIn(double[] combination, Term own) {
-    return design.terms().stream()
-        .filter(term -> term.end() <= own.offset())
+  /** The names of the terms, among those that end by this slot, that a combination uses. */
+  private List<String> termsIn(double[] combination, int end) {
+    return design.blocks().stream()
+        .filter(block -> block.end() <= end)
         .filter(
-            term ->
-                Arrays.stream(combination, term.offset(), term.end())
+            block ->
+                Arrays.stream(combination, block.offset(), block.end())
                     .anyMatch(weight -> Math.abs(weight) > 1e-6))
-        .map(Term::name)
+        .map(block -> block.term().name())
         .toList();
   }
 
-  static String named(Term term, List<Integer> levels) {
-    return levels.stream()
-            .limit(NAMED)
-            .map(level -> "'" + term.levels().name(level) + "'")
-            .collect(Collectors.joining(", "))
-        + (levels.size() > NAMED ? " and " + (levels.size() - NAMED) + " more" : "");
-  }
-
-  /** The slots before those of the credible factors. */
+  /** The number of slots before those of the terms with a variance. */
   int count() {
     return count;
   }
@@ -129,23 +125,12 @@ final class Coefficients {
     return fixed;
   }
 
-  List<Integer> withoutLosses() {
-    return withoutLosses;
-  }
-
-  /** Half the mean loss of the rows that have one, weighted as in the score equations. */
-  double halfLoss() {
-    return census.positiveLoss
-        / (double) census.rowsWithLoss
-        / 2
-        * design.power().lossWeight(census.loss / census.volume);
+  /** In the slots of the stored tariff, which has none for the period. */
+  List<Dependency> dependencies() {
+    return List.copyOf(dependencies);
   }
 
   List<String> warnings() {
     return warnings;
-  }
-
-  double volume() {
-    return census.volume;
   }
 }

@@ -24,8 +24,8 @@ final class Curvature implements Serializable {
 
   Curvature(Design design) {
     dense = design.dense();
-    coupledFrom = design.coupled() < 0 ? 0 : design.terms().get(design.coupled()).offset();
-    coupledTo = design.coupled() < 0 ? 0 : design.terms().get(design.coupled()).end();
+    coupledFrom = design.coupled() < 0 ? 0 : design.blocks().get(design.coupled()).offset();
+    coupledTo = design.coupled() < 0 ? 0 : design.blocks().get(design.coupled()).end();
     lower = new double[SemidefiniteCholesky.at(dense, 0)];
     diagonal = new double[design.size() - dense];
     withBase = new double[diagonal.length];
@@ -71,6 +71,18 @@ final class Curvature implements Serializable {
       double[] matrix, int row, int[] slots, double[] values, int from, int to, double factor) {
     for (int j = from; j < to; j++) {
       matrix[row + slots[j]] += factor * values[j];
+    }
+  }
+
+  double diagonal(int slot) {
+    return slot < dense ? lower[SemidefiniteCholesky.at(slot, slot)] : diagonal[slot - dense];
+  }
+
+  void addToDiagonal(int slot, double amount) {
+    if (slot < dense) {
+      lower[SemidefiniteCholesky.at(slot, slot)] += amount;
+    } else {
+      diagonal[slot - dense] += amount;
     }
   }
 

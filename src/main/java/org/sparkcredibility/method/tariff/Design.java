@@ -4,43 +4,35 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import org.sparkcredibility.theory.SemidefiniteCholesky;
 
 /**
- * Where each term of a tariff stands in the vector of its logarithms: the base rate in slot 0, then
- * the period, the ordinary factors, the numeric ones, and the credible ones from small to large.
+ * Where each term of a tariff stands in the vector of its logarithms. The base rate has slot 0.
  *
  * <p>The curvature is kept whole among the first {@code dense} slots. Of the credible factors
  * beyond, it is kept on the diagonal and with the base rate; for the {@code coupled} one also with
  * every dense slot.
  *
- * @param terms all but the base rate, in the order of their slots
- * @param coupled an index into the terms; -1 if there is none
+ * @param blocks the terms, in the order of their slots
+ * @param coupled an index into the blocks; -1 if there is none
  */
-record Design(List<Term> terms, int dense, int size, int coupled, VariancePower power)
+record Design(List<Block> blocks, int dense, int size, int coupled, VariancePower power)
     implements Serializable {
+  /** The period, the free terms as the job lists them, and last the levels with a variance. */
+  static final Comparator<RatingTerm> ORDER =
+      Comparator.<RatingTerm, Boolean>comparing(term -> !term.followsPeriod())
+          .thenComparing(RatingTerm::hasVariance)
+          .thenComparing(term -> canBeSparse(term) ? term.size() : 0);
+
   private static final int SMALL_FACTOR = 100;
   private static final int DENSE_WITH_CREDIBLE = 1200;
   private static final int MOST_CROSS_TERMS = 4_000_000;
 
-  enum Kind {
-    PERIOD,
-    ORDINARY,
-    NUMERIC,
-    CREDIBLE
-  }
-
-  /**
-   * One factor.
-   *
-   * @param column its place among the settings' categories, or among their numeric factors
-   * @param centre of a numeric factor, which the fit sees as {@code (x - centre) / scale}
-   */
-  record Term(
-      Kind kind, String name, int column, int offset, Levels levels, double centre, double scale)
-      implements Serializable {
+  /** A term and its first slot. */
+  record Block(RatingTerm term, int offset) implements Serializable {
     int size() {
-      return levels.size();
+      return term.size();
     }
 
     int end() {
@@ -48,66 +40,50 @@ record Design(List<Term> terms, int dense, int size, int coupled, VariancePower 
     }
   }
 
-  static Design of(TariffSettings settings, LevelCensus census) {
-    List<Term> terms = new ArrayList<>();
-    List<String> categories = settings.categories();
-    if (settings.byPeriod()) {
-      terms.add(category(Kind.PERIOD, "the period", categories.size(), terms, census));
-    }
-    for (int f = 0; f < settings.factors().size(); f++) {
-      terms.add(category(Kind.ORDINARY, categories.get(f), f, terms, census));
-    }
-    for (int n = 0; n < census.means.length; n++) {
-      double spread = Math.sqrt(census.squares[n] / census.volume);
-      terms.add(
-          new Term(
-              Kind.NUMERIC,
-              settings.numeric().get(n),
-              n,
-              end(terms),
-              new Levels(List.of("")),
-              census.means[n],
-              spread > 0 ? spread : 1));
-    }
-    int dense = end(terms);
+  /** Takes the terms in their {@link #ORDER}. */
+  static Design of(List<RatingTerm> terms, VariancePower power) {
+    List<Block> blocks = new ArrayList<>();
+    int size = 1;
+    int dense = 1;
     int coupled = -1;
-    List<Integer> bySize =
-        IntStream.range(settings.factors().size(), categories.size())
-            .boxed()
-            .sorted(Comparator.comparing(f -> census.levels.get(f).size()))
-            .toList();
-    for (int f : bySize) {
-      Term term = category(Kind.CREDIBLE, categories.get(f), f, terms, census);
-      terms.add(term);
-      boolean largest = f == bySize.get(bySize.size() - 1);
-      if (term.offset() == dense
-          && term.end() <= DENSE_WITH_CREDIBLE
-          && (!largest || term.size() <= SMALL_FACTOR)) {
-        dense = term.end();
+    for (RatingTerm term : terms) {
+      Block block = new Block(term, size);
+      blocks.add(block);
+      size = block.end();
+      boolean largest = blocks.size() == terms.size();
+      if (!canBeSparse(term)
+          || (block.offset() == dense
+              && size <= DENSE_WITH_CREDIBLE
+              && (!largest || term.size() <= SMALL_FACTOR))) {
+        dense = size;
       } else if ((long) term.size() * dense <= MOST_CROSS_TERMS) {
-        coupled = terms.size() - 1;
+        coupled = blocks.size() - 1;
       }
     }
-    return new Design(
-        List.copyOf(terms), dense, end(terms), coupled, new VariancePower(settings.power()));
+    return new Design(List.copyOf(blocks), dense, size, coupled, power);
   }
 
-  private static Term category(
-      Kind kind, String name, int column, List<Term> before, LevelCensus census) {
-    return new Term(
-        kind, name, column, end(before), new Levels(census.levels.get(column).keySet()), 0, 1);
+  private static boolean canBeSparse(RatingTerm term) {
+    return term.hasVariance() && term.hasLevels();
   }
 
-  private static int end(List<Term> terms) {
-    return terms.isEmpty() ? 1 : terms.get(terms.size() - 1).end();
+  List<Block> blocks(Predicate<RatingTerm> wanted) {
+    return blocks.stream().filter(block -> wanted.test(block.term())).toList();
   }
 
-  List<Term> terms(Kind kind) {
-    return terms.stream().filter(term -> term.kind() == kind).toList();
-  }
-
-  /** The slots before those of the credible factors. */
+  /** The number of slots before those of the terms with a variance. */
   int coefficients() {
-    return terms(Kind.CREDIBLE).stream().mapToInt(Term::offset).min().orElse(size);
+    return blocks(RatingTerm::hasVariance).stream().mapToInt(Block::offset).min().orElse(size);
+  }
+
+  /** How many slots follow the period. They come right after the base rate. */
+  int periodSlots() {
+    return blocks(RatingTerm::followsPeriod).stream().mapToInt(Block::size).sum();
+  }
+
+  /** About the size of one pass's {@link ScoreSums}. */
+  long bytesOfSums() {
+    long cross = coupled < 0 ? 0 : (long) blocks.get(coupled).size() * dense;
+    return Double.BYTES * (SemidefiniteCholesky.at(dense, 0) + cross + 5L * size);
   }
 }

@@ -1,7 +1,7 @@
 package org.sparkcredibility.method.tariff;
 
 import java.util.Arrays;
-import org.sparkcredibility.method.tariff.Design.Term;
+import org.sparkcredibility.method.tariff.Design.Block;
 import org.sparkcredibility.theory.SemidefiniteCholesky;
 
 /**
@@ -17,7 +17,7 @@ record NewtonStep(double[] step, SemidefiniteCholesky factor) {
     int dense = design.dense();
     double baseCurvature = curvature.lower[0];
     double[] right = Arrays.copyOf(score, dense);
-    Term coupled = design.coupled() < 0 ? null : design.terms().get(design.coupled());
+    Block coupled = design.coupled() < 0 ? null : design.blocks().get(design.coupled());
     if (coupled != null) {
       eliminate(coupled, score, curvature, right);
     }
@@ -31,30 +31,30 @@ record NewtonStep(double[] step, SemidefiniteCholesky factor) {
       }
       step[slot] = rest / curvature.diagonal[slot - dense];
     }
-    for (int t = 0; t < design.terms().size(); t++) {
-      Term term = design.terms().get(t);
-      if (term.offset() >= dense && t != design.coupled()) {
+    for (int t = 0; t < design.blocks().size(); t++) {
+      Block block = design.blocks().get(t);
+      if (block.offset() >= dense && t != design.coupled()) {
         // The dense slots have already made the step that the base rate would make alone.
         step[0] +=
-            solveWithBase(term, dense, score, curvature, baseCurvature, step)
+            solveWithBase(block, dense, score, curvature, baseCurvature, step)
                 - score[0] / baseCurvature;
       }
     }
     return new NewtonStep(step, factor);
   }
 
-  private static void eliminate(Term term, double[] score, Curvature curvature, double[] right) {
+  private static void eliminate(Block block, double[] score, Curvature curvature, double[] right) {
     int dense = right.length;
     int[] used = new int[dense];
-    for (int level = 0; level < term.size(); level++) {
+    for (int level = 0; level < block.size(); level++) {
       int row = level * dense;
       int count = 0;
       for (int i = 0; i < dense; i++) {
         if (curvature.cross[row + i] != 0) {
           used[count++] = i;
           double share =
-              curvature.cross[row + i] / curvature.diagonal[term.offset() + level - dense];
-          right[i] -= share * score[term.offset() + level];
+              curvature.cross[row + i] / curvature.diagonal[block.offset() + level - dense];
+          right[i] -= share * score[block.offset() + level];
           for (int j = 0; j < count; j++) {
             curvature.lower[SemidefiniteCholesky.at(i, used[j])] -=
                 share * curvature.cross[row + used[j]];
@@ -66,7 +66,7 @@ record NewtonStep(double[] step, SemidefiniteCholesky factor) {
 
   /** Fills in the factor's step, and returns the base rate's. */
   private static double solveWithBase(
-      Term term,
+      Block block,
       int dense,
       double[] score,
       Curvature curvature,
@@ -74,13 +74,13 @@ record NewtonStep(double[] step, SemidefiniteCholesky factor) {
       double[] step) {
     double rest = score[0];
     double bend = baseCurvature;
-    for (int slot = term.offset(); slot < term.end(); slot++) {
+    for (int slot = block.offset(); slot < block.end(); slot++) {
       double share = curvature.withBase[slot - dense] / curvature.diagonal[slot - dense];
       rest -= share * score[slot];
       bend -= share * curvature.withBase[slot - dense];
     }
     double base = bend > 0 ? rest / bend : 0;
-    for (int slot = term.offset(); slot < term.end(); slot++) {
+    for (int slot = block.offset(); slot < block.end(); slot++) {
       step[slot] =
           (score[slot] - curvature.withBase[slot - dense] * base)
               / curvature.diagonal[slot - dense];

@@ -8,7 +8,6 @@ import java.util.Optional;
 import org.apache.commons.lang3.reflect.TypeUtils;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.history.RiskProfile;
 import org.sparkcredibility.history.Timeline;
 import org.sparkcredibility.method.Exhibit;
 import org.sparkcredibility.method.Field;
@@ -18,10 +17,13 @@ import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.Wrapper;
 
 /** Fits a tariff, and then lets another method rate each contract's experience against it. */
 public record OnTariff(Method inner, TariffSettings settings) implements Wrapper {
+  static final String BALANCE_FACTOR = "balance_factor";
+
   /** The method on top of the job's tariff or manual rate, or as it is if the job has neither. */
   public static Method around(Method method, String name, Settings given) {
     Optional<TariffSettings> read =
@@ -37,6 +39,12 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
               + name
               + ": any other power would rescale the losses, but not the single claims.");
     }
+    if (read.get().inVolume() && method.needs().claims() != Needs.Detail.NONE) {
+      throw new InvalidJobException(
+          "model.known.k-unit must be expected for "
+              + name
+              + ": volume would rescale the losses, but not the single claims.");
+    }
     return new OnTariff(method, read.get());
   }
 
@@ -44,19 +52,20 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
   public Step start(Timeline timeline) {
     TariffSettings own = settings;
     if (!own.hasFactors()) {
-      return rateExperience(new Tariff(1, List.of(), List.of(), own.power()), timeline);
+      return rateExperience(Tariff.manual(own.power()), timeline);
     }
     boolean onClaims = inner.needs().claims() != Needs.Detail.NONE;
     return Step.summarise(
-        () -> new LevelCensus(own, onClaims),
-        census -> {
-          if (census.loss <= 0) {
+        () -> new FactorSurvey(own, onClaims),
+        survey -> {
+          if (survey.loss <= 0) {
             return new Step.TooThin("a tariff needs losses that add up to more than 0");
           }
-          return new TariffSearch(own, census)
+          List<TermSurvey.Result> terms = survey.terms();
+          return new TariffSearch(own, survey, terms)
               .start(
                   found -> {
-                    FittedTariff fitted = new FittedTariff(found, own);
+                    FittedTariff fitted = new FittedTariff(found, terms);
                     Tariff tariff = fitted.tariff();
                     return rateExperience(tariff, timeline)
                         .andThen(solution -> fitted.addTo(solution, tariff));
@@ -65,20 +74,38 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
   }
 
   private Step rateExperience(Tariff tariff, Timeline timeline) {
-    return inner
-        .start(timeline)
-        .on(history -> tariff.relative(history, tariff.rates(history.rows())))
+    boolean inVolume = settings.inVolume();
+    Tariff unchecked = tariff.forFittedRows();
+    Step experience =
+        inner
+            .start(timeline)
+            .andThen(
+                solution ->
+                    solution
+                        .withFormula(new TariffFormula<>(tariff, solution.formula(), 1, inVolume))
+                        .withWarnings(unitWarnings()))
+            .orElse(
+                thin ->
+                    Solution.of(new TariffFormula<>(tariff, null, 1, inVolume), TableRow.EMPTY)
+                        .withWarnings(
+                            List.of(
+                                "Every contract gets its tariff rate%s, without experience rating: %s."
+                                    .formatted(
+                                        settings.power() == 1 ? "" : " times the balance factor",
+                                        thin.reason()))));
+    return KnownMeanCheck.before(experience, settings.estimation().knownMean())
+        .on(history -> unchecked.relative(history, unchecked.rates(history.rows()), inVolume))
         .andThen(
-            solution -> solution.withFormula(new TariffFormula<>(tariff, solution.formula(), 1)))
-        .orElse(
-            thin ->
-                Solution.of(new TariffFormula<>(tariff, null, 1), TableRow.EMPTY)
-                    .withWarnings(
-                        List.of(
-                            "Every contract gets its tariff rate, without experience rating: "
-                                + thin.reason()
-                                + ".")))
-        .andThen(this::balanced);
+            solution ->
+                balanced(solution.withParameters(TableRow.EMPTY.with(BALANCE_FACTOR, 1.0))));
+  }
+
+  private List<String> unitWarnings() {
+    return settings.kUnitAssumed()
+        ? List.of(
+            "Under a tariff or manual rate, model.known.k is counted in %s, not in volume. Set model.known.k-unit to volume if that was meant, or to expected to confirm this."
+                .formatted(settings.weightUnit()))
+        : List.of();
   }
 
   private Step balanced(Solution solution) {
@@ -91,10 +118,19 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
         inner.needs().time()
             || (!settings.hasFactors() && settings.estimation().knownMean() != null);
     return Step.summarise(
-        () -> new BalanceSums(formula),
-        sums ->
-            solution.withFormula(
-                new TariffFormula<>(formula.tariff(), formula.inner(), sums.factor(keepLevel))));
+        () -> new BalanceSums(formula), sums -> sums.balance(solution, keepLevel));
+  }
+
+  @Override
+  public List<Solution> compare(List<Solution> segments) {
+    KnownMeanCheck.require(segments, settings.estimation().knownMean());
+    return inner.compare(segments);
+  }
+
+  @Override
+  public Units units() {
+    return new Units(
+        Units.FACTOR, settings.inVolume() ? Units.OBSERVED.weight() : settings.weightUnit());
   }
 
   @Override
@@ -104,9 +140,7 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
 
   @Override
   public Needs needs() {
-    return inner
-        .needs()
-        .withFactors(new RiskProfile.Columns(settings.categories(), settings.numeric()));
+    return inner.needs().withFactors(settings.columns());
   }
 
   @Override
@@ -116,9 +150,15 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
 
   @Override
   public List<Field> ownParameterFields() {
+    Field balance = Field.number(BALANCE_FACTOR, Units.FACTOR);
     return settings.hasFactors()
-        ? Field.numbers("base_rate", "dispersion", "contract_variance")
-        : List.of();
+        ? List.of(
+            Field.number(
+                "base_rate", settings.onManualRate() ? Units.FACTOR : Units.OBSERVED.ratio()),
+            Field.number("dispersion", "factor² × " + settings.weightUnit()),
+            Field.number("contract_variance", "factor²"),
+            balance)
+        : List.of(balance);
   }
 
   @Override

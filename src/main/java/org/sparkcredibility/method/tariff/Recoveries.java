@@ -3,6 +3,7 @@ package org.sparkcredibility.method.tariff;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * The levels whose recoveries outweigh their losses. No positive relativity fits such a level, so
@@ -27,20 +28,20 @@ final class Recoveries {
 
   /** Notes the levels that a pass shows to be such, and tells whether there are new ones. */
   boolean find(ScoreSums sums, double[] logs) {
-    // A sinking credible level gains weight, and can make sound ordinary ones look negative.
-    return find(Design.Kind.CREDIBLE, sums, logs)
-        || find(Design.Kind.ORDINARY, sums, logs)
-        || find(Design.Kind.PERIOD, sums, logs);
+    // Credible levels go first: as one nears 0 it gains weight, and can make ordinary ones look
+    // negative.
+    return find(RatingTerm::hasVariance, sums, logs)
+        || find(term -> !term.hasVariance() && !term.followsPeriod(), sums, logs)
+        || find(RatingTerm::followsPeriod, sums, logs);
   }
 
-  private boolean find(Design.Kind kind, ScoreSums sums, double[] logs) {
+  private boolean find(Predicate<RatingTerm> among, ScoreSums sums, double[] logs) {
     int before = slots.cardinality();
-    for (Design.Term term : design.terms(kind)) {
-      for (int slot = term.offset(); slot < term.end(); slot++) {
+    for (Design.Block block : design.blocks(among.and(RatingTerm::hasLevels))) {
+      for (int slot = block.offset(); slot < block.end(); slot++) {
         boolean negative = sums.score[slot] < -(1 + 1e-9) * sums.weight[slot];
         if (negative
-            && (kind != Design.Kind.CREDIBLE
-                || Math.exp(logs[slot]) < leastShare(design.power()))) {
+            && (!block.term().hasVariance() || Math.exp(logs[slot]) < leastShare(design.power()))) {
           slots.set(slot);
         }
       }
@@ -54,12 +55,12 @@ final class Recoveries {
 
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    for (Design.Term term : design.terms()) {
-      List<Integer> levels = slots.get(term.offset(), term.end()).stream().boxed().toList();
-      if (!levels.isEmpty() && term.kind() != Design.Kind.PERIOD) {
+    for (Design.Block block : design.blocks()) {
+      List<Integer> levels = slots.get(block.offset(), block.end()).stream().boxed().toList();
+      if (!levels.isEmpty() && !block.term().followsPeriod()) {
         warnings.add(
             "Factor %s has more recoveries than losses at %s. No rate can be negative, so the tariff leaves those recoveries out; they still count as their contracts' experience."
-                .formatted(term.name(), Coefficients.named(term, levels)));
+                .formatted(block.term().name(), block.term().slotNames(levels)));
       }
     }
     return warnings;

@@ -19,6 +19,7 @@ final class ScoreSums implements Summary<ScoreSums> {
    * @param withoutRecoveries the slots of the levels whose recoveries are left out
    * @param contractRatio the contracts' variance over the dispersion
    * @param typicalWeight about the expected weight of a contract
+   * @param weightPerVolume its average if credibility goes by observed volume, and otherwise 0
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Trial(
@@ -27,6 +28,7 @@ final class ScoreSums implements Summary<ScoreSums> {
       BitSet withoutRecoveries,
       double contractRatio,
       double typicalWeight,
+      double weightPerVolume,
       boolean withNoise)
       implements Serializable {}
 
@@ -42,9 +44,12 @@ final class ScoreSums implements Summary<ScoreSums> {
   long contractsWithVariance;
   double pearsonSquares;
 
+  /** See {@link ContractRows#highestLog}. */
+  double highestLog = Double.NEGATIVE_INFINITY;
+
   // Only adding needs these, so they stay on the executor.
   private final transient Trial trial;
-  private final transient RowStretches stretches;
+  private final transient ContractRows rows;
   private final transient double[] shared;
   private final transient boolean[] touched;
   private transient int[] sharedSlots = new int[16];
@@ -52,7 +57,7 @@ final class ScoreSums implements Summary<ScoreSums> {
 
   ScoreSums(Trial trial) {
     this.trial = trial;
-    this.stretches = new RowStretches(trial.design(), trial.logs());
+    this.rows = new ContractRows(trial.design(), trial.logs());
     this.score = new double[trial.design().size()];
     this.weight = new double[score.length];
     this.shared = new double[score.length];
@@ -63,8 +68,9 @@ final class ScoreSums implements Summary<ScoreSums> {
 
   @Override
   public void add(History history) {
-    RowStretches rows = stretches;
+
     rows.read(history);
+    highestLog = rows.highestLog;
     if (trial.withNoise()) {
       addNoise(history);
     }
@@ -72,6 +78,9 @@ final class ScoreSums implements Summary<ScoreSums> {
     contracts.add(rows.totalExpected, rows.totalObserved);
     VariancePower power = trial.design().power();
     double k = trial.contractRatio();
+    if (trial.weightPerVolume() > 0) {
+      k *= trial.weightPerVolume() * history.volume() / rows.totalExpected;
+    }
     rows.raiseObservedTo((Recoveries.leastShare(power) - 1) / k);
     double own = (1 + k * rows.totalObserved) / (1 + k * rows.totalExpected);
     double lossWeight = power.lossWeight(own);
@@ -80,43 +89,45 @@ final class ScoreSums implements Summary<ScoreSums> {
     for (int s = 0; s < rows.count; s++) {
       total += k * lossWeight * power.curvature(rows.expected[s] * own, rows.observed[s]);
     }
+    int[] slots = rows.entries.slots;
+    double[] weights = rows.entries.weights;
     int sharedCount = 0;
     for (int s = 0; s < rows.count; s++) {
       double expected = lossWeight * rows.expected[s] * own;
       double observed = lossWeight * rows.observed[s];
       double bend = power.curvature(expected, observed);
-      int from = s * rows.width;
-      for (int i = from; i < from + rows.width; i++) {
-        score[rows.slots[i]] += (observed - expected) * rows.values[i];
-        weight[rows.slots[i]] += expected;
+      int from = rows.starts[s];
+      int to = rows.starts[s + 1];
+      for (int i = from; i < to; i++) {
+        score[slots[i]] += (observed - expected) * weights[i];
+        weight[slots[i]] += expected;
       }
       curvature.add(
-          rows.slots,
-          rows.values,
-          from,
-          from + rows.width,
-          rows.count == 1 ? bend * (1 - k * bend / total) : bend);
+          slots, weights, from, to, rows.count == 1 ? bend * (1 - k * bend / total) : bend);
       if (rows.count > 1 && k > 0) {
-        sharedCount = share(from, bend, sharedCount);
+        sharedCount = share(from, to, bend, sharedCount);
       }
     }
     eliminate(sharedCount, k / total);
   }
 
-  /** Adds a stretch to the derivatives that the contract's relativity has with the other terms. */
-  private int share(int from, double bend, int before) {
+  /**
+   * Adds a group of rows to the derivatives that the contract's relativity has with the other
+   * terms.
+   */
+  private int share(int from, int to, double bend, int before) {
     int count = before;
-    if (sharedSlots.length < count + stretches.width) {
-      sharedSlots = Arrays.copyOf(sharedSlots, 2 * (count + stretches.width));
+    if (sharedSlots.length < count + to - from) {
+      sharedSlots = Arrays.copyOf(sharedSlots, 2 * (count + to - from));
       sharedValues = new double[sharedSlots.length];
     }
-    for (int i = from; i < from + stretches.width; i++) {
-      int slot = stretches.slots[i];
+    for (int i = from; i < to; i++) {
+      int slot = rows.entries.slots[i];
       if (!touched[slot]) {
         touched[slot] = true;
         sharedSlots[count++] = slot;
       }
-      shared[slot] += bend * stretches.values[i];
+      shared[slot] += bend * rows.entries.weights[i];
     }
     return count;
   }
@@ -135,11 +146,11 @@ final class ScoreSums implements Summary<ScoreSums> {
   }
 
   private void addNoise(History history) {
-    stretches.measureNoise(history);
-    pearsonSquares += stretches.pearsonSquares;
+    rows.measureNoise(history);
+    pearsonSquares += rows.pearsonSquares;
     if (history.periods() > 1) {
-      withinSquares += stretches.withinSquares;
-      ownVariances += stretches.withinSquares / (history.periods() - 1);
+      withinSquares += rows.withinSquares;
+      ownVariances += rows.withinSquares / (history.periods() - 1);
       contractsWithVariance++;
     }
   }
@@ -154,5 +165,6 @@ final class ScoreSums implements Summary<ScoreSums> {
     ownVariances += other.ownVariances;
     contractsWithVariance += other.contractsWithVariance;
     pearsonSquares += other.pearsonSquares;
+    highestLog = Math.max(highestLog, other.highestLog);
   }
 }

@@ -2,89 +2,104 @@ package org.sparkcredibility.method.tariff;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.Findings;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.RatedRows;
 import org.sparkcredibility.history.RiskProfile;
 import org.sparkcredibility.method.Figures;
-import org.sparkcredibility.method.PremiumFormula;
+import org.sparkcredibility.method.Price;
 
 /**
- * A fitted tariff: a row's rate is its manual rate times the base rate times its relativities. It
- * is stored, under the rules of a {@link PremiumFormula}.
+ * A fitted tariff: a row's rate is its manual rate times the exponential of the weighted sum of its
+ * slots' logs. It is stored, under the rules of a premium formula.
  *
- * @param categories the ordinary factors, and then the credible ones
+ * @param logs slot 0, which every row has, and then the slots of each term in turn
+ * @param logCeiling if the fit did not converge, the highest such sum that gets a price
  */
-public record Tariff(double base, List<Category> categories, List<Slope> slopes, double power)
+@SuppressWarnings("ArrayRecordComponent") // A tariff is compared only with itself.
+public record Tariff(
+    List<RatingTerm> terms,
+    double[] logs,
+    List<Dependency> dependencies,
+    @Nullable Double logCeiling,
+    double power)
     implements Serializable {
-  /** A factor's relativities. A level that the fit did not see has 1 if the factor is credible. */
-  public record Category(String name, boolean credible, Map<String, Double> relativities)
-      implements Serializable {
-    /** Null if the fit did not see the level, in this spelling or in exactly one other. */
-    @Nullable Double find(String level) {
-      Double known = relativities.get(level);
-      if (known != null) {
-        return known;
-      }
-      List<String> others = LevelSpellings.of(level).filter(relativities::containsKey).toList();
-      return others.size() == 1 ? relativities.get(others.get(0)) : null;
-    }
+  /** The manual rate alone. */
+  static Tariff manual(double power) {
+    return new Tariff(List.of(), new double[1], List.of(), null, power);
   }
 
-  /** A numeric factor, whose relativity is {@code exp(slope (x - origin))}. */
-  public record Slope(String name, double slope, double origin) implements Serializable {}
+  /** The same rates for the rows that it was fitted to, which need no checks. */
+  Tariff forFittedRows() {
+    return new Tariff(terms, logs, List.of(), null, power);
+  }
 
-  /** NaN if an ordinary factor has a level that the fit did not see, or if the rate overflows. */
+  /** NaN for a row that cannot be priced; see {@link #whyUnrated}. */
   double rate(RiskProfile profile) {
-    double rate = base * profile.manualRate();
-    for (int f = 0; f < categories.size(); f++) {
-      rate *= relativity(f, profile);
+    return rate(profile, new RowSlots(terms.size() + 1));
+  }
+
+  private double rate(RiskProfile profile, RowSlots row) {
+    if (place(profile, row) != null || broken(row) != null) {
+      return Double.NaN;
     }
-    double log = 0;
-    for (int n = 0; n < slopes.size(); n++) {
-      log += slopes.get(n).slope() * (number(n, profile) - slopes.get(n).origin());
+    double log = row.sum(logs, 0);
+    double rate = log == 0 ? profile.manualRate() : profile.manualRate() * Math.exp(log);
+    return rate > 0 && rate < Double.POSITIVE_INFINITY && !isAboveCeiling(log) ? rate : Double.NaN;
+  }
+
+  /** Fills in a row's slots, and returns the term that refuses it, if one does. */
+  private @Nullable RatingTerm place(RiskProfile profile, RowSlots row) {
+    row.size = 0;
+    row.add(0, 1);
+    int offset = 1;
+    for (int t = 0; t < terms.size(); t++) {
+      RatingTerm term = terms.get(t);
+      if (!term.place(profile, null, offset, row)) {
+        return term;
+      }
+      offset += term.size();
     }
-    rate = log == 0 ? rate : rate * Math.exp(log);
-    return rate > 0 && rate < Double.POSITIVE_INFINITY ? rate : Double.NaN;
+    return null;
   }
 
-  private String level(int factor, RiskProfile profile) {
-    return profile.category(
-        TariffSettings.place(
-            profile.columns().categories(), categories.get(factor).name(), factor));
+  private @Nullable Dependency broken(RowSlots row) {
+    for (int d = 0; d < dependencies.size(); d++) {
+      if (!dependencies.get(d).holdsFor(row)) {
+        return dependencies.get(d);
+      }
+    }
+    return null;
   }
 
-  private double number(int slope, RiskProfile profile) {
-    return profile.number(
-        TariffSettings.place(profile.columns().numbers(), slopes.get(slope).name(), slope));
-  }
-
-  private double relativity(int factor, RiskProfile profile) {
-    Double known = categories.get(factor).find(level(factor, profile));
-    return known != null ? known : categories.get(factor).credible() ? 1 : Double.NaN;
+  private boolean isAboveCeiling(double log) {
+    return logCeiling != null && log > logCeiling;
   }
 
   /** The rate of each of a contract's rows. */
   @SuppressWarnings("ReferenceEquality") // Neighbouring rows with equal factors share a profile.
   double[] rates(RatedRows rows) {
     double[] rates = new double[rows.count()];
+    RowSlots slots = new RowSlots(terms.size() + 1);
     for (int row = 0; row < rates.length; row++) {
       rates[row] =
           row > 0 && rows.profile(row) == rows.profile(row - 1)
               ? rates[row - 1]
-              : rate(rows.profile(row));
+              : rate(rows.profile(row), slots);
     }
     return rates;
   }
 
   /**
    * The history in units of the tariff: ratio / rate, with the volume {@code volume rate^(2 - p)}.
+   *
+   * @param inVolume whether to scale those volumes so that they add up to the observed one
    */
-  History relative(History history, double[] rates) {
+  History relative(History history, double[] rates, boolean inVolume) {
     RatedRows rows = history.rows();
     VariancePower variance = new VariancePower(power);
     double[] volumes = new double[history.periods()];
@@ -96,56 +111,78 @@ public record Tariff(double base, List<Category> categories, List<Slope> slopes,
       volumes[rows.observation(row)] += rows.volume(row) * lossWeight * rates[row];
       ratios[rows.observation(row)] += rows.volume(row) * lossWeight * rows.ratio(row);
     }
+    double scale = inVolume ? history.volume() / Arrays.stream(volumes).sum() : 1;
     for (int i = 0; i < volumes.length; i++) {
       ratios[i] /= volumes[i];
+      volumes[i] *= scale;
     }
     return history.with(volumes, ratios);
   }
 
-  void noteNewLevels(RiskProfile profile, Findings found) {
-    for (int f = 0; f < categories.size(); f++) {
-      if (categories.get(f).credible()) {
-        String level = level(f, profile);
-        if (categories.get(f).find(level) == null) {
-          found.add(categories.get(f).name(), () -> "'" + level + "'");
-        }
-      }
+  void noteUnseen(RiskProfile profile, Findings found) {
+    for (RatingTerm term : terms) {
+      term.noteUnseen(profile, found);
     }
   }
 
-  /** Why a row has no rate. */
-  String whyUnrated(RiskProfile profile) {
-    return IntStream.range(0, categories.size())
-        .filter(f -> Double.isNaN(relativity(f, profile)))
-        .mapToObj(
-            f ->
-                "the fit did not see %s = '%s'"
-                    .formatted(categories.get(f).name(), level(f, profile)))
-        .findFirst()
-        .orElse("a numeric factor is far outside the range of the fit");
+  /** For a row whose rate is NaN. */
+  Unpriced whyUnrated(RiskProfile profile) {
+    RowSlots row = new RowSlots(terms.size() + 1);
+    RatingTerm refusing = place(profile, row);
+    if (refusing != null) {
+      return refusing.whyRefused(profile);
+    }
+    Dependency broken = broken(row);
+    if (broken != null) {
+      return new Unpriced(
+          Unpriced.NOT_ESTIMABLE,
+          terms.stream()
+              .filter(term -> broken.factors().contains(term.name()))
+              .map(term -> term.describe(profile))
+              .collect(
+                  Collectors.joining(
+                      " with ",
+                      "the factors determine each other, which leaves no rate for ",
+                      "")));
+    }
+    return isAboveCeiling(row.sum(logs, 0))
+        ? new Unpriced(
+            Price.NOT_CONVERGED,
+            "the tariff did not converge, and would charge far more than for any fitted row")
+        : new Unpriced(Unpriced.OUT_OF_RANGE, "the rate is too extreme to compute with");
+  }
+
+  /** The rate that the published relativities multiply. */
+  double baseRate() {
+    double log = logs[0];
+    int offset = 1;
+    for (RatingTerm term : terms) {
+      log += logInBaseRate(term, offset);
+      offset += term.size();
+    }
+    return Math.exp(log);
+  }
+
+  private double logInBaseRate(RatingTerm term, int offset) {
+    return term.logInBaseRate(slot -> logs[offset + slot]);
   }
 
   /** A row's rate as a product. */
   String explain(RiskProfile profile) {
     List<String> parts = new ArrayList<>();
-    if (categories.size() + slopes.size() > 0) {
-      parts.add(Figures.of(base) + " (base rate)");
+    if (!terms.isEmpty()) {
+      parts.add(Figures.of(baseRate()) + " (base rate)");
     }
     if (profile.manualRate() != 1 || parts.isEmpty()) {
       parts.add(Figures.of(profile.manualRate()) + " (manual rate)");
     }
-    for (int f = 0; f < categories.size(); f++) {
-      parts.add(
-          "%s (%s = %s)"
-              .formatted(
-                  Figures.of(relativity(f, profile)), categories.get(f).name(), level(f, profile)));
-    }
-    for (int n = 0; n < slopes.size(); n++) {
-      Slope slope = slopes.get(n);
-      double relativity = Math.exp(slope.slope() * (number(n, profile) - slope.origin()));
-      parts.add(
-          "%s (%s = %s)"
-              .formatted(Figures.of(relativity), slope.name(), Figures.of(number(n, profile))));
+    int offset = 1;
+    for (RatingTerm term : terms) {
+      RowSlots own = new RowSlots(1);
+      term.place(profile, null, offset, own);
+      double relativity = Math.exp(own.sum(logs, 0) - logInBaseRate(term, offset));
+      parts.add("%s (%s)".formatted(Figures.of(relativity), term.describe(profile)));
+      offset += term.size();
     }
     return String.join(" × ", parts) + " = " + Figures.of(rate(profile));
   }

@@ -22,10 +22,11 @@ import org.sparkcredibility.method.Price;
  *
  * @param inner gives the experience factor; null if the experience was too thin for one
  * @param balance multiplies every experience factor, so that premiums add up to the losses
+ * @param inVolume whether the inner formula weighs a contract by its observed volume
  */
 public record TariffFormula<F extends PremiumFormula>(
-    Tariff tariff, @Nullable F inner, double balance) implements PremiumFormula {
-  static final String UNKNOWN_LEVEL = "unknown-level";
+    Tariff tariff, @Nullable F inner, double balance, boolean inVolume) implements PremiumFormula {
+
   static final String NO_FACTORS = "no-factors";
 
   @Override
@@ -40,28 +41,47 @@ public record TariffFormula<F extends PremiumFormula>(
 
   private Price atLatestRate(History history, @Nullable Period period) {
     double[] rates = tariff.rates(history.rows());
-    return rates.length == 0
-        ? Price.none(NO_FACTORS)
-        : times(latestRate(history, rates), experience(history, rates, period));
+    if (rates.length == 0) {
+      return Price.none(NO_FACTORS);
+    }
+    Price factor = experience(history, rates, period);
+    double rate = latestRate(history, rates);
+    return factor == null || Double.isNaN(rate) ? unpriced(history, null) : times(rate, factor);
   }
 
   @Override
   public Function<RiskProfile, Price> pricesOfRows(History history, @Nullable Period period) {
     Price factor = experience(history, tariff.rates(history.rows()), period);
-    return profile -> times(tariff.rate(profile), factor);
+    return profile -> {
+      double rate = tariff.rate(profile);
+      return factor == null || Double.isNaN(rate)
+          ? unpriced(history, profile)
+          : times(rate, factor);
+    };
   }
 
-  /** Null if some experience is at an unknown level, and so cannot be compared with the tariff. */
+  /** Null if a row of the experience has no rate, and so cannot be compared with the tariff. */
   private @Nullable Price experience(History history, double[] rates, @Nullable Period period) {
     return history.periods() > 0 && hasGap(rates)
         ? null
-        : experience(tariff.relative(history, rates), period);
+        : experience(relative(history, rates), period);
   }
 
-  private static Price times(double rate, @Nullable Price factor) {
-    return factor == null || Double.isNaN(rate)
-        ? Price.none(UNKNOWN_LEVEL)
-        : factor.scaled(rate).withExtrasInFront(rate, factor.premium());
+  History relative(History history, double[] rates) {
+    return tariff.relative(history, rates, inVolume);
+  }
+
+  TariffFormula<F> withBalance(double factor) {
+    return new TariffFormula<>(tariff, inner, factor, inVolume);
+  }
+
+  private static Price times(double rate, Price factor) {
+    return factor.scaled(rate).withExtrasInFront(rate, factor.premium());
+  }
+
+  private Price unpriced(History history, @Nullable RiskProfile profile) {
+    return Price.none(
+        firstUnrated(history, profile).map(Unpriced::status).orElse(Unpriced.OUT_OF_RANGE));
   }
 
   private static boolean hasGap(double[] rates) {
@@ -108,11 +128,17 @@ public record TariffFormula<F extends PremiumFormula>(
 
   @Override
   public PremiumFormula scoring(Timeline scored) {
-    return inner == null ? this : new TariffFormula<>(tariff, inner.scoring(scored), balance);
+    return inner == null
+        ? this
+        : new TariffFormula<>(tariff, inner.scoring(scored), balance, inVolume);
   }
 
   @Override
   public Optional<String> whyUnpriced(History history, @Nullable RiskProfile profile) {
+    return firstUnrated(history, profile).map(Unpriced::reason);
+  }
+
+  private Optional<Unpriced> firstUnrated(History history, @Nullable RiskProfile profile) {
     RatedRows rows = history.rows();
     return Stream.concat(
             Stream.ofNullable(profile), IntStream.range(0, rows.count()).mapToObj(rows::profile))
@@ -122,8 +148,8 @@ public record TariffFormula<F extends PremiumFormula>(
   }
 
   @Override
-  public void noteNewLevels(RiskProfile profile, Findings found) {
-    tariff.noteNewLevels(profile, found);
+  public void noteUnseen(RiskProfile profile, Findings found) {
+    tariff.noteUnseen(profile, found);
   }
 
   @Override
@@ -139,10 +165,11 @@ public record TariffFormula<F extends PremiumFormula>(
       lines.add("rate of the last row = " + product);
       lines.add("tariff rate = the mean of such rates over the latest rows = " + Figures.of(rate));
     }
-    History relative = tariff.relative(history, rates);
+    History relative = relative(history, rates);
     if (inner != null) {
       lines.add(
-          "experience factor, from each ratio over its tariff rate, with the expected loss as volume:");
+          "experience factor, from each ratio over its tariff rate, weighted by "
+              + (inVolume ? "volume:" : "expected loss:"));
       inner.explain(relative).forEach(line -> lines.add("  " + line));
     }
     if (balance != 1) {

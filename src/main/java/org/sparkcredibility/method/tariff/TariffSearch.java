@@ -1,13 +1,11 @@
 package org.sparkcredibility.method.tariff;
 
 import java.util.Arrays;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.sparkcredibility.method.Step;
-import org.sparkcredibility.method.tariff.Design.Kind;
-import org.sparkcredibility.method.tariff.Design.Term;
 import org.sparkcredibility.theory.AndersonMixing;
 import org.sparkcredibility.theory.SemidefiniteCholesky;
 
@@ -24,8 +22,12 @@ final class TariffSearch {
   /** Beyond this step, the equations are too far from linear for mixing. */
   private static final double NEAR = 0.2;
 
+  /** Segments whose sums have fewer bytes need not take turns. */
+  private static final long SMALL_SUMS = 8192;
+
   private final TariffSettings settings;
-  private final LevelCensus census;
+  private final FactorSurvey survey;
+  private final List<SlotTotals> totals;
   private final Design design;
   private final Coefficients coefficients;
   private final Recoveries recoveries;
@@ -46,7 +48,9 @@ final class TariffSearch {
   /**
    * Where the search ended.
    *
-   * @param ratios each credible factor's variance over the dispersion, by its name
+   * @param varianceRatios for each of the design's blocks, what its penalty last returned
+   * @param errors the standard errors of the logs, for the slots before those with a variance
+   * @param highestLog see {@link ContractRows#highestLog}
    * @param weights for each slot, the sum of {@code volume mean^(2 - p)}
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -57,29 +61,33 @@ final class TariffSearch {
       double[] logs,
       double dispersion,
       double contractRatio,
-      Map<String, Double> ratios,
+      double[] varianceRatios,
       double[] weights,
-      SemidefiniteCholesky curvature,
+      double[] errors,
+      double highestLog,
       boolean converged) {}
 
-  TariffSearch(TariffSettings settings, LevelCensus census) {
+  TariffSearch(TariffSettings settings, FactorSurvey survey, List<TermSurvey.Result> terms) {
     this.settings = settings;
-    this.census = census;
-    this.design = Design.of(settings, census);
-    this.coefficients = new Coefficients(design, census);
+    this.survey = survey;
+    this.totals = terms.stream().map(TermSurvey.Result::totals).toList();
+    this.design =
+        Design.of(
+            terms.stream().map(TermSurvey.Result::term).toList(),
+            new VariancePower(settings.power()));
+    this.coefficients = new Coefficients(design, totals);
     this.recoveries = new Recoveries(design);
     this.typicalWeight =
-        census.loss
-            / (double) census.contracts
-            * design.power().lossWeight(census.loss / census.volume);
-    this.variances =
-        new TariffVariances(settings.estimation(), census, design, coefficients, typicalWeight);
+        survey.loss
+            / (double) survey.contracts
+            * design.power().lossWeight(survey.loss / survey.volume);
+    this.variances = new TariffVariances(settings, survey, coefficients, typicalWeight);
     this.point = origin();
   }
 
   private double[] origin() {
     double[] origin = new double[design.size() + 1];
-    origin[0] = Math.log(census.loss / census.manualLoss);
+    origin[0] = Math.log(survey.loss / survey.manualLoss);
     return origin;
   }
 
@@ -92,8 +100,10 @@ final class TariffSearch {
             recoveries.slots(),
             contractRatio(),
             typicalWeight,
+            settings.inVolume() ? variances.weightOfKnownUnit() : 0,
             settings.estimation().needsSecondObservation());
     return Step.summarise(
+        design.bytesOfSums() < SMALL_SUMS ? 0 : design.bytesOfSums(),
         () -> new ScoreSums(trial),
         sums -> {
           if (overflows(sums) && (previous.length == 0 || passes >= MOST_PASSES)) {
@@ -125,14 +135,18 @@ final class TariffSearch {
       return restart();
     }
     double dispersion = variances.dispersion(sums);
-    Map<String, Double> ratios = variances.addPriors(sums, point, dispersion);
+    double[] ratios = penalise(sums, dispersion);
     if (passes < MOST_PASSES && hasOvershot(sums.score)) {
       return retreat();
     }
     NewtonStep newton = NewtonStep.solve(design, sums.score, sums.curvature, coefficients.fixed());
     double[] step = damped(newton.step(), sums.score);
-    // Contracts that took up a credible factor's differences first would never give them back.
-    withContracts |= ratios.isEmpty() || largest(step) < NEAR || passes == PASSES_WITHOUT_CONTRACTS;
+    // The contracts get their variance last, or they would absorb the credible factors'
+    // differences.
+    withContracts |=
+        coefficients.count() == design.size()
+            || largest(step) < NEAR
+            || passes == PASSES_WITHOUT_CONTRACTS;
     if (withContracts) {
       step[design.size()] =
           Math.log1p(variances.contractRatio(sums, dispersion) * typicalWeight)
@@ -142,22 +156,12 @@ final class TariffSearch {
     if (size < TOLERANCE || passes >= MOST_PASSES) {
       mixing.forget();
       point = size < NEAR ? mixing.next(point, step) : point;
-      // A coefficient that runs away ends without curvature, and then without a step.
+      // A coefficient that tends to infinity ends without curvature, and then without a step.
       boolean lost =
           IntStream.range(0, design.dense())
               .anyMatch(slot -> newton.factor().isLeftOut(slot) && !coefficients.fixed()[slot]);
       return Optional.of(
-          new Found(
-              design,
-              coefficients,
-              recoveries,
-              point,
-              dispersion,
-              contractRatio(),
-              ratios,
-              sums.weight,
-              newton.factor(),
-              size < TOLERANCE && !lost));
+          found(sums, newton.factor(), dispersion, ratios, size < TOLERANCE && !lost));
     }
     if (size > NEAR || size > 2 * previousSize) {
       mixing.forget();
@@ -170,6 +174,62 @@ final class TariffSearch {
     return Optional.empty();
   }
 
+  /** Adds every term's penalty to the sums, and returns the variances over the dispersion. */
+  private double[] penalise(ScoreSums sums, double dispersion) {
+    double halfLoss =
+        survey.positiveLoss
+            / (double) survey.rowsWithLoss
+            / 2
+            * design.power().lossWeight(survey.loss / survey.volume);
+    double[] ratios = new double[totals.size()];
+    for (int t = 0; t < ratios.length; t++) {
+      Design.Block block = design.blocks().get(t);
+      ratios[t] =
+          block
+              .term()
+              .penalise(
+                  new TermPass(
+                      sums,
+                      point,
+                      block.offset(),
+                      totals.get(t),
+                      design.power(),
+                      dispersion,
+                      halfLoss));
+    }
+    return ratios;
+  }
+
+  /**
+   * Keeps only the standard errors of the curvature, which is too large to hold for all segments.
+   */
+  private Found found(
+      ScoreSums sums,
+      SemidefiniteCholesky curvature,
+      double dispersion,
+      double[] ratios,
+      boolean converged) {
+    for (int t = 0; t < ratios.length; t++) {
+      if (ratios[t] == 0) {
+        Arrays.fill(point, design.blocks().get(t).offset(), design.blocks().get(t).end(), 0);
+      }
+    }
+    double[] errors = new double[coefficients.count()];
+    Arrays.setAll(errors, slot -> Math.sqrt(dispersion * curvature.inverseDiagonal(slot)));
+    return new Found(
+        design,
+        coefficients,
+        recoveries,
+        point,
+        dispersion,
+        contractRatio(),
+        ratios,
+        sums.weight,
+        errors,
+        sums.highestLog,
+        converged);
+  }
+
   /** Whether the quasi-likelihood now falls along the last move far more steeply than it rose. */
   private boolean hasOvershot(double[] score) {
     double before = 0;
@@ -179,7 +239,8 @@ final class TariffSearch {
       double move = point[slot] - previous[slot];
       before += previousScore[slot] * move;
       after += score[slot] * move;
-      // The priors change from pass to pass, so a credible level says little about the last step.
+      // The penalties change from pass to pass, so a credible level says little about the last
+      // step.
       farthest = slot < coefficients.count() ? Math.max(farthest, Math.abs(move)) : farthest;
     }
     return farthest > 1 && after < -3 * Math.abs(before);
@@ -207,8 +268,8 @@ final class TariffSearch {
   /** A level's step is taken in the logarithm, which is exact for one Poisson factor going up. */
   private double[] damped(double[] full, double[] score) {
     double[] step = Arrays.copyOf(full, point.length);
-    for (Term term : design.terms()) {
-      for (int slot = term.offset(); term.kind() != Kind.NUMERIC && slot < term.end(); slot++) {
+    for (Design.Block block : design.blocks(RatingTerm::hasLevels)) {
+      for (int slot = block.offset(); slot < block.end(); slot++) {
         step[slot] = Math.copySign(Math.log1p(Math.abs(full[slot])), full[slot]);
       }
     }

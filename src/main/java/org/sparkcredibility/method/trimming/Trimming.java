@@ -20,6 +20,7 @@ import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.SummaryPair;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.Units;
 import org.sparkcredibility.theory.trimming.Estimators.Noise;
 import org.sparkcredibility.theory.trimming.Trimmed;
 
@@ -126,8 +127,12 @@ public record Trimming(
 
   @Override
   public List<Field> parameterFields() {
-    return Field.numbers(
-        "trimming_point", "squared_error", "untrimmed_squared_error", "share_above_cap");
+    return List.of(
+        Field.number(
+            "trimming_point", needs().claims() == Needs.Detail.NONE ? Units.RATIO : "loss"),
+        Field.number("squared_error", Units.SQUARED),
+        Field.number("untrimmed_squared_error", Units.SQUARED),
+        Field.number("share_above_cap", Units.SHARE));
   }
 
   @Override

@@ -133,7 +133,10 @@ class TariffTest {
       assertThat(score / book.lines().size()).isCloseTo(0, within(1e-7));
     }
 
-    Map<String, Double> ofTown = tariff.categories().get(2).relativities();
+    Map<Object, Double> ofTown = new HashMap<>();
+    fit.table("relativities").stream()
+        .filter(row -> "town".equals(row.get("factor")))
+        .forEach(row -> ofTown.put(row.get("level"), row.required("relativity")));
     Map<Object, double[]> levels =
         weightsAndMeans(
             book, Line::town, line -> mean.applyAsDouble(line) / ofTown.get(line.town()), p);

@@ -2,31 +2,31 @@ package org.sparkcredibility.method.tariff;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.RatedRows;
 import org.sparkcredibility.history.RiskProfile;
 
 /**
- * One contract's rows under a trial tariff. Neighbouring rows with the same terms are one stretch,
- * so a contract whose factors never change costs little more than one row. The arrays are reused.
+ * One contract's rows under a trial tariff. Neighbouring rows with the same slots are one group, so
+ * a contract whose factors never change costs little more than one row. The arrays are reused.
  */
-final class RowStretches {
-  /** The base rate and each term. */
-  final int width;
-
+final class ContractRows {
+  /** The number of groups. */
   int count;
 
-  /** For each stretch, {@link #width} slots of the design and their values. */
-  int[] slots = new int[0];
+  /** The weighted slots of all groups. Group s has those from starts[s] up to starts[s + 1]. */
+  final RowSlots entries = new RowSlots(16);
 
-  double[] values = new double[0];
+  int[] starts = new int[1];
 
-  /** For each stretch, with g its tariff rate: the sum of {@code volume g^(2 - p)}. */
+  /** The highest log relativity of any row so far, apart from the base rate and the period. */
+  double highestLog = Double.NEGATIVE_INFINITY;
+
+  /** For each group, with g its tariff rate: the sum of {@code volume g^(2 - p)}. */
   double[] expected = new double[0];
 
-  /** For each stretch: the sum of {@code loss g^(1 - p)}. */
+  /** For each group: the sum of {@code loss g^(1 - p)}. */
   double[] observed = new double[0];
 
   double totalExpected;
@@ -38,35 +38,37 @@ final class RowStretches {
   /** The weighted squares of the rows' ratio / g around 1. */
   double pearsonSquares;
 
-  private final Design design;
-  private final Design.Term[] terms;
+  private final VariancePower power;
+  private final Design.Block[] byPeriod;
+  private final Design.Block[] byProfile;
   private final double[] logs;
-  private final boolean byPeriod;
-  private final int[] places;
-  private RiskProfile.@Nullable Columns columns;
+
+  // Of the latest group: where its profile's slots start, their log relativity, and its rate.
+  private int profileStart;
+  private double profileLog;
   private double rate;
   private double lossWeight;
   private double[] rowRates = new double[16];
   private double[] rowWeights = new double[16];
 
-  RowStretches(Design design, double[] logs) {
-    this.design = design;
-    this.terms = design.terms().toArray(Design.Term[]::new);
+  ContractRows(Design design, double[] logs) {
+    this.power = design.power();
+    this.byPeriod = design.blocks(RatingTerm::followsPeriod).toArray(Design.Block[]::new);
+    this.byProfile = design.blocks(term -> !term.followsPeriod()).toArray(Design.Block[]::new);
     this.logs = logs;
-    this.width = terms.length + 1;
-    this.byPeriod = terms[0].kind() == Design.Kind.PERIOD;
-    this.places = new int[terms.length];
   }
 
   @SuppressWarnings("ReferenceEquality") // Neighbouring rows with equal factors share a profile.
   void read(History history) {
     RatedRows rows = history.rows();
     count = 0;
+    entries.size = 0;
     totalExpected = 0;
     totalObserved = 0;
     for (int row = 0; row < rows.count(); row++) {
       boolean sameProfile = row > 0 && rows.profile(row) == rows.profile(row - 1);
-      if (!sameProfile || (byPeriod && rows.observation(row) != rows.observation(row - 1))) {
+      if (!sameProfile
+          || (byPeriod.length > 0 && rows.observation(row) != rows.observation(row - 1))) {
         begin(rows.profile(row), sameProfile, history.period(rows.observation(row)));
       }
       double weight = rows.volume(row) * lossWeight;
@@ -87,8 +89,8 @@ final class RowStretches {
 
   void dropRecoveries(BitSet dropped) {
     for (int s = 0; s < count; s++) {
-      for (int i = s * width; observed[s] < 0 && i < (s + 1) * width; i++) {
-        if (dropped.get(slots[i])) {
+      for (int i = starts[s]; observed[s] < 0 && i < starts[s + 1]; i++) {
+        if (dropped.get(entries.slots[i])) {
           totalObserved -= observed[s];
           observed[s] = 0;
         }
@@ -132,49 +134,31 @@ final class RowStretches {
     if (count == expected.length) {
       expected = Arrays.copyOf(expected, 2 * count + 4);
       observed = Arrays.copyOf(observed, expected.length);
-      slots = Arrays.copyOf(slots, Math.multiplyExact(expected.length, width));
-      values = Arrays.copyOf(values, slots.length);
+      starts = Arrays.copyOf(starts, expected.length + 1);
     }
-    int at = count * width;
+    int start = entries.size;
+    entries.add(0, 1);
+    for (Design.Block block : byPeriod) {
+      block.term().place(profile, period, block.offset(), entries);
+    }
+    double log = entries.sum(logs, start);
+    int previous = profileStart;
+    profileStart = entries.size;
     if (sameProfile) {
-      System.arraycopy(slots, at - width, slots, at, width);
-      System.arraycopy(values, at - width, values, at, width);
+      for (int i = previous; i < start; i++) {
+        entries.add(entries.slots[i], entries.weights[i]);
+      }
     } else {
-      lookUp(profile, at);
+      for (Design.Block block : byProfile) {
+        block.term().place(profile, null, block.offset(), entries);
+      }
+      profileLog = entries.sum(logs, profileStart);
+      highestLog = profileLog > highestLog ? profileLog : highestLog;
     }
-    if (byPeriod) {
-      slots[at + 1] = terms[0].offset() + terms[0].levels().number(period.label());
-    }
-    double log = 0;
-    for (int i = at; i < at + width; i++) {
-      log += logs[slots[i]] * values[i];
-    }
-    rate = profile.manualRate() * Math.exp(log);
-    lossWeight = design.power().lossWeight(rate);
+    rate = profile.manualRate() * Math.exp(log + profileLog);
+    lossWeight = power.lossWeight(rate);
     expected[count] = 0;
     observed[count++] = 0;
-  }
-
-  @SuppressWarnings("ReferenceEquality") // A whole block of contracts shares its columns.
-  private void lookUp(RiskProfile profile, int at) {
-    if (profile.columns() != columns) {
-      RiskProfile.Columns own = profile.columns();
-      Arrays.setAll(
-          places,
-          t ->
-              (terms[t].kind() == Design.Kind.NUMERIC ? own.numbers() : own.categories())
-                  .indexOf(terms[t].name()));
-      columns = own;
-    }
-    slots[at] = 0;
-    values[at] = 1;
-    for (int t = 0; t < terms.length; t++) {
-      Design.Term term = terms[t];
-      boolean numeric = term.kind() == Design.Kind.NUMERIC;
-      boolean level = !numeric && term.kind() != Design.Kind.PERIOD;
-      slots[at + 1 + t] =
-          term.offset() + (level ? term.levels().number(profile.category(places[t])) : 0);
-      values[at + 1 + t] = numeric ? (profile.number(places[t]) - term.centre()) / term.scale() : 1;
-    }
+    starts[count] = entries.size;
   }
 }
