@@ -7,6 +7,8 @@ import shutil
 import zipfile
 from contextlib import suppress
 
+import pytest
+
 from harness.processes import run, started
 from harness.product import CHECKOUT, VERSION, Product
 from harness.results import BICHSEL_STRAUB, CSV, premiums, snapshot
@@ -68,6 +70,30 @@ def test_a_spark_home_without_spark_is_named(product, tmp_path):
     ended = run(product.launch(tmp_path, "--version", SPARK_HOME=tmp_path)).expect(1)
 
     assert f"SPARK_HOME is {tmp_path}" in ended.err
+
+
+@pytest.mark.parametrize(
+    ("version", "hadoop", "words"),
+    [
+        ("1.8.0_392", "3.5.0", "Java 8, which is too old. Install Java 17 or 21"),
+        ("25.0.1+8", None, "Java 25, which is too new for this Spark. Install Java 17 or 21"),
+        ("23", "3.4.1", "Java 23, which is too new"),
+        ("25.0.1+8", "3.5.0", "submitted"),
+        ("21.0.4+7", "3.3.4", "submitted"),
+    ],
+)
+def test_a_java_that_does_not_suit_spark_is_named(product, tmp_path, version, hadoop, words):
+    for folder in ("bin", "jars"):
+        (tmp_path / folder).mkdir()
+    (tmp_path / f"jars/hadoop-client-api-{hadoop}.jar").touch()
+    for name, says in (("java", f'full version "{version}"'), ("spark-submit", "submitted")):
+        (tmp_path / "bin" / name).write_text(f"#!/bin/sh\necho '{says}' >&2\n")
+        (tmp_path / "bin" / name).chmod(0o755)
+    homes = {"JAVA_HOME": tmp_path, "SPARK_HOME": tmp_path if hadoop else ""}
+
+    ended = run(product.launch(tmp_path, "--version", **homes))
+
+    assert words in ended.expect(0 if words == "submitted" else 1).err
 
 
 def test_a_checkout_builds_at_first_and_after_a_change(spark3, tmp_path):

@@ -142,9 +142,14 @@ def test_the_notebook_and_the_manual_run_quietly(python4, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("version", "words"), [(None, "Java is missing"), ("1.8.0_392", "Java 8, which is too old")]
+    ("version", "words"),
+    [
+        (None, "Java is missing"),
+        ("1.8.0_392", "Java 8, which is too old"),
+        ("25.0.1", "Java 25, which is too new"),
+    ],
 )
-def test_without_a_recent_java_it_says_what_to_install(python3, tmp_path, version, words):
+def test_without_a_suitable_java_it_says_what_to_install(python3, tmp_path, version, words):
     if version:
         (tmp_path / "bin").mkdir()
         (tmp_path / "bin/java").write_text(f"#!/bin/sh\necho 'openjdk version \"{version}\"' >&2\n")

@@ -169,3 +169,19 @@ def test_the_report_stays_inside_its_frame(states, columns):
     assert "<svg" in model.report
     assert "<b>" not in model.report
     assert "2,053.06" in repr(model)
+
+
+@pytest.mark.parametrize("word", ["exposure", "weights"])
+def test_other_words_for_the_volume_lead_to_it(states, word):
+    with pytest.raises(spark_credibility.InvalidJobError, match="Did you mean 'volume'"):
+        spark_credibility.fit(states, contract="state", **{word: "claims"})
+
+
+def test_a_windows_share_is_not_taken_for_a_local_folder(states, columns, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    model = spark_credibility.fit(states, **columns)
+
+    with pytest.raises(spark_credibility.InvalidJobError, match="Windows share"):
+        model.save(r"\\server\pricing\result")
+
+    assert not list(tmp_path.iterdir())

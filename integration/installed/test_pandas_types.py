@@ -5,9 +5,12 @@ from decimal import Decimal
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import spark_credibility
+from spark_credibility import _pandas
+from spark_credibility._jvm import Jvm
 
 # Hachemeister's five states, from R's actuar: cm(..., method = "iterative").
 PREMIUMS = pytest.approx([2053.063, 1528.635, 1789.942, 1467.977, 1604.859], abs=0.001)
@@ -118,3 +121,27 @@ def test_a_wide_table_with_decimal_commas_and_a_filter(states):
     )
 
     assert list(model.premiums.premium) == PREMIUMS
+
+
+@pytest.mark.parametrize("encoded", [False, True], ids=["plain", "dictionary"])
+def test_arrow_views_of_text_are_text(states, columns, encoded):
+    names = pa.array([f"state number {state}" for state in states.state], pa.string_view())
+    view = pd.arrays.ArrowExtensionArray(names.dictionary_encode() if encoded else names)
+    unused = pd.arrays.ArrowExtensionArray(pa.array([b"a", None] * 30, pa.binary_view()))
+
+    premiums = spark_credibility.fit(states.assign(state=view, unused=unused), **columns).premiums
+
+    assert list(premiums.premium) == PREMIUMS
+    assert premiums.state.dtype == view.dtype
+    assert pa.array(premiums.state).to_pylist() == [f"state number {i}" for i in range(1, 6)]
+
+
+def test_long_text_is_spread_over_slices(spark, states, columns):
+    # Together they are beyond the 128 MB of a task, and all in the first rows.
+    notes = [str(row) + "x" * (7 << 20) * (row < 20) for row in range(60)]
+    rows = states.assign(notes=notes)
+
+    dataset, _ = _pandas.to_spark(Jvm(spark), rows, [], ".")
+
+    assert dataset.rdd().getNumPartitions() >= 5
+    assert list(spark_credibility.fit(rows, **columns).premiums.premium) == PREMIUMS

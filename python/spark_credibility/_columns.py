@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import json
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -35,16 +36,25 @@ class PackedColumn:
         cells, filled = np.append(self.cells, 0), np.append(self.filled, False)
         return PackedColumn(self.type, cells[rows], filled[rows], self.labels)
 
-    def to_java(self, bridge: JavaObject, rows: slice) -> JavaObject:
-        cells, labels = self.cells[rows], self.labels
+    def slice(self, start: int, end: int) -> PackedColumn:
+        """These rows, with only the labels that they use."""
+        cells, labels = self.cells[start:end], self.labels
         if len(labels):
             used, cells = np.unique(cells, return_inverse=True)
             labels = labels[used]
+        return PackedColumn(self.type, cells, self.filled[start:end], labels)
+
+    @cached_property
+    def text(self) -> bytes:
+        """The labels as they travel."""
+        return json.dumps(self.labels.tolist()).encode()
+
+    def to_java(self, bridge: JavaObject) -> JavaObject:
         return bridge.column(
             self.type,
-            cells.astype("<f8" if self.type in _FLOATING else "<i8").tobytes(),
-            self.filled[rows].tobytes(),
-            json.dumps(labels.tolist()).encode(),
+            self.cells.astype("<f8" if self.type in _FLOATING else "<i8").tobytes(),
+            self.filled.tobytes(),
+            self.text,
         )
 
     @staticmethod

@@ -20,7 +20,8 @@ def main() -> None:
     if sys.platform == "linux" and environment.get("LC_ALL") in ("C", "POSIX"):
         environment["LC_ALL"] = "C.UTF-8"
     try:
-        java, home = _installation.java(), _installation.spark_home()
+        home = _installation.spark_home()
+        java = _installation.java(home)
     except RuntimeError as problem:
         sys.exit(f"Error: {problem}")
     if any(environment.get(name) for name in _CHOICES_OF_SPARK):

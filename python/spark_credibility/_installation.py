@@ -25,6 +25,9 @@ QUICK_START = (
 )
 
 _OLDEST_JAVA = 17
+# Spark's Hadoop needs a call that Java 23 withdrew, up to Hadoop 3.4.2.
+_NEWEST_JAVA_OF_OLDER_HADOOP = 22
+_OLDER_HADOOP = ("hadoop-client-api-3.[0-3].*.jar", "hadoop-client-api-3.4.[0-2].jar")
 _GET_JAVA = f"Install Java {_OLDEST_JAVA} or 21, and put it on the PATH or name it in JAVA_HOME."
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -54,8 +57,8 @@ def spark_home() -> Path:
     )
 
 
-def java() -> str:
-    """The command that Spark would start Java with, once it is known to be recent enough."""
+def java(spark: Path) -> str:
+    """The command that this Spark would start Java with, once it is known to suit it."""
     home = os.environ.get("JAVA_HOME")
     command = shutil.which("java", path=str(Path(home, "bin")) if home else None)
     if command is None:
@@ -65,15 +68,22 @@ def java() -> str:
     version = re.search(r'version "(\d[^"]*)"', answer.stderr)
     if version is None:
         raise RuntimeError(f"{command} does not run: {answer.stderr.strip()}\n{_GET_JAVA}")
-    require_java(version[1], command)
+    major = require_java(version[1], command)
+    older = any(any(spark.glob(f"jars/{name}")) for name in _OLDER_HADOOP)
+    if older and major > _NEWEST_JAVA_OF_OLDER_HADOOP:
+        raise RuntimeError(
+            f"{command} is Java {major}, which is too new for the Spark in {spark}. {_GET_JAVA}"
+        )
     return command
 
 
-def require_java(version: str, whose: str) -> None:
+def require_java(version: str, whose: str) -> int:
+    """The major version, unless it is too old."""
     # Java 8 calls itself 1.8.
     major = int(re.findall(r"\d+", version.removeprefix("1."))[0])
     if major < _OLDEST_JAVA:
         raise RuntimeError(f"{whose} is Java {major}, which is too old. {_GET_JAVA}")
+    return major
 
 
 def heap() -> str:

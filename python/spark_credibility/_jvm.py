@@ -73,9 +73,16 @@ class Jvm:
 def location(path: str | os.PathLike[str]) -> str:
     """A relative path is local, as on the command line. Java does not follow os.chdir."""
     text = os.path.expanduser(path)
-    if not text or re.match(r"/|[a-zA-Z][\w+.-]+:/", text):
+    if not text or re.match(r"[a-zA-Z][\w+.-]+:/", text):
         return text
-    return f"file:/{Path(text).absolute().as_posix().lstrip('/')}"
+    whole = Path(text).absolute()
+    # Hadoop makes one slash of the two, and so a local folder of the server.
+    if text.startswith("\\\\") or whole.drive.startswith("\\\\"):
+        raise InvalidJobError(
+            f"{text} is on a Windows share, which Spark cannot open."
+            " Map the share to a drive, or mount it."
+        )
+    return text if text.startswith("/") else f"file:/{whole.as_posix().lstrip('/')}"
 
 
 def _load_bridge(context: Any) -> JavaObject:

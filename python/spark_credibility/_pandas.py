@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping
+import re
+import sys
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,7 @@ from spark_credibility._columns import PackedColumn, pack
 from spark_credibility._jvm import JavaObject, Jvm
 
 _FEWEST_ROWS_PER_SLICE = 10_000
-# A slice travels inside its task, which Spark limits to 128 MB.
+# A slice travels inside its task, which Spark limits to 128 MB. Cells and text may each take this.
 _MOST_BYTES_PER_SLICE = 32 << 20
 
 
@@ -24,7 +26,7 @@ class KeyValues:
         travelled = packed.values()
         first = np.flatnonzero(~travelled.duplicated().to_numpy() & packed.filled)
         self._travelled = pd.Index(travelled.iloc[first].tolist(), dtype=object)
-        self._given = series.array.take(first)
+        self._given = _without_views(series).array.take(first)
         self._dtype = series.dtype
 
     def restore(self, returned: Any) -> Any:
@@ -33,7 +35,27 @@ class KeyValues:
         if ((places < 0) & returned.notna().to_numpy()).any():
             return returned
         values = self._given.take(places, allow_fill=True)
+        if _is_view(self._dtype):
+            return _as_arrow(values, self._dtype.pyarrow_dtype)
         return pd.Series(values, dtype=self._dtype if self._dtype == np.dtype(object) else None)
+
+
+def _is_view(dtype: Any) -> bool:
+    """Whether it is Arrow's string_view or binary_view, as Polars has them, or holds one."""
+    return re.search("(string|binary)_view", str(getattr(dtype, "pyarrow_dtype", ""))) is not None
+
+
+def _without_views(series: Any) -> Any:
+    """Arrow has few functions for views, so they become Python's objects."""
+    if not _is_view(series.dtype):
+        return series
+    return pd.Series(series.array.__arrow_array__().to_pylist(), dtype=object)
+
+
+def _as_arrow(values: Any, arrow_type: Any) -> Any:
+    arrow = sys.modules["pyarrow"]
+    plain = arrow.array(np.asarray(values), arrow_type, from_pandas=True)
+    return pd.Series(pd.arrays.ArrowExtensionArray(plain))
 
 
 def columns(frame: Any) -> list[tuple[str, Any]]:
@@ -66,15 +88,18 @@ def to_spark(
 ) -> tuple[JavaObject, dict[str, KeyValues]]:
     """A Dataset, and what it takes to give the key columns their types again."""
     named = columns(frame)
-    packed = [pack(series, decimal_mark) for _, series in named]
+    packed = [pack(_without_views(series), decimal_mark) for _, series in named]
     rows = len(frame)
     count = max(
         1,
         min(jvm.spark.sparkContext.defaultParallelism, rows // _FEWEST_ROWS_PER_SLICE),
         math.ceil(8 * rows * len(packed) / _MOST_BYTES_PER_SLICE),
     )
-    parts = [slice(rows * i // count, rows * (i + 1) // count) for i in range(count)]
-    slices = [[column.to_java(jvm.bridge, part) for column in packed] for part in parts]
+    slices = [
+        [column.to_java(jvm.bridge) for column in part]
+        for i in range(count)
+        for part in _slices(packed, rows * i // count, rows * (i + 1) // count)
+    ]
     names = [name for name, _ in named]
     dataset = jvm.bridge.unpack(jvm.spark._jsparkSession, jvm.strings(names), slices)
     values = {}
@@ -84,6 +109,20 @@ def to_spark(
             place = names.index(key) if key in names else alike[0]
             values[key] = KeyValues(named[place][1], packed[place])
     return dataset, values
+
+
+def _slices(packed: list[PackedColumn], start: int, end: int) -> Iterator[list[PackedColumn]]:
+    """These rows as one slice, or as several if their text is too long for one."""
+    whole = [column.slice(start, end) for column in packed]
+    size = sum(len(column.text) for column in whole)
+    count = min(end - start, math.ceil(size / _MOST_BYTES_PER_SLICE))
+    if count <= 1:
+        yield whole
+        return
+    del whole
+    for i in range(count):
+        first, last = (start + (end - start) * part // count for part in (i, i + 1))
+        yield from _slices(packed, first, last)
 
 
 def from_spark(jvm: Jvm, dataset: JavaObject, keys: Mapping[str, KeyValues]) -> Any:

@@ -63,7 +63,7 @@ def current() -> SparkSession:
 
 def _start_local() -> None:
     home = _installation.spark_home()
-    java = _installation.java()
+    java = _installation.java(home)
     from pyspark import SparkConf, SparkContext
     from pyspark.java_gateway import launch_gateway
 

@@ -39,6 +39,9 @@ def read(given: Mapping[str, Any], known: Collection[str], block: str = "") -> S
 
 
 def _suggestion(name: str, known: Collection[str]) -> str:
+    if re.fullmatch("exposures?|weights?|sample_weight", name.lower()) and "volume" in known:
+        return " Did you mean 'volume'?"
+
     # A name that lacks only its block, as factors does, is no near spelling of the whole.
     def likeness(other: str) -> float:
         words = other.split("_")
