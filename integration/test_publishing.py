@@ -88,6 +88,17 @@ def test_killed_when_a_file_appears(fit, result, old, moment):
     assert_rerun_needs_no_clean_up(fit, result)
 
 
+def test_a_run_that_is_told_to_end_says_only_that(product, result, old):
+    job = ("simulate", "simulate.contracts=20000000", "output.path=result")
+    with started(product.launch(result.parent, *job)) as running:
+        running.await_that(lambda: appeared(result, "new/*/_attempt-*"))
+        running.process.terminate()
+        ended = running.wait().expect(128 + signal.SIGTERM)
+
+    assert ended.err == "Error: The run was stopped before it had finished.\n"
+    assert snapshot(result) == old
+
+
 def kill_at_change(command, result, change):
     """Has the kernel kill the run in the very call that changes the result's parent folder."""
     with started(command) as running:

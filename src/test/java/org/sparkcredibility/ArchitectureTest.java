@@ -76,7 +76,7 @@ class ArchitectureTest {
   void oneClassReadsSparksInternalRows() {
     noClasses()
         .that()
-        .haveNameNotMatching(".*\\.SparkRows(\\$.*)?")
+        .haveNameNotMatching(".*\\.(SparkRows|ParquetTypes)(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark.sql.execution..", "org.apache.spark.unsafe..")

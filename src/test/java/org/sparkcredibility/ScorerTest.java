@@ -132,6 +132,17 @@ class ScorerTest {
   }
 
   @Test
+  void aChangedDigitIsNoticedButLineEndsAreNoChange() throws IOException {
+    for (String file : List.of("tariffs.json", "model.json")) {
+      String changed = edited(file, "(\"(collectiveMean|contracts)\" ?: ?)", "$11");
+      assertThatThrownBy(() -> Scorer.load(SPARK, changed))
+          .isInstanceOf(InvalidJobException.class)
+          .hasMessageContainingAll(file, "checksum");
+    }
+    assertThat(Scorer.load(SPARK, edited("model.json", "\n", "\r\n")).levels()).isEmpty();
+  }
+
+  @Test
   void aTariffWithAGapIsRefused() throws IOException {
     String damaged = edited("tariffs.json", "\"collectiveMean\":[^,]*,", "");
     assertThatThrownBy(() -> Scorer.load(SPARK, damaged))

@@ -67,6 +67,12 @@ public record Failure(int status, String message) {
           "Java was started without the options that Spark needs. Copy conf/java-options to the"
               + " driver's machine, and submit with --driver-java-options @/path/to/java-options.");
     }
+    if (text.contains("getSubject is")) {
+      return new Failure(
+          SYSTEM,
+          "This Spark does not run on Java %d. Use Java 17 or 21, which suit Spark 3.5 and 4."
+              .formatted(Runtime.version().feature()));
+    }
     // Spark puts executors' stack traces into its messages.
     String cause = StringUtils.abbreviate(StringUtils.substringBefore(text, "\n\tat "), 2000);
     return new Failure(

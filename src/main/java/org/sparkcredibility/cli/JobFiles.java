@@ -20,10 +20,12 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.FilenameUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.storage.Storage;
 
 /** Reads a job file and the files that it includes, from any Hadoop URI. */
 final class JobFiles {
@@ -55,7 +57,7 @@ final class JobFiles {
       throw new InvalidJobException("The job file " + shown(file) + " includes itself.");
     }
     try {
-      FileSystem fs = file.getFileSystem(hadoop);
+      FileSystem fs = Storage.of(file, hadoop);
       Path whole = fs.makeQualified(file);
       if (!fs.exists(whole) || fs.getFileStatus(whole).isDirectory()) {
         throw new InvalidJobException("There is no job file " + shown(whole) + ".");
@@ -112,7 +114,7 @@ final class JobFiles {
 
     @Override
     public ConfigObject include(ConfigIncludeContext context, String name) {
-      String file = new Path(name).getName().contains(".") ? name : name + ".conf";
+      String file = FilenameUtils.getName(name).contains(".") ? name : name + ".conf";
       return parse(new Path(Locations.resolve(folder, file)), depth).root();
     }
 

@@ -69,6 +69,9 @@ final class KnownKeys {
 
   /** A key of that very name further down, as for input.contract; else the nearest beside it. */
   private static String suggestion(String key, String prefix, ConfigObject keys) {
+    if (key.matches("(?i)exposures?|weights?") && keys.containsKey("volume")) {
+      return " Did you mean '" + prefix + "volume'?";
+    }
     List<String> below = new ArrayList<>();
     collect(keys, prefix, below);
     below.removeIf(path -> !path.endsWith("." + key));
@@ -91,6 +94,9 @@ final class KnownKeys {
 
   private static String where(ConfigValue value) {
     String origin = value.origin().description();
+    if (origin.contains(Overrides.ORIGIN)) {
+      return " (" + Overrides.ORIGIN + ").";
+    }
     return " (" + Locations.shown(origin).replaceFirst(": (\\d+).*", ", line $1") + ").";
   }
 }

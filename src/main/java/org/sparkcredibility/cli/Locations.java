@@ -2,6 +2,7 @@ package org.sparkcredibility.cli;
 
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
+import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.storage.Secrets;
 
 /** Makes the paths of a job absolute. */
@@ -20,6 +21,10 @@ final class Locations {
   }
 
   static String resolve(Path folder, String path) {
+    if (path.startsWith("\\\\")) {
+      throw new InvalidJobException(
+          path + " is a Windows share, which Spark cannot open. Map it to a drive, or mount it.");
+    }
     // The leading dot keeps a colon in a file's name from being taken for a scheme.
     return isAbsolute(path) ? path : new Path(folder, new Path("./" + path)).toString();
   }

@@ -102,10 +102,16 @@ public final class Main {
       return Failure.JOB;
     }
     boolean verbose = List.of(arguments).contains(Command.VERBOSE);
+    Thread onStop = new Thread(this::onStop);
+    Runtime.getRuntime().addShutdownHook(onStop);
     try (session) {
       execute(parsed.subcommand());
       return finish(0);
     } catch (Exception | VirtualMachineError | LinkageError e) {
+      if (!removeHook(onStop)) {
+        // Spark has stopped under the job, so whatever failed is not the cause.
+        return Failure.SYSTEM;
+      }
       Failure failure = Failure.of(e);
       message = Secrets.scrub(failure.message(), secrets);
       if (verbose) {
@@ -113,6 +119,25 @@ public final class Main {
       }
       err.println("Error: " + message);
       return finish(failure.status());
+    } finally {
+      removeHook(onStop);
+    }
+  }
+
+  /** Runs when the process is told to end, as by SIGTERM or Ctrl-C. */
+  private void onStop() {
+    if (!finished) {
+      err.println("Error: The run was stopped before it had finished.");
+    }
+  }
+
+  /** False if it is too late, because the process is ending. */
+  private static boolean removeHook(Thread hook) {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+      return true;
+    } catch (IllegalStateException ending) {
+      return false;
     }
   }
 

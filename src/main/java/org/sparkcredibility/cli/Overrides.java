@@ -3,9 +3,9 @@ package org.sparkcredibility.cli;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigParseOptions;
-import com.typesafe.config.ConfigValueFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -48,7 +48,7 @@ final class Overrides {
           key + " = " + value, ConfigParseOptions.defaults().setOriginDescription(ORIGIN));
     }
     Object parsed = list ? items(value.substring(1, value.length() - 1)) : unquoted(value);
-    return ConfigValueFactory.fromAnyRef(parsed, ORIGIN).atPath(key);
+    return ConfigFactory.parseMap(Map.of(key, parsed), ORIGIN);
   }
 
   private static List<String> items(String text) {

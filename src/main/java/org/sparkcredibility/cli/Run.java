@@ -58,7 +58,7 @@ record Run(String command, Job job, Session session, PrintWriter out, PrintWrite
     recorded.addAll(blocks);
     Destination destination =
         new Destination(job.outputPath(), csv(), job.record(recorded), read, opened.warnings())
-            .alsoReading(
+            .withFiles(
                 opened.sources().stream().flatMap(source -> source.files().stream()).toList());
     warn(opened.warnings());
     Outcome outcome;

@@ -1,6 +1,7 @@
 package org.sparkcredibility.cli;
 
 import java.io.PrintWriter;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
@@ -68,6 +69,11 @@ final class Session implements AutoCloseable {
     }
     // There is no join and every shuffle has its size, so planning again at each stage only costs.
     conf.setIfMissing("spark.sql.adaptive.enabled", "false");
+    // As in Spark 4. Spark 3.5 would refuse a date such as 0001-01-01, in a table and in a result.
+    for (String mode : List.of("datetimeRebaseModeIn", "int96RebaseModeIn")) {
+      conf.setIfMissing("spark.sql.parquet." + mode + "Read", "CORRECTED")
+          .setIfMissing("spark.sql.parquet." + mode + "Write", "CORRECTED");
+    }
     if (catalog && hasHive()) {
       conf.setIfMissing("spark.sql.catalogImplementation", "hive");
     }

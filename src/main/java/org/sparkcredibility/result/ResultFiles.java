@@ -150,7 +150,13 @@ public final class ResultFiles {
 
   /** Takes no session if there are no tables. */
   public void publish(@Nullable SparkSession spark, Configuration hadoop) {
-    files.put(StoredModel.MANIFEST, json(manifest, true));
+    manifest.put("files", InputFiles.record(destination.files(), hadoop));
+    byte[] tariffs = files.get(StoredModel.TARIFFS);
+    if (tariffs != null) {
+      manifest.put(Checksums.KEY, Checksums.entry(tariffs));
+    }
+    byte[] written = json(manifest, true);
+    files.put(StoredModel.MANIFEST, tariffs == null ? written : Checksums.sealed(written));
     ResultFolder.at(destination.path(), hadoop, destination.inputs())
         .publish(staging -> write(staging, spark, hadoop));
   }

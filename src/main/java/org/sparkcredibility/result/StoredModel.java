@@ -82,7 +82,8 @@ public final class StoredModel {
     Path folder = ResultFolder.readable(path, hadoop);
     String shown = Secrets.mask(path);
     try {
-      JsonNode manifest = read(new Path(folder, MANIFEST), hadoop, JsonNode.class);
+      byte[] manifestBytes = bytes(folder, MANIFEST, hadoop);
+      JsonNode manifest = Json.MAPPER.readTree(manifestBytes);
       int format = manifest.path("format").asInt();
       if (format > Product.FORMAT) {
         throw new InvalidJobException(
@@ -100,7 +101,10 @@ public final class StoredModel {
             "%s is the result of %s, which stores no model; use that of fit."
                 .formatted(shown, command));
       }
-      ObjectNode stored = read(new Path(folder, TARIFFS), hadoop, ObjectNode.class);
+      byte[] tariffs = bytes(folder, TARIFFS, hadoop);
+      requireUnchanged(manifest, MANIFEST, manifestBytes, shown);
+      requireUnchanged(manifest, TARIFFS, tariffs, shown);
+      ObjectNode stored = Json.MAPPER.readValue(tariffs, ObjectNode.class);
       if (format < 2) {
         FormatOne.migrate(stored);
       }
@@ -117,14 +121,22 @@ public final class StoredModel {
 
   /** The job that a result records, as JSON; it is empty if the caller of the API gave none. */
   public static String job(String path, Configuration hadoop) throws IOException {
-    Path manifest = new Path(ResultFolder.readable(path, hadoop), MANIFEST);
-    JsonNode job = read(manifest, hadoop, JsonNode.class).path("job");
+    Path folder = ResultFolder.readable(path, hadoop);
+    JsonNode job = Json.MAPPER.readTree(bytes(folder, MANIFEST, hadoop)).path("job");
     return job.isObject() ? job.toString() : "{}";
   }
 
-  private static <T> T read(Path file, Configuration hadoop, Class<T> type) throws IOException {
-    try (InputStream in = file.getFileSystem(hadoop).open(file)) {
-      return Json.MAPPER.readValue(in, type);
+  private static byte[] bytes(Path folder, String name, Configuration hadoop) throws IOException {
+    try (InputStream in = folder.getFileSystem(hadoop).open(new Path(folder, name))) {
+      return in.readAllBytes();
+    }
+  }
+
+  private static void requireUnchanged(JsonNode manifest, String name, byte[] bytes, String shown) {
+    if (!Checksums.match(manifest, name, bytes)) {
+      throw new InvalidJobException(
+          "The model in %s is damaged or was edited: %s does not have the checksum that was stored with it. Restore it, or fit again."
+              .formatted(shown, name));
     }
   }
 

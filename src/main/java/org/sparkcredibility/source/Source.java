@@ -4,6 +4,7 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.sparkcredibility.portfolio.scan.InputTable;
+import org.sparkcredibility.storage.FileStamp;
 
 /**
  * An opened source.
@@ -11,15 +12,14 @@ import org.sparkcredibility.portfolio.scan.InputTable;
  * @param table the job's columns, named as the job spells them
  * @param description its path or table without secrets, for messages
  * @param paths the files and folders that it was asked for, which the output must not contain
- * @param files the URIs of the files below those paths that are read; none for a source such as
- *     JDBC
+ * @param files the files below those paths that are read; none for a source such as JDBC
  * @param bytes its size, or 0 if unknown
  */
 public record Source(
     InputTable table,
     String description,
     List<String> paths,
-    List<String> files,
+    List<FileStamp> files,
     long bytes,
     List<String> warnings) {
 

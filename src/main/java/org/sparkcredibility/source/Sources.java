@@ -4,12 +4,12 @@ import static org.apache.spark.sql.functions.col;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkThrowable;
@@ -24,6 +24,7 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.portfolio.scan.Columns;
 import org.sparkcredibility.portfolio.scan.InputTable;
 import org.sparkcredibility.source.csv.CsvFile;
+import org.sparkcredibility.source.file.DataFile;
 import org.sparkcredibility.source.file.Formats;
 import org.sparkcredibility.source.file.Listing;
 import org.sparkcredibility.source.file.VersionedTable;
@@ -31,6 +32,7 @@ import org.sparkcredibility.source.filter.Filter;
 import org.sparkcredibility.source.typed.SparkReader;
 import org.sparkcredibility.source.untyped.UntypedFiles;
 import org.sparkcredibility.source.wide.Unpivot;
+import org.sparkcredibility.storage.FileStamp;
 import org.sparkcredibility.storage.HadoopSettings;
 import org.sparkcredibility.storage.Secrets;
 
@@ -62,13 +64,16 @@ public final class Sources {
       if (spec.path() != null && FILE_FORMATS.contains(format)) {
         Listing listing = Listing.of(spec.path(), context);
         List<String> roots = listing.roots().stream().map(Path::toString).toList();
-        List<String> files =
-            listing.files().stream().map(file -> file.path().toUri().toString()).toList();
-        return source(
-            read(spark, listing, format, context), context, roots, files, listing.bytes());
+        listing.settings().forEach(context.conf()::set);
+        RawTable table = read(spark, listing, format, context);
+        List<FileStamp> files =
+            listing.versioned() == null
+                ? listing.files().stream().map(DataFile::stamp).toList()
+                : filesOf(table);
+        return source(table, context, roots, files, listing.bytes());
       }
       RawTable table = new SparkReader(spark, context).source(format);
-      List<String> files = spec.table() == null ? List.of() : List.of(table.rows().inputFiles());
+      List<FileStamp> files = filesOf(table);
       return source(
           table, context, spec.path() == null ? folders(files) : List.of(spec.path()), files, 0);
     } catch (IOException e) {
@@ -113,7 +118,7 @@ public final class Sources {
   }
 
   private static Source source(
-      RawTable all, ReadContext context, List<String> paths, List<String> files, long bytes) {
+      RawTable all, ReadContext context, List<String> paths, List<FileStamp> files, long bytes) {
     boolean ready = all.table() instanceof InputTable.Text && context.spec().isPlain();
     InputTable table = ready ? all.table() : new InputTable.Typed(jobRows(all, context));
     List<String> warnings =
@@ -142,10 +147,14 @@ public final class Sources {
         : new Unpivot(table, spec.wide(), context).apply(rows, columns);
   }
 
+  private static List<FileStamp> filesOf(RawTable table) {
+    return Stream.of(table.rows().inputFiles()).sorted().map(FileStamp::unknown).toList();
+  }
+
   /** The folders of a catalog table's files, above their partitions. */
-  private static List<String> folders(List<String> files) {
+  private static List<String> folders(List<FileStamp> files) {
     return files.stream()
-        .map(file -> new Path(URI.create(file)).getParent().toString())
+        .map(file -> file.path().getParent().toString())
         .map(folder -> folder.replaceFirst("(/[^/]+=[^/]*)+$", ""))
         .distinct()
         .toList();

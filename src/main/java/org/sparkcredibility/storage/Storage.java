@@ -1,15 +1,25 @@
 package org.sparkcredibility.storage;
 
 import java.io.IOException;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.sparkcredibility.InvalidJobException;
 
 /** Finds the file system of a path. */
 public final class Storage {
+  /** On a local disk Hadoop looks for a .crc file beside each, and fails on a name with a colon. */
+  public static final Map<String, String> WITHOUT_CHECKSUM_FILES =
+      Map.of(
+          "fs.file.impl", RawLocalFileSystem.class.getName(), "fs.file.impl.disable.cache", "true");
+
+  /** If false, Spark's readers take a path for no glob. That is safe for a single path only. */
+  public static final String GLOB_PATHS = "__globPaths__";
+
   private Storage() {}
 
   /** On a local disk, the one that neither writes .crc files nor trips over outdated ones. */

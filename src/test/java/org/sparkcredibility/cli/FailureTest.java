@@ -50,4 +50,11 @@ class FailureTest {
     assertThat(Logs.belongsToCluster(conf)).isFalse();
     assertThat(Logs.belongsToCluster(conf.set("spark.kubernetes.submitInDriver", "true"))).isTrue();
   }
+
+  @Test
+  void aJavaThatIsTooNewIsNamed() {
+    assertThat(
+            Failure.of(new UnsupportedOperationException("getSubject is not supported")).message())
+        .contains("Java 17 or 21");
+  }
 }

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -46,6 +47,10 @@ class MainTest {
     assertThat(model.at("/counts/input/used").asInt()).isEqualTo(60);
     assertThat(model.at("/job/model/between").asText()).isEqualTo("bichsel-straub");
     assertThat(model.at("/inputs/0").asText()).endsWith("jobs/data/hachemeister.csv");
+    Path input = Path.of("jobs/data/hachemeister.csv");
+    assertThat(model.at("/files/latest/0/bytes").asLong()).isEqualTo(Files.size(input));
+    assertThat(Instant.parse(model.at("/files/latest/0/modified").asText()).toEpochMilli())
+        .isEqualTo(Files.getLastModifiedTime(input).toMillis());
   }
 
   @Test
@@ -95,6 +100,9 @@ class MainTest {
       delimiter = '|',
       value = {
         "2 | model.betwen=reml | 'model.between'",
+        "2 | modl.between=reml | 'modl' (the command line).",
+        "2 | input.columns.exposure=claims | 'input.columns.volume'",
+        "2 | output.path=\\\\server\\share | Windows share",
         "2 | model.between=rem | 'reml'",
         "2 | model.method=trimmed | trimmed-claims",
         "2 | model.method=trimmed-claims | claims.path",

@@ -75,6 +75,23 @@ class CompressionTest extends SourceFixture {
         .hasMessageContaining("cut short");
   }
 
+  @ParameterizedTest
+  @CsvSource({"gz, a.csv.gz", "bzip2, a.csv.bz2", "gz, a.json.gz"})
+  void zerosAfterAMemberArePaddingAndOtherBytesAreDamage(String kind, String name)
+      throws Exception {
+    boolean json = name.contains("json");
+    String row = json ? "{\"k\": \"a\", \"t\": 1, \"x\": 2.0}\n" : "a,1,2\n";
+    byte[] first = pack(kind, (json ? "" : "k,t,x\n") + row);
+    byte[] padded =
+        ArrayUtils.addAll(
+            Arrays.copyOf(first, first.length + 3), Arrays.copyOf(pack(kind, row), 100_000));
+    write(name, padded);
+    assertThat(read(name)).containsExactly("a 1 2.0", "a 1 2.0");
+    padded[padded.length - 1] = 1;
+    write(name, padded);
+    assertThatThrownBy(() -> read(name)).isInstanceOf(InvalidDataException.class);
+  }
+
   @Test
   void aFileWithBytesIsNeverTakenForEmpty() throws Exception {
     write("in/a.csv", "k,t,x\na,1,1\n");

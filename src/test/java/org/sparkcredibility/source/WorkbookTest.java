@@ -20,6 +20,9 @@ class WorkbookTest extends SourceFixture {
   private static final String RELATIONS =
       "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
+  private String relations = RELATIONS;
+  private boolean styles = true;
+
   private static String text(String value) {
     return "<c t='inlineStr'><is><t>" + value + "</t></is></c>";
   }
@@ -51,11 +54,15 @@ class WorkbookTest extends SourceFixture {
             .formatted(type));
     parts.put(
         "xl/workbook.xml",
-        "<workbook xmlns:r='%s'><sheets>%s</sheets></workbook>".formatted(RELATIONS, names));
+        "<workbook xmlns:r='%s'><sheets>%s</sheets></workbook>".formatted(relations, names));
     parts.put("xl/_rels/workbook.xml.rels", "<Relationships>" + links + "</Relationships>");
     parts.put(
         "xl/styles.xml",
         "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='000'/><numFmt numFmtId='165' formatCode='#,##0.00\\ [$€-407];[Red]-#,##0.00'/><numFmt numFmtId='166' formatCode='_(\"CHF\"* #,##0_)'/></numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/><xf numFmtId='166'/></cellXfs></styleSheet>");
+    if (!styles) {
+      parts.remove("xl/styles.xml");
+      parts.put("[Content_Types].xml", "<Types/>");
+    }
     try (ZipOutputStream zip =
         new ZipOutputStream(Files.newOutputStream(folder.resolve("a.xlsx")))) {
       for (var part : parts.entrySet()) {
@@ -142,5 +149,32 @@ class WorkbookTest extends SourceFixture {
             + row(text("&lt;c t='d'>"), "<c t='d'><v>2025-06-30</v></c>", number("3", 0)));
     assertThat(read("a.xlsx"))
         .containsExactly("2025-03-31 2025-03-31 2.0", "<c t='d'> 2025-06-30 3.0");
+  }
+
+  @Test
+  void escapesStandForTheirCharacters() throws IOException {
+    columns = List.of(KEY);
+    workbook(
+        HEADER
+            + row(text("a_x000D_"), text("1"), text("1"))
+            + row("<c t='str'><f>B1</f><v>b_x0009_c_x0024_</v></c>", text("1"), text("1"))
+            + row(text("_x005F_x000D_ _x12_"), text("1"), text("1")));
+    assertThat(read("a.xlsx")).containsExactly("a", "b\tc$", "_x000D_ _x12_");
+  }
+
+  @Test
+  void aWorkbookMayBeStrictOrLackStylesAndHaveArrayFormulas() throws IOException {
+    String rows =
+        HEADER
+            + row(
+                text("a"),
+                "<c t='d'><v>2025-06-30</v></c>",
+                "<c><f t='array' ref='C2'>1+1</f><v>2</v></c>");
+    relations = "http://purl.oclc.org/ooxml/officeDocument/relationships";
+    workbook(rows);
+    assertThat(read("a.xlsx")).containsExactly("a 2025-06-30 2.0");
+    styles = false;
+    workbook(rows);
+    assertThat(read("a.xlsx")).containsExactly("a 2025-06-30 2.0");
   }
 }

@@ -68,6 +68,7 @@ final class SparkRows implements RowCursor {
   private final Iterator<ColumnarBatch> batches;
   private final int[] places;
   private final Stored[] stored;
+  private final String[] names;
   private final DataType[] types;
   private final TimeText[] times;
   private final Cell[] cells;
@@ -88,6 +89,7 @@ final class SparkRows implements RowCursor {
     this.places = places;
     this.hasFaults = hasFaults;
     this.stored = columns.stream().map(SparkRows::stored).toArray(Stored[]::new);
+    this.names = columns.stream().map(ScanColumn::name).toArray(String[]::new);
     this.types = columns.stream().map(ScanColumn::type).toArray(DataType[]::new);
     this.cells = Stream.generate(Cell::new).limit(stored.length).toArray(Cell[]::new);
     this.times = new TimeText[stored.length];
@@ -174,6 +176,11 @@ final class SparkRows implements RowCursor {
     }
   }
 
+  /** The URI of the file that Spark's reader has open in this task; empty if none. */
+  static String openFile() {
+    return InputFileBlockHolder.getInputFilePath().toString();
+  }
+
   static double estimatedBytes(Dataset<Row> table) {
     return table.queryExecution().optimizedPlan().stats().sizeInBytes().doubleValue();
   }
@@ -227,6 +234,7 @@ final class SparkRows implements RowCursor {
       return false;
     }
     InternalRow row = rows.next();
+    fault = null;
     for (int i = 0; i < cells.length; i++) {
       int place = places[i];
       if (row.isNullAt(place)) {
@@ -239,13 +247,13 @@ final class SparkRows implements RowCursor {
         cells[i].setWhole(row.getInt(place));
       } else {
         readText(row, i);
+        if (!Utf8.isValid(cells[i].bytes(), cells[i].from(), cells[i].to())) {
+          fault = Utf8.fault(names[i]);
+        }
       }
     }
-    if (hasFaults) {
-      fault =
-          row.isNullAt(places[cells.length])
-              ? null
-              : row.getUTF8String(places[cells.length]).toString();
+    if (hasFaults && !row.isNullAt(places[cells.length])) {
+      fault = row.getUTF8String(places[cells.length]).toString();
     }
     return true;
   }
@@ -260,7 +268,7 @@ final class SparkRows implements RowCursor {
       }
       return true;
     } catch (Exception e) { // Spark throws checked exceptions without declaring them.
-      ParquetDamage.refuse(e, InputFileBlockHolder.getInputFilePath().toString());
+      Decoding.refuse(e);
       throw e;
     }
   }

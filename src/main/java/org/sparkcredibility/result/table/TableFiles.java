@@ -25,6 +25,7 @@ import org.sparkcredibility.engine.table.ResultTable;
 import org.sparkcredibility.portfolio.SparkJobs;
 import org.sparkcredibility.portfolio.bytes.Serial;
 import org.sparkcredibility.portfolio.bytes.Shipped;
+import org.sparkcredibility.storage.Storage;
 
 /**
  * Writes a table as a folder of Parquet or CSV files. Spark's own writer is slower and has to start
@@ -146,10 +147,10 @@ public final class TableFiles {
   }
 
   private static long writeWithSpark(Dataset<Row> table, Path folder, boolean csv) {
-    var reader = table.sparkSession().read();
+    var reader = table.sparkSession().read().option(Storage.GLOB_PATHS, false);
     if (!csv) {
       table.write().parquet(folder.toString());
-      return reader.schema(table.schema()).parquet(literal(folder)).count();
+      return reader.schema(table.schema()).parquet(folder.toString()).count();
     }
     table
         .select(Arrays.stream(table.schema().fields()).map(CsvFile::inert).toArray(Column[]::new))
@@ -164,12 +165,7 @@ public final class TableFiles {
         .option("header", true)
         .option("escape", "\"")
         .option("multiLine", true)
-        .csv(literal(folder))
+        .csv(folder.toString())
         .count();
-  }
-
-  /** Spark's reader takes a path for a glob. */
-  private static String literal(Path folder) {
-    return folder.toString().replaceAll("[\\[\\]{}*?\\\\]", "\\\\$0");
   }
 }

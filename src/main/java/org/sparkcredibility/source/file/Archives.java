@@ -3,6 +3,7 @@ package org.sparkcredibility.source.file;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Set;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.conf.Configuration;
@@ -21,26 +22,38 @@ public final class Archives {
 
   private Archives() {}
 
-  /** Unpacks, in tasks, every file whose name says that it is compressed. */
-  public static void requireWhole(SparkSession spark, List<DataFile> files, Configuration conf) {
+  /**
+   * Unpacks, in tasks, every file whose name says that it is compressed.
+   *
+   * @return the URIs of those that are whole but padded with zeros, which Spark cannot read
+   */
+  public static Set<String> requireWhole(
+      SparkSession spark, List<DataFile> files, Configuration conf) {
     List<DataFile> packed =
         files.stream().filter(file -> !Compression.byName(file).equals(Compression.NONE)).toList();
     List<List<DataFile>> tasks =
         ListUtils.partition(packed, 1 + packed.size() / MOST_TASKS).stream()
             .map(List::copyOf)
             .toList();
-    if (!tasks.isEmpty()) {
-      var checked =
-          FileTasks.map(
-              spark,
-              tasks,
-              conf,
-              (some, hadoop) -> some.stream().mapToLong(file -> unpack(file, hadoop)).sum());
-      SparkJobs.run(spark, "check the compressed files", checked::count);
+    if (tasks.isEmpty()) {
+      return Set.of();
     }
+    var padded =
+        FileTasks.map(
+                spark,
+                tasks,
+                conf,
+                (some, hadoop) ->
+                    some.stream()
+                        .filter(file -> isPadded(file, hadoop))
+                        .map(DataFile::uri)
+                        .toList())
+            .flatMap(List::iterator);
+    return Set.copyOf(SparkJobs.run(spark, "check the compressed files", padded::collect));
   }
 
-  private static long unpack(DataFile file, Configuration conf) {
+  /** Reads the whole file, and throws if it is damaged. */
+  private static boolean isPadded(DataFile file, Configuration conf) {
     Compression compression = Compression.byName(file);
     try (InputStream in = new TextFile(file, compression, Encoding.UTF8).open(0, conf)) {
       long length = IOUtils.consume(in);
@@ -49,7 +62,7 @@ public final class Archives {
             "%s is several compressed files joined, of which Spark's own reader would miss some. Keep them apart, or use gzip."
                 .formatted(file.name()));
       }
-      return length;
+      return in instanceof Members members && members.isPadded();
     } catch (IOException e) {
       throw file.damaged(e);
     }

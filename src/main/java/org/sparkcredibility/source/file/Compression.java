@@ -77,6 +77,9 @@ public record Compression(String name) implements Serializable {
       return stored;
     }
     InputStream in = new BufferedInputStream(stored, 1 << 16);
+    if (name.equals("gz") || name.equals("bzip2")) {
+      return new Members(in, name.equals("gz"));
+    }
     if (name.equals("zstd")) {
       // zstd-jni overlooks a cut in a frame that it got in one read with the end of the previous
       // one.

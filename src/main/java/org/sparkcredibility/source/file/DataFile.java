@@ -10,18 +10,30 @@ import java.util.Map;
 import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.storage.FileStamp;
 import org.sparkcredibility.storage.Storage;
 import org.sparkcredibility.text.Spelling;
 
 /**
  * One file of a source.
  *
+ * @param modified in milliseconds since 1970
  * @param partitions the values in the names of its folders, such as year=2025; empty text for null
  */
-public record DataFile(String uri, long length, Map<String, String> partitions)
+public record DataFile(String uri, long length, long modified, Map<String, String> partitions)
     implements Serializable {
+  static DataFile of(FileStatus entry, Map<String, String> partitions) {
+    return new DataFile(
+        entry.getPath().toString(), entry.getLen(), entry.getModificationTime(), partitions);
+  }
+
+  public FileStamp stamp() {
+    return new FileStamp(path().toUri().toString(), length, modified);
+  }
+
   public Path path() {
     return new Path(uri);
   }

@@ -18,6 +18,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -30,7 +31,9 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.portfolio.scan.Columns;
+import org.sparkcredibility.portfolio.scan.Decoding;
 import org.sparkcredibility.portfolio.scan.InputTable;
+import org.sparkcredibility.portfolio.scan.Utf8;
 import org.sparkcredibility.source.RawTable;
 import org.sparkcredibility.source.SourceSpec;
 import org.sparkcredibility.source.dialect.ColumnSample;
@@ -137,6 +140,7 @@ public final class Filter {
     if (type == Content.TEXT) {
       replaced.put(mention.span(), "`" + name.replace("`", "``") + "`");
       anyBlank = anyBlank.or(cell.isNull());
+      requireUtf8(name);
       return;
     }
     Notation notation = table.notation(name, spec);
@@ -154,6 +158,22 @@ public final class Filter {
             .formatted(name, type == Content.NUMBERS ? "number" : "period", jobKey);
     faults.add(
         when(col(slot).isNull().and(Columns.isFilled(cell)), concat(lit("'"), cell, lit(reason))));
+  }
+
+  /**
+   * Stored text in another encoding would quietly fail to equal 'Zürich'. The check keeps Spark
+   * from skipping files, so a condition in ASCII, which is spelled alike in all of them, goes
+   * without.
+   */
+  private void requireUtf8(String name) {
+    if (table.table() instanceof InputTable.Typed
+        && table.type(name) instanceof StringType
+        && !StringUtils.defaultString(spec.where()).chars().allMatch(letter -> letter < 0x80)) {
+      UDF1<byte @Nullable [], @Nullable String> fault =
+          text -> text == null || Utf8.isValid(text, 0, text.length) ? null : Utf8.fault(name);
+      faults.add(
+          udf(fault, DataTypes.StringType).apply(Columns.named(name).cast(DataTypes.BinaryType)));
+    }
   }
 
   /**
@@ -183,6 +203,7 @@ public final class Filter {
     rows.select(Columns.named(name))
         .as(Encoders.STRING())
         .javaRDD()
+        .mapPartitions(Decoding::guarded)
         .filter(text -> text != null && !CellText.isMissing(text))
         .take(SAMPLED_CELLS)
         .forEach(text -> sample.add(CellText.trim(text), false));

@@ -6,11 +6,13 @@ import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Supplier;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import org.apache.orc.FileFormatException;
 import org.apache.orc.OrcFile;
 import org.apache.parquet.hadoop.ParquetFileReader;
@@ -18,6 +20,7 @@ import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -25,61 +28,124 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.LongType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.portfolio.scan.Columns;
+import org.sparkcredibility.portfolio.scan.Decoding;
+import org.sparkcredibility.source.SourceSpec;
 import org.sparkcredibility.source.file.DataFile;
+import org.sparkcredibility.source.filter.Filter;
 
 /**
  * The schema in the footer of a Parquet or ORC file.
  *
- * @param nanoseconds the timestamps with nanoseconds, and whether each is an instant or a local
- *     time
+ * @param fields of a Parquet file only
+ * @param newer the columns whose types only {@link OlderFooters} lets Spark pass over
+ * @param settings of the file system, for that
  */
-record FileSchema(String text, Map<String, Boolean> nanoseconds) {
+record FileSchema(
+    String text, List<Type> fields, List<String> newer, Map<String, String> settings) {
   static FileSchema of(String format, DataFile file, Configuration conf) {
     try {
       if (format.equals("orc")) {
         try (var reader = OrcFile.createReader(file.path(), OrcFile.readerOptions(conf))) {
-          return new FileSchema(reader.getSchema().toString(), Map.of());
+          return new FileSchema(reader.getSchema().toString(), List.of(), List.of(), Map.of());
         }
       }
-      try (var reader = ParquetFileReader.open(HadoopInputFile.fromPath(file.path(), conf))) {
-        List<Type> fields = reader.getFileMetaData().getSchema().getFields();
-        Map<String, Boolean> nanoseconds = new TreeMap<>();
-        for (Type field : fields) {
-          if (field.getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation time
-              && time.getUnit() == TimeUnit.NANOS) {
-            nanoseconds.put(field.getName(), time.isAdjustedToUTC());
-          }
-        }
-        return new FileSchema(fields.toString(), nanoseconds);
-      }
+      return ofParquet(file.path(), conf);
     } catch (RuntimeException | FileFormatException e) {
       throw new InvalidDataException(
           "%s is no %s file, or is cut short.".formatted(file.name(), format), e);
     } catch (IOException e) {
+      Decoding.refuse(e, file.path());
       throw file.unreadable(e);
     }
   }
 
-  /**
-   * Spark refuses timestamps with nanoseconds, which pandas writes, unless it may read them as
-   * longs.
-   */
-  Dataset<Row> load(SparkSession spark, Supplier<Dataset<Row>> loader) {
+  private static FileSchema ofParquet(Path file, Configuration conf) throws IOException {
+    try {
+      List<Type> fields = fields(file, conf);
+      return new FileSchema(fields.toString(), fields, List.of(), Map.of());
+    } catch (RuntimeException e) {
+      // This is how Parquet's library fails on a logical type that it does not know.
+      if (!(ExceptionUtils.getRootCause(e) instanceof NullPointerException)) {
+        throw e;
+      }
+      Map<String, String> settings = OlderFooters.settings(file, conf);
+      Configuration older = new Configuration(conf);
+      settings.forEach(older::set);
+      List<Type> fields = fields(file, older);
+      return new FileSchema(
+          fields.toString(), fields, OlderFooters.newerColumns(file, conf), settings);
+    }
+  }
+
+  private static List<Type> fields(Path file, Configuration conf) throws IOException {
+    try (var reader = ParquetFileReader.open(HadoopInputFile.fromPath(file, conf))) {
+      return reader.getFileMetaData().getSchema().getFields();
+    }
+  }
+
+  /** Has Spark accept what other programs write to Parquet. */
+  void prepare(SparkSession spark, DataFrameReader reader, DataFile file, SourceSpec spec) {
+    // Spark refuses timestamps with nanoseconds, which pandas writes, unless they may be longs.
     if (text.contains("TIMESTAMP(NANOS")) {
       spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
     }
-    Dataset<Row> rows = loader.get();
-    for (var column : nanoseconds.entrySet()) {
-      boolean instant = column.getValue();
-      UDF1<@Nullable Long, @Nullable Object> time =
-          nanos -> nanos == null ? null : time(nanos, instant);
-      if (rows.schema().apply(column.getKey()).dataType() instanceof LongType) {
+    // Spark 3.5 refuses dates before 1582, in case they are Julian. Where Spark wrote such dates
+    // the file says so, and the mode has no effect.
+    for (String mode : List.of("datetimeRebaseMode", "int96RebaseMode")) {
+      if (spark.conf().get("spark.sql.parquet." + mode + "InRead").equals("EXCEPTION")) {
+        reader.option(mode, "CORRECTED");
+      }
+    }
+    reader.options(settings);
+    StructType readable = readable(spark, file, spec);
+    if (readable.size() < fields.size()) {
+      reader.schema(readable);
+    }
+  }
+
+  /** The columns that Spark has a type for, which must include the job's. */
+  private StructType readable(SparkSession spark, DataFile file, SourceSpec spec) {
+    ParquetTypes types = new ParquetTypes(spark);
+    List<StructField> readable = new ArrayList<>();
+    for (Type field : fields) {
+      String name = field.getName();
+      StructField column = newer.contains(name) ? null : types.inSpark(field);
+      if (column != null) {
+        readable.add(column);
+      } else if (spec.wants(name)
+          || spec.isWide(name)
+          || !Filter.columns(spec, List.of(name)).isEmpty()) {
+        throw new InvalidDataException(
+            "The column '%s' of %s has a type that this Spark cannot read: %s. Write it as text or as a double."
+                .formatted(
+                    name,
+                    file.name(),
+                    newer.contains(name)
+                        ? "a recent one, such as float16"
+                        : StringUtils.normalizeSpace(field.toString())));
+      }
+    }
+    return DataTypes.createStructType(readable);
+  }
+
+  /** Makes timestamps of those with nanoseconds, which were read as longs. */
+  Dataset<Row> withTimestamps(Dataset<Row> loaded) {
+    Dataset<Row> rows = loaded;
+    for (Type field : fields) {
+      String name = field.getName();
+      if (field.getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation stored
+          && stored.getUnit() == TimeUnit.NANOS
+          && rows.schema().apply(name).dataType() instanceof LongType) {
+        boolean instant = stored.isAdjustedToUTC();
+        UDF1<@Nullable Long, @Nullable Object> time =
+            nanos -> nanos == null ? null : time(nanos, instant);
         DataType type = instant ? DataTypes.TimestampType : DataTypes.TimestampNTZType;
-        rows =
-            rows.withColumn(column.getKey(), udf(time, type).apply(Columns.named(column.getKey())));
+        rows = rows.withColumn(name, udf(time, type).apply(Columns.named(name)));
       }
     }
     return rows;

@@ -33,7 +33,8 @@ import org.sparkcredibility.text.CellText;
  * How JSON files are laid out.
  *
  * @param array whether a file is one value, rather than one on each line
- * @param sparkOpens false for an encoding or a compression that Spark would misread or refuse
+ * @param sparkOpens false for an encoding, a compression or a name that Spark would misread or
+ *     refuse
  */
 record JsonFiles(boolean array, boolean sparkOpens) {
   private static final int SAMPLE = 1 << 16;
@@ -41,9 +42,12 @@ record JsonFiles(boolean array, boolean sparkOpens) {
   static JsonFiles of(DataFile file, ReadContext context) {
     TextFile text = TextFile.of(file, SAMPLE, context);
     String array = String.valueOf(text.start(context.conf()).startsWith("["));
+    boolean whole = Boolean.parseBoolean(context.spec().option("multiLine", array));
+    // Spark searches for files that are one value as for a glob, which fails on a colon.
     return new JsonFiles(
-        Boolean.parseBoolean(context.spec().option("multiLine", array)),
-        text.encoding().name().equals("UTF-8")
+        whole,
+        !(whole && file.path().toUri().getPath().contains(":"))
+            && text.encoding().name().equals("UTF-8")
             && text.compression().equals(Compression.byName(file))
             && text.compression().name().matches("|gz|bzip2|deflate"));
   }

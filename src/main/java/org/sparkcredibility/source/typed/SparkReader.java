@@ -8,8 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
@@ -63,7 +63,7 @@ public record SparkReader(SparkSession spark, ReadContext context) {
 
   /** Loads files that are alike together, since Spark would take one file's schema for all. */
   public RawTable files(String format, Listing listing) {
-    List<Object> layouts = listing.probe(file -> layout(format, file));
+    List<Object> layouts = layouts(format, listing);
     Map<List<Object>, List<DataFile>> groups = new LinkedHashMap<>();
     for (int i = 0; i < layouts.size(); i++) {
       DataFile file = listing.files().get(i);
@@ -81,7 +81,7 @@ public record SparkReader(SparkSession spark, ReadContext context) {
       List<DataFile> files = group.getValue();
       boolean all = groups.size() == 1 && listing.isRegular();
       List<Path> paths = all ? listing.roots() : files.stream().map(DataFile::path).toList();
-      Dataset<Row> part = load(format, group.getKey().get(0), files, paths, listing.base());
+      Dataset<Row> part = load(format, group.getKey().get(0), files, paths, listing);
       if (part.columns().length > files.get(0).partitions().size()) {
         parts.put(files.get(0), part);
       }
@@ -97,17 +97,44 @@ public record SparkReader(SparkSession spark, ReadContext context) {
       throw new InvalidDataException(
           "%s has no rows that can be read as %s.".formatted(Storage.show(listing.base()), format));
     }
-    return table(format.matches("json|csv") ? likeCsv(rows) : rows);
+    return table(format.matches("json|csv") ? likeCsv(rows, format.equals("csv")) : rows);
   }
 
-  /** What is equal for files that can be loaded together. */
+  /** For each file, what is equal for those that can be loaded together. */
+  private List<Object> layouts(String format, Listing listing) {
+    List<Object> layouts = new ArrayList<>(listing.probe(file -> layout(format, file)));
+    List<DataFile> files = listing.files();
+    List<DataFile> texts =
+        IntStream.range(0, files.size())
+            .filter(
+                i ->
+                    layouts.get(i) instanceof JsonFiles json
+                        ? json.sparkOpens()
+                        : format.equals("csv"))
+            .mapToObj(files::get)
+            .toList();
+    Set<String> padded = Archives.requireWhole(spark, texts, context.conf());
+    for (int i = 0; i < files.size(); i++) {
+      if (padded.contains(files.get(i).uri())) {
+        if (!(layouts.get(i) instanceof JsonFiles json)) {
+          throw misreadAsCsv(files.get(i));
+        }
+        layouts.set(i, new JsonFiles(json.array(), false));
+      }
+    }
+    return layouts;
+  }
+
+  private InvalidJobException misreadAsCsv(DataFile file) {
+    return new InvalidJobException(
+        "%s.options %s need Spark's own CSV reader, which would misread the compression of %s. Use gzip without padding, named .gz."
+            .formatted(context.spec().name(), CsvFile.foreignOptions(context.spec()), file.name()));
+  }
+
   private Object layout(String format, DataFile file) {
     if (format.equals("csv")
         && !TextFile.of(file, 1, context).compression().equals(Compression.byName(file))) {
-      throw new InvalidJobException(
-          "%s.options %s need Spark's own CSV reader, which would misread the compression of %s. Use gzip, named .gz."
-              .formatted(
-                  context.spec().name(), CsvFile.foreignOptions(context.spec()), file.name()));
+      throw misreadAsCsv(file);
     }
     return switch (format) {
       case "parquet", "orc" -> FileSchema.of(format, file, context.conf());
@@ -117,17 +144,15 @@ public record SparkReader(SparkSession spark, ReadContext context) {
   }
 
   private Dataset<Row> load(
-      String format, Object layout, List<DataFile> files, List<Path> paths, Path base) {
+      String format, Object layout, List<DataFile> files, List<Path> paths, Listing listing) {
     SourceSpec spec = context.spec();
-    DataFrameReader reader = spark.read().format(format);
+    DataFrameReader reader = spark.read().format(format).options(listing.settings());
     if (layout instanceof JsonFiles json) {
       if (!json.sparkOpens()) {
         return json.decode(spark, files, context);
       }
-      Archives.requireWhole(spark, files, context.conf());
       reader.option("multiLine", json.array());
     } else if (format.equals("csv")) {
-      Archives.requireWhole(spark, files, context.conf());
       context.warn(
           "Spark's own CSV reader is used for %s.options %s, so titles, totals and notation are not detected."
               .formatted(spec.name(), CsvFile.foreignOptions(spec)));
@@ -139,19 +164,35 @@ public record SparkReader(SparkSession spark, ReadContext context) {
       if (spec.delimiter() != null) {
         reader.option("sep", CsvSampler.statedDelimiter(spec, ","));
       }
+    } else if (layout instanceof FileSchema schema && format.equals("parquet")) {
+      schema.prepare(spark, reader, files.get(0), spec);
     }
     Set<String> partitions = files.get(0).partitions().keySet();
     if (!partitions.isEmpty()) {
-      reader.option("basePath", base.toString());
+      reader.option("basePath", listing.base().toString());
     }
     reader.options(spec.options());
-    // Spark takes every path for a glob.
-    String[] literal =
-        paths.stream()
-            .map(path -> WILDCARD.matcher(path.toString()).replaceAll("\\\\$0"))
-            .toArray(String[]::new);
-    Supplier<Dataset<Row>> loader = () -> load(reader, literal, partitions, format.equals("csv"));
-    return layout instanceof FileSchema schema ? schema.load(spark, loader) : loader.get();
+    String[] literal = literal(paths, reader);
+    Dataset<Row> rows = load(reader, literal, partitions, format.equals("csv"));
+    return layout instanceof FileSchema schema ? schema.withTimestamps(rows) : rows;
+  }
+
+  /** Spark takes every path for a glob. Told not to, it reads several paths more than once. */
+  private static String[] literal(List<Path> paths, DataFrameReader reader) {
+    if (paths.size() == 1) {
+      reader.option(Storage.GLOB_PATHS, false);
+      return new String[] {paths.get(0).toString()};
+    }
+    for (Path path : paths) {
+      if (WILDCARD.matcher(path.toString()).find() && path.toUri().getPath().contains(":")) {
+        throw new InvalidJobException(
+            "Spark cannot open %s among other files, because its path has both a colon and a sign such as [ or *. Rename it."
+                .formatted(Storage.show(path)));
+      }
+    }
+    return paths.stream()
+        .map(path -> WILDCARD.matcher(path.toString()).replaceAll("\\\\$0"))
+        .toArray(String[]::new);
   }
 
   private Dataset<Row> load(
@@ -170,7 +211,10 @@ public record SparkReader(SparkSession spark, ReadContext context) {
   }
 
   /** Trims every text, and marks the lines that Spark could not parse. */
-  private static Dataset<Row> likeCsv(Dataset<Row> rows) {
+  private Dataset<Row> likeCsv(Dataset<Row> rows, boolean csv) {
+    List<String> labels =
+        Stream.of(rows.columns()).filter(name -> csv && context.spec().isLabel(name)).toList();
+    String source = context.spec().name();
     UDF1<@Nullable String, @Nullable String> trim =
         text -> text == null ? null : CellText.trim(text);
     List<Column> columns = new ArrayList<>();
@@ -179,7 +223,7 @@ public record SparkReader(SparkSession spark, ReadContext context) {
       if (field.name().equals(CORRUPT)) {
         // Spark counts a line's fields only if all columns are read.
         Column all = struct(Stream.of(rows.columns()).map(Columns::named).toArray(Column[]::new));
-        UDF1<Row, @Nullable String> fault = SparkReader::fault;
+        UDF1<Row, @Nullable String> fault = row -> fault(row, labels, source);
         columns.add(udf(fault, DataTypes.StringType).apply(all).as(InputTable.FAULT));
       } else {
         boolean text = field.dataType() instanceof StringType;
@@ -189,7 +233,13 @@ public record SparkReader(SparkSession spark, ReadContext context) {
     return rows.select(columns.toArray(Column[]::new));
   }
 
-  private static @Nullable String fault(Row row) {
+  private static @Nullable String fault(Row row, List<String> labels, String source) {
+    for (String label : labels) {
+      // Spark puts this sign for any byte that it cannot decode, which would merge keys.
+      if (row.getAs(label) instanceof String text && text.contains("\uFFFD")) {
+        return "%s is not in the file's encoding; set %s.encoding".formatted(label, source);
+      }
+    }
     String line = row.getAs(CORRUPT);
     return line == null ? null : "a row is malformed: " + StringUtils.left(line, 200);
   }

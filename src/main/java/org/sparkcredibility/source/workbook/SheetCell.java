@@ -2,6 +2,7 @@ package org.sparkcredibility.source.workbook;
 
 import java.math.BigDecimal;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.dhatim.fastexcel.reader.Cell;
@@ -19,6 +20,7 @@ import org.sparkcredibility.text.NumberText;
 record SheetCell(double number, String text, String currency) {
   static final SheetCell EMPTY = ofText("");
   private static final Pattern LITERAL = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].");
+  private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
   private static final Pattern MIDNIGHT = Pattern.compile("T00:00(:00(\\.0+)?)?Z?$");
 
   /** What a number format says about its cells; {@code zeros} is the width to which it pads. */
@@ -46,7 +48,19 @@ record SheetCell(double number, String text, String currency) {
   }
 
   private static SheetCell ofText(String text) {
-    return new SheetCell(Double.NaN, CellText.trim(text), "");
+    return new SheetCell(Double.NaN, CellText.trim(unescaped(text)), "");
+  }
+
+  /** A workbook spells what XML cannot hold, such as a carriage return, as _x000D_. */
+  static String unescaped(String text) {
+    return !text.contains("_x")
+        ? text
+        : ESCAPE
+            .matcher(text)
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 
   /** An error such as #N/A becomes that text, and a date its ISO spelling. */

@@ -1,26 +1,16 @@
 package org.sparkcredibility.source.workbook;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Scanner;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.dhatim.fastexcel.reader.Cell;
@@ -47,8 +37,6 @@ public final class Workbook {
   private static final long LARGEST_UNPACKED = 1L << 30;
   private static final long LARGEST_STRINGS = 128L << 20;
   private static final int SAMPLED_ROWS = 20_000;
-  private static final Pattern ISO_DATE_CELL =
-      Pattern.compile("(<(?:\\w+:)?c\\b[^>]*\\st=)[\"']d[\"']");
 
   private final DataFile file;
   private final ReadContext context;
@@ -91,47 +79,22 @@ public final class Workbook {
   @SuppressWarnings("deprecation") // The builder is newer than Spark 3.5's Commons Compress.
   private SheetFile read(byte[] bytes) throws IOException {
     try (var zip = new ZipFile(new SeekableInMemoryByteChannel(bytes))) {
+      WorkbookParts parts = new WorkbookParts(zip);
       long total = 0;
-      for (var entry : Collections.list(zip.getEntries())) {
+      for (var entry : parts.all()) {
         total += entry.getSize();
-        if (total > LARGEST_UNPACKED || (!isSheet(entry) && entry.getSize() > LARGEST_STRINGS)) {
+        if (total > LARGEST_UNPACKED
+            || (!WorkbookParts.isSheet(entry) && entry.getSize() > LARGEST_STRINGS)) {
           throw tooLarge(file.name(), "1 GB unpacked, with 128 MB of distinct texts");
         }
       }
-      try {
-        return readSheet(bytes);
-      } catch (IllegalStateException unknownCellType) {
-        return readSheet(withIsoDatesAsText(zip));
-      }
+      return readSheet(parts.readable(bytes), parts.hasStyles());
     }
   }
 
-  private static boolean isSheet(ZipEntry entry) {
-    return entry.getName().contains("worksheets/");
-  }
-
-  /** A copy in which cells of type d, which fastexcel refuses, have the type of text. */
-  private static byte[] withIsoDatesAsText(ZipFile zip) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (var copy = new ZipOutputStream(bytes)) {
-      OutputStream out = new BufferedOutputStream(copy);
-      for (var entry : Collections.list(zip.getEntries())) {
-        copy.putNextEntry(new ZipEntry(entry.getName()));
-        Scanner tags = new Scanner(zip.getInputStream(entry), ISO_8859_1);
-        for (String tag; (tag = tags.findWithinHorizon("[^>]+>?|>", 0)) != null; ) {
-          out.write(
-              (isSheet(entry) ? ISO_DATE_CELL.matcher(tag).replaceFirst("$1'str'") : tag)
-                  .getBytes(ISO_8859_1));
-        }
-        out.flush();
-      }
-    }
-    return bytes.toByteArray();
-  }
-
-  private SheetFile readSheet(byte[] bytes) throws IOException {
+  private SheetFile readSheet(byte[] bytes, boolean styles) throws IOException {
     try (var book =
-        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(styles, true))) {
       SheetFile sheet = pack(choose(book), Long.MAX_VALUE);
       if (hiddenRows > 0) {
         context.warn(
@@ -146,7 +109,7 @@ public final class Workbook {
     SourceSpec spec = context.spec();
     List<Sheet> sheets = book.getSheets().toList();
     if (spec.sheet() != null) {
-      List<String> names = sheets.stream().map(Sheet::getName).toList();
+      List<String> names = sheets.stream().map(Workbook::name).toList();
       String name = ColumnNames.find(spec.sheet(), names, spec.name() + ".sheet");
       if (name == null) {
         throw new InvalidJobException(
@@ -175,10 +138,14 @@ public final class Workbook {
           "Several sheets of %s have the job's columns: %s. Set %s.sheet."
               .formatted(
                   file.name(),
-                  String.join(", ", best.stream().map(Sheet::getName).toList()),
+                  String.join(", ", best.stream().map(Workbook::name).toList()),
                   spec.name()));
     }
     return best.get(0);
+  }
+
+  private static String name(Sheet sheet) {
+    return SheetCell.unescaped(sheet.getName());
   }
 
   private SheetFile pack(Sheet sheet, long mostRows) throws IOException {

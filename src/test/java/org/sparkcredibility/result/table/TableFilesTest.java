@@ -102,4 +102,19 @@ class TableFilesTest {
         .isInstanceOf(UncheckedIOException.class)
         .hasMessageContainingAll("1 rows where 2", "shared file system");
   }
+
+  @ParameterizedTest
+  @CsvSource({"timestamp, Z", "timestamp_ntz, ''"})
+  void csvKeepsTheMicrosecondsOfAKey(String type, String zone) {
+    List<Object[]> rows =
+        Stream.of("", ".1", ".100001")
+            .map(fraction -> new Object[] {"2025-03-30 02:30:00" + fraction + zone})
+            .toList();
+    var key = new KeyColumn("k", DataType.fromDDL(type), false);
+    String path =
+        write(new ResultTable(List.of(key), List.of(Field.key("k")), spread(rows, 3)), true);
+    assertThat(SPARK.read().option("header", true).csv(path.replace("[1]", "*")).collectAsList())
+        .extracting(row -> row.getString(0).replaceFirst("^2025-.*T[\\d:]+(\\.\\d+).*", "$1"))
+        .containsExactlyInAnyOrder(".000", ".100", ".100001");
+  }
 }
