@@ -194,9 +194,17 @@ final class Promises {
             "limited-fluctuation")) {
       runs.put(method, List.of("fit", CLAIMS, "model.method=" + method));
     }
-    for (String job : List.of("hachemeister-hierarchical", "hachemeister-regression")) {
+    for (String job :
+        List.of(
+            "hachemeister-hierarchical",
+            "hachemeister-regression",
+            "drifting",
+            "existing-tariff",
+            "rating-factors",
+            "tutorial")) {
       runs.put(job, List.of("fit", "jobs/" + job + ".conf"));
     }
+
     for (String paper :
         List.of(
             "ammeter-1980-exact",

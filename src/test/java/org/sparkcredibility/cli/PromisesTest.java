@@ -15,14 +15,16 @@ class PromisesTest {
   @TempDir Path scratch;
 
   private static void assertKept(String kind, Set<String> today) throws IOException {
-    List<String> promised =
-        Files.readAllLines(Path.of("src/test/resources/released/0.1.0.txt")).stream()
-            .filter(line -> line.startsWith(kind + " "))
-            .toList();
-    assertThat(promised).isNotEmpty();
-    assertThat(promised.stream().filter(line -> !today.contains(line)))
-        .as("gone or changed")
-        .isEmpty();
+    for (String release : List.of("0.1.0", "6ac528e")) {
+      List<String> promised =
+          Files.readAllLines(Path.of("src/test/resources/released", release + ".txt")).stream()
+              .filter(line -> line.startsWith(kind + " "))
+              .toList();
+      assertThat(promised).isNotEmpty();
+      assertThat(promised.stream().filter(line -> !today.contains(line)))
+          .as("gone or changed since " + release)
+          .isEmpty();
+    }
   }
 
   @Test
