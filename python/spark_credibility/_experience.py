@@ -27,7 +27,7 @@ _COLUMNS = {
 _NOT_WIDE = ("period", "volume", "loss", "ratio", "squares")
 _CLAIM_COLUMNS = ("contract", "period", "amount")
 _CLAIMS = [f"claims_{key}" for key in (*_CLAIM_COLUMNS, *READING, "on_invalid")]
-_RULES = ("segments", "period_order", "on_invalid", "blank_loss")
+_RULES = ("segments", "period_order", "period_length", "on_invalid", "blank_loss")
 
 KEYWORDS = ("contract", *_COLUMNS, *_RULES, *READING, *WIDE, "claims", *_CLAIMS)
 
@@ -53,6 +53,8 @@ class Experience:
             java = getattr(java, _COLUMNS[role])(column)
         java = java.withSegments(jvm.strings(segments))
         java = java.withPeriodOrder(jvm.strings(_period_order(rows, settings)))
+        if settings.get("period_length") is not None:
+            java = java.withPeriodLength(str(settings["period_length"]))
         if choice(settings, "blank_loss", "invalid", "zero") == "zero":
             java = java.withBlankLossAsZero()
         if choice(settings, "on_invalid", "fail", "skip") == "skip":

@@ -5,10 +5,11 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.sparkcredibility.method.Setting;
 import org.sparkcredibility.portfolio.layout.ExperienceTables;
 import org.sparkcredibility.portfolio.layout.Mapping;
-import org.sparkcredibility.portfolio.layout.PeriodRules;
 import org.sparkcredibility.portfolio.scan.InputTable;
+import org.sparkcredibility.text.PeriodLength;
 
 /**
  * A table of contracts, periods, volumes and losses, and what its columns mean. Immutable. Column
@@ -39,7 +40,18 @@ public final class Experience {
    * Neighbours in the list count as one step apart.
    */
   public Experience withPeriodOrder(String... labels) {
-    return new Experience(tables.withPeriodRules(new PeriodRules(List.of(labels), null)));
+    return new Experience(tables.withPeriodRules(tables.periodRules().withOrder(List.of(labels))));
+  }
+
+  /**
+   * Counts each date as the calendar {@code year}, {@code quarter} or {@code month} that it falls
+   * in.
+   */
+  public Experience withPeriodLength(String length) {
+    PeriodLength chosen =
+        Setting.read(
+            "input.period-length", length, given -> Setting.toChoice(given, PeriodLength.class));
+    return new Experience(tables.withPeriodRules(tables.periodRules().withLength(chosen)));
   }
 
   /** The exposure that weights an observation; 1 for every row if not given. */

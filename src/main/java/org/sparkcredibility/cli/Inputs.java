@@ -20,6 +20,7 @@ import org.sparkcredibility.source.SourceSpec;
 import org.sparkcredibility.source.Sources;
 import org.sparkcredibility.source.Wide;
 import org.sparkcredibility.text.Notation;
+import org.sparkcredibility.text.PeriodLength;
 
 /** The tables of a job, checked before Spark starts. */
 final class Inputs {
@@ -180,7 +181,12 @@ final class Inputs {
             inputMapping(source),
             claimSource == null ? null : claimMapping(claimSource),
             List.of(job.names("input.segments")),
-            new PeriodRules(List.of(job.names("input.period-order")), null),
+            PeriodRules.NONE
+                .withOrder(List.of(job.names("input.period-order")))
+                .withLength(
+                    job.has("input.period-length")
+                        ? job.choice("input.period-length", PeriodLength.class)
+                        : null),
             sources.stream().anyMatch(s -> s.bytes() == 0)
                 ? 0
                 : sources.stream().mapToLong(Source::bytes).sum()),

@@ -24,6 +24,7 @@ public final class History {
   private final RatedRows rows;
   private final double volume;
   private final double mean;
+  private final double largestKept;
 
   /** The history as it was observed, if this one is adjusted. */
   private @Nullable History observed;
@@ -66,10 +67,12 @@ public final class History {
       excess += volumes[i] * (ratios[i] - first);
     }
     this.volume = total;
+    this.largestKept = 0;
     this.mean = count == 0 ? 0 : first + excess / total;
   }
 
-  private History(Contract contract, int count, double volume, double mean) {
+  private History(Contract contract, int count, double volume, double mean, double largestLoss) {
+    this.largestKept = largestLoss;
     this.contract = contract;
     this.periods = NO_PERIODS;
     this.volumes = NO_NUMBERS;
@@ -84,16 +87,17 @@ public final class History {
   }
 
   /**
-   * A history of which only {@link #periods()}, {@link #volume()} and {@link #mean()} were kept.
-   * Asking it for an observation throws.
+   * A history of which only {@link #periods()}, {@link #volume()}, {@link #mean()} and {@link
+   * #largestLoss()} were kept. Asking it for an observation throws.
    */
-  public static History ofTotals(Contract contract, int periods, double volume, double mean) {
-    return new History(contract, periods, volume, mean);
+  public static History ofTotals(
+      Contract contract, int periods, double volume, double mean, double largestLoss) {
+    return new History(contract, periods, volume, mean, largestLoss);
   }
 
   /** A contract without any experience, such as new business. */
   public static History empty(Contract contract) {
-    return ofTotals(contract, 0, 0, 0);
+    return ofTotals(contract, 0, 0, 0, 0);
   }
 
   public Contract contract() {
@@ -144,6 +148,19 @@ public final class History {
   /** The claims that are listed singly. */
   public Claims claims() {
     return claims;
+  }
+
+  /** The largest single claim, or without any the largest loss of one observation; at least 0. */
+  public double largestLoss() {
+    double largest = largestKept;
+    for (int k = 0; k < claims.count(); k++) {
+      largest = Math.max(largest, claims.amount(k));
+    }
+    for (int i = 0; claims.count() == 0 && volumes.length > 0 && i < count; i++) {
+      double loss = volume(i) * ratio(i);
+      largest = loss > largest ? loss : largest;
+    }
+    return largest;
   }
 
   /** The rows with their rating factors; none if the job reads no factor and no manual rate. */

@@ -56,6 +56,13 @@ public record Period(String label, Kind kind, double position) implements Serial
     return new Period(label, kind, (double) position);
   }
 
+  public boolean looksLikeAYear() {
+    return kind == Kind.NUMBER
+        && position == Math.rint(position)
+        && position >= 1800
+        && position <= 2200;
+  }
+
   /** The kind that it goes with: 2012/13 is a name, but belongs beside the "month" 2011/12. */
   public Kind family() {
     if (kind == Kind.NAME && label.matches("\\d{4}(-\\d\\d|\\.10)")) {

@@ -23,6 +23,11 @@ public final class Figures {
     return BigDecimal.valueOf(value).round(new MathContext(6)).stripTrailingZeros().toPlainString();
   }
 
+  /** The same with thousands separators, for money and volumes. */
+  public static String amount(double value) {
+    return of(value).replaceAll("(?<!\\.\\d{0,20})(?<=\\d)(?=(\\d{3})+(\\.|$))", ",");
+  }
+
   /** A count with its noun: "1 contract", "1,227 contracts". */
   public static String count(long count, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");

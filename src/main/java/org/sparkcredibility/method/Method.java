@@ -59,6 +59,14 @@ public interface Method extends Serializable {
     return parameters.number("collective_mean");
   }
 
+  /**
+   * The factor between past losses and the premiums that a trend or index of the job's own choosing
+   * explains.
+   */
+  default double levelAskedFor(TableRow parameters) {
+    return 1;
+  }
+
   /** Whether it can price a segment that has no experience at all. */
   default boolean worksWithoutExperience() {
     return false;

@@ -81,6 +81,17 @@ public final class Methods {
             .formatted(name, String.join(", ", names()), Spelling.suggestion(name, names())));
   }
 
+  /** The keys that a method has and Bühlmann-Straub does not. */
+  public static List<String> ownKeys(String name) {
+    return ENTRIES.stream()
+        .filter(entry -> entry.name().equals(name))
+        .flatMap(entry -> entry.settings().stream())
+        .map(Setting::key)
+        .filter(
+            key -> BuhlmannStraub.SETTINGS.stream().noneMatch(shared -> shared.key().equals(key)))
+        .toList();
+  }
+
   /** Every key of every method, once. */
   public static List<Setting<?>> settings() {
     Map<String, Setting<?>> byKey = new LinkedHashMap<>();

@@ -95,6 +95,11 @@ public interface Wrapper extends Method {
   }
 
   @Override
+  default double levelAskedFor(TableRow parameters) {
+    return inner().levelAskedFor(parameters);
+  }
+
+  @Override
   default boolean worksWithoutExperience() {
     return inner().worksWithoutExperience();
   }

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Segment;
+import org.sparkcredibility.history.Timeline;
+import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.portfolio.bytes.Shipped;
 import org.sparkcredibility.portfolio.layout.BookLayout;
 import org.sparkcredibility.portfolio.layout.BookTable;
@@ -32,7 +34,7 @@ import org.sparkcredibility.portfolio.shuffle.Shuffle;
 import org.sparkcredibility.portfolio.shuffle.TotalsBlock;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.Rejection;
-import org.sparkcredibility.text.PeriodPlacement;
+import org.sparkcredibility.text.PeriodLabels;
 
 /**
  * The validated histories of all contracts, cached on the executors. The first pass reads the
@@ -46,7 +48,8 @@ public final class Portfolio implements AutoCloseable {
   private final Partitioning partitioning;
   private final ChunkCache cache;
   private boolean totalsSuffice;
-  private @Nullable PeriodPlacement placement;
+  private @Nullable Timeline timeline;
+  private @Nullable ShortestGaps gaps;
 
   /** One pass over the contracts. Tasks may share it, so it must not change. */
   public interface Pass extends Serializable {
@@ -99,8 +102,9 @@ public final class Portfolio implements AutoCloseable {
     return layout;
   }
 
+  /** The job's rules, with what the periods have shown. */
   public PeriodRules periodRules() {
-    return periodRules;
+    return periodRules.withCodes(timeline().codes());
   }
 
   public SparkSession spark() {
@@ -116,13 +120,38 @@ public final class Portfolio implements AutoCloseable {
   }
 
   /** Where the periods lie in time. Every pass after the first sees the histories in that order. */
-  public PeriodPlacement placement() {
-    if (placement == null) {
-      placement =
-          PeriodPlacement.of(
-              layout.input().period() == null ? Set.of() : audit().periods(), statedOrder);
+  public Timeline timeline() {
+    if (timeline == null) {
+      Set<Period> periods = layout.input().period() == null ? Set.of() : audit().periods();
+      timeline = PeriodLabels.place(periods, statedOrder, periodRules.codes());
+      if (audit().hasTooManyPeriods() && !timeline.placed().isEmpty()) {
+        timeline =
+            Timeline.unknown(
+                "At most "
+                    + Figures.count(InputAudit.PERIOD_LIMIT, "named period")
+                    + " can be put in order.");
+      }
     }
-    return placement;
+    return timeline;
+  }
+
+  /**
+   * Whether most contracts step through time more slowly than the portfolio, as when their years
+   * start in different months.
+   */
+  public boolean isStaggered() {
+    if (gaps == null) {
+      gaps =
+          summarise(
+                  "read and group",
+                  (segment, states) -> states.get("gaps", Segment.WHOLE, ShortestGaps::new)::add)
+              .get("gaps", Segment.WHOLE, ShortestGaps::new);
+    }
+    List<Period> periods = timeline().periods();
+    return periodRules.length() == null
+        && statedOrder.isEmpty()
+        && !periods.stream().allMatch(Period::looksLikeAYear)
+        && gaps.mostExceed(timeline().gaps().min().orElse(Double.POSITIVE_INFINITY));
   }
 
   public PassStates summarise(String description, Pass pass) {
@@ -151,7 +180,7 @@ public final class Portfolio implements AutoCloseable {
 
   private <T extends Serializable> Shipped<Work<T>> ship(T task) {
     boolean read = cache.audit() != null;
-    return new Shipped<>(spark, new Work<>(layout, read ? placement().placed() : Map.of(), task));
+    return new Shipped<>(spark, new Work<>(layout, read ? timeline().placed() : Map.of(), task));
   }
 
   private static Consumer<History> taker(Work<Pass> work, PassStates states) {

@@ -11,7 +11,7 @@ public final class Product {
   public static final String NAME = "spark-credibility";
 
   /** Goes up when an earlier release could no longer read a stored model rightly. */
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
 
   private Product() {}
 

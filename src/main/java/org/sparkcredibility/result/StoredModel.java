@@ -110,6 +110,7 @@ public final class StoredModel {
       }
       if (format < 3) {
         FormulasOfFormatTwo.migrate(stored);
+        FormatTwo.migrate(stored);
       }
       return fittedModel(Json.MAPPER.treeToValue(stored, Stored.class));
     } catch (JsonProcessingException | FileNotFoundException | ChecksumException e) {

@@ -106,4 +106,25 @@ public final class Panels {
   public static double sum(List<History> contracts, ToDoubleFunction<History> term) {
     return contracts.stream().mapToDouble(term).sum();
   }
+
+  /** Lognormal volumes, so many Poisson claims for each unit on average, and lognormal sizes. */
+  public static List<History> rareClaims(long seed, int contracts, int periods, double frequency) {
+    SplittableRandom random = new SplittableRandom(seed);
+    List<History> portfolio = new ArrayList<>();
+    for (int j = 0; j < contracts; j++) {
+      double own = frequency * Math.exp(0.4 * random.nextGaussian());
+      double[] volumes = new double[periods];
+      double[] ratios = new double[periods];
+      Arrays.fill(volumes, Math.exp(random.nextGaussian()));
+      for (int t = 0; t < periods; t++) {
+        for (double time = random.nextExponential();
+            time < own * volumes[t];
+            time += random.nextExponential()) {
+          ratios[t] += 1000 * Math.exp(random.nextGaussian()) / volumes[t];
+        }
+      }
+      portfolio.add(InMemory.history(j, volumes, ratios));
+    }
+    return portfolio;
+  }
 }

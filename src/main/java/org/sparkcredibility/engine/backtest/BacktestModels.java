@@ -66,12 +66,14 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
     for (String name : Methods.names()) {
       try {
         models.put(name, ModelSpec.of(name, name.equals("hierarchical") ? settings : flat));
-      } catch (InvalidJobException lacksSetting) {
-        // Such as hierarchical without levels, or bayes without a prior.
+      } catch (InvalidJobException e) {
+        if (name.equals(PLAIN) || Methods.ownKeys(name).stream().anyMatch(settings::containsKey)) {
+          throw e;
+        }
+        // Such as hierarchical without levels, or regression beside an index.
       }
     }
-    if (models.containsKey(PLAIN)
-        && IndexRule.SETTINGS.stream().allMatch(setting -> isDefault(setting, flat))) {
+    if (IndexRule.SETTINGS.stream().allMatch(setting -> isDefault(setting, flat))) {
       flat.put(IndexRule.METHOD.key(), Setting.word(IndexRule.Kind.WALK));
       models.put(INDEXED, ModelSpec.of(PLAIN, flat));
     }

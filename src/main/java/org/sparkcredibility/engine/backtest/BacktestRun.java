@@ -17,6 +17,7 @@ import org.sparkcredibility.engine.fit.Finite;
 import org.sparkcredibility.engine.fit.Fitting;
 import org.sparkcredibility.engine.fit.InputChecks;
 import org.sparkcredibility.engine.fit.ModelSpec;
+import org.sparkcredibility.engine.fit.PeriodChecks;
 import org.sparkcredibility.engine.fit.Pricing;
 import org.sparkcredibility.engine.fit.SegmentFit;
 import org.sparkcredibility.engine.fit.SegmentSteps;
@@ -27,6 +28,7 @@ import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Segment;
 import org.sparkcredibility.history.Timeline;
 import org.sparkcredibility.method.Figures;
+import org.sparkcredibility.method.Needs;
 import org.sparkcredibility.method.TableRow;
 import org.sparkcredibility.portfolio.PassStates;
 import org.sparkcredibility.portfolio.Portfolio;
@@ -34,7 +36,6 @@ import org.sparkcredibility.portfolio.layout.ExperienceTables;
 import org.sparkcredibility.portfolio.layout.Layout;
 import org.sparkcredibility.portfolio.layout.Mapping;
 import org.sparkcredibility.portfolio.layout.Selection;
-import org.sparkcredibility.text.PeriodPlacement;
 import org.sparkcredibility.theory.Deviance;
 
 /** Runs a backtest: fits each model on the periods before each of the last few, and predicts. */
@@ -85,6 +86,7 @@ public final class BacktestRun {
     }
     InputChecks.requireFreeNames(layout.keys().segments(), Ranking.SCORE_FIELDS);
 
+    warnings.addAll(PeriodChecks.stepWarnings(portfolio));
     InputChecks.requireValid(portfolio);
     warnings.addAll(entrants.warnings());
     warnings.addAll(InputChecks.warnings(portfolio));
@@ -108,12 +110,12 @@ public final class BacktestRun {
   }
 
   private List<Period> lastPeriods(int count) {
-    InputChecks.requireFewPeriods(portfolio.audit(), "A backtest");
-    PeriodPlacement placement = portfolio.placement();
-    if (placement.known() == PeriodPlacement.Known.NOTHING) {
-      throw new InvalidJobException("A backtest needs the periods in order. " + placement.doubt());
+    PeriodChecks.requireFewPeriods(portfolio.audit(), "A backtest");
+    Timeline timeline = portfolio.timeline();
+    if (timeline.known() == Timeline.Known.NOTHING) {
+      throw new InvalidJobException("A backtest needs the periods in order. " + timeline.doubt());
     }
-    List<Period> all = placement.timeline().periods();
+    List<Period> all = timeline.periods();
     if (all.size() <= count) {
       throw new InvalidDataException(
           "backtest.periods is %d, but the input has only %s, which leaves none to fit on."
@@ -136,7 +138,7 @@ public final class BacktestRun {
       List<Fitting.Request> requests = new ArrayList<>();
       for (String name : batch) {
         for (int t = 0; t < windows.size(); t++) {
-          Timeline visible = portfolio.placement().timeline().before(periods.get(t));
+          Timeline visible = portfolio.timeline().before(periods.get(t));
           requests.add(new Fitting.Request(model(name), windows.get(t), visible));
         }
       }
@@ -168,12 +170,20 @@ public final class BacktestRun {
   private void keep(String name, List<SegmentSteps> byWindow) {
     try {
       List<List<SegmentFit>> fits = byWindow.stream().map(SegmentSteps::result).toList();
-      fitted.put(name, fits.stream().map(fit -> Pricing.of(model(name).method(), fit)).toList());
+
       SegmentWarnings.notConverged(
               fits.stream().flatMap(List::stream).toList(),
               portfolio.layout().keys(),
               "A fit of model " + name)
           .ifPresent(warnings::add);
+      fitted.put(
+          name,
+          fits.stream()
+              .map(
+                  fit ->
+                      Pricing.of(model(name).method(), fit)
+                          .mapFormulas(formula -> formula.scoring(portfolio.timeline())))
+              .toList());
       SegmentWarnings.of(fits.get(fits.size() - 1), portfolio.layout().keys()).stream()
           .limit(2)
           .forEach(text -> warned.computeIfAbsent(text, t -> new ArrayList<>()).add(name));
@@ -185,8 +195,12 @@ public final class BacktestRun {
   private boolean isSuited(String name) {
     Optional<String> lack = InputChecks.lack(model(name), portfolio.layout());
     try {
-      InputChecks.timeline(model(name), portfolio);
+      PeriodChecks.timeline(model(name), portfolio);
     } catch (InvalidDataException | InvalidJobException e) {
+      if (e instanceof InvalidJobException
+          && model(name).method().needs().time() == Needs.Time.STEP_LENGTH) {
+        throw e;
+      }
       lack = Optional.ofNullable(e.getMessage());
     }
     if (entrants.named()) {

@@ -1,18 +1,13 @@
 package org.sparkcredibility.engine.fit;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.BinaryOperator;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.Findings;
-import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.RiskProfile;
 import org.sparkcredibility.history.Segment;
-import org.sparkcredibility.history.Timeline;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Needs;
@@ -25,8 +20,6 @@ import org.sparkcredibility.portfolio.validation.Currencies;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.KeyChecks;
 import org.sparkcredibility.portfolio.validation.RowCount;
-import org.sparkcredibility.text.PeriodPlacement;
-import org.sparkcredibility.text.PeriodPlacement.Known;
 
 /** Whether the input is fit for use: its columns before the first pass, its rows after. */
 public final class InputChecks {
@@ -43,17 +36,20 @@ public final class InputChecks {
       lack =
           "every claim, but input.columns.squares says that only the large ones are listed"
               + " (trimmed-claims takes those if model.trimming.minimum is their threshold)";
-    } else if (!onClaims && layout.input().value() == null && !layout.claimsHavePeriods()) {
+    } else if (!onClaims
+        && layout.input().value() == null
+        && (layout.claims() == null
+            || (layout.input().period() != null && !layout.claimsHavePeriods()))) {
       lack = "input.columns.loss or input.columns.ratio, or else claims with their periods";
-    } else if (needs.time() && layout.input().period() == null) {
+    } else if (needs.hasTime() && layout.input().period() == null) {
       lack = "input.columns.period";
     } else if (onClaims
         && layout.input().period() != null
         && !layout.claimsHavePeriods()
-        && (needs.time() || !needs.factors().equals(RiskProfile.Columns.NONE))) {
+        && (needs.hasTime() || !needs.factors().equals(RiskProfile.Columns.NONE))) {
       lack =
           "claims.columns.period, to tell which "
-              + (needs.time() ? "period" : "row's rating factors")
+              + (needs.hasTime() ? "period" : "row's rating factors")
               + " a claim belongs to";
     }
     return Optional.ofNullable(lack).map(what -> model.name() + " needs " + what + ".");
@@ -110,44 +106,6 @@ public final class InputChecks {
     }
   }
 
-  /** The periods in time, for a model that needs them; this reads the source. */
-  public static Timeline timeline(ModelSpec model, Portfolio portfolio) {
-    Needs needs = model.method().needs();
-    boolean rated = model.hasTariff() && portfolio.layout().input().period() != null;
-    if (!needs.time() && !rated) {
-      return Timeline.NONE;
-    }
-    requireValid(portfolio);
-    PeriodPlacement placement = portfolio.placement();
-    // Regression alone keeps no value for each period, and has always blamed the data for names.
-    boolean regression = model.name().equals("regression");
-    if (needs.time() && !regression) {
-      requireFewPeriods(portfolio.audit(), model.name());
-    }
-    if (placement.known().compareTo(needs.time() ? Known.DISTANCES : Known.ORDER) < 0) {
-      String message = model.name() + " needs the periods in time. " + placement.doubt();
-      boolean dates = portfolio.audit().periodKinds().containsKey(Period.Kind.AMBIGUOUS_DATE);
-      throw regression && !dates
-          ? new InvalidDataException(message)
-          : new InvalidJobException(message);
-    }
-    if (portfolio.audit().hasTooManyPeriods()
-        && (portfolio.audit().periodKinds().size() > 1 || !placement.placed().isEmpty())) {
-      requireFewPeriods(portfolio.audit(), model.name());
-    }
-    return placement.timeline();
-  }
-
-  public static void requireFewPeriods(InputAudit audit, String who) {
-    if (audit.hasTooManyPeriods()) {
-      throw new InvalidDataException(
-          who
-              + " takes at most "
-              + Figures.count(InputAudit.PERIOD_LIMIT, "distinct period")
-              + ".");
-    }
-  }
-
   public static void requireFreeNames(List<KeyColumn> keys, List<Field> fields) {
     for (KeyColumn key : keys) {
       if (fields.stream().anyMatch(field -> field.name().equalsIgnoreCase(key.name()))) {
@@ -172,23 +130,7 @@ public final class InputChecks {
     if (padded.total() > 0) {
       warnings.add("Check these segments:" + padded.describe());
     }
-    if (audit.periodKinds().containsKey(Period.Kind.AMBIGUOUS_DATE)
-        && portfolio.periodRules().order().isEmpty()) {
-      warnings.add(
-          "Periods such as %s are ambiguous: nothing shows whether day or month comes first."
-                  .formatted(audit.periodKinds().get(Period.Kind.AMBIGUOUS_DATE))
-              + " They were told apart by their text, which is all that this method needs;"
-              + " input.date-order (dmy or mdy) decides.");
-    }
-    Map<Period.Kind, String> families = new EnumMap<>(Period.Kind.class);
-    for (Period period : audit.periods()) {
-      families.merge(period.family(), period.label(), BinaryOperator.minBy(String::compareTo));
-    }
-    if (families.size() > 1) {
-      warnings.add(
-          "The periods are of several kinds, such as %s. If some are totals of others, that experience counts twice."
-              .formatted(String.join(" and ", families.values())));
-    }
+    warnings.addAll(PeriodChecks.warnings(portfolio));
     return warnings;
   }
 

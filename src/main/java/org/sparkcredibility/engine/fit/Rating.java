@@ -36,7 +36,7 @@ public record Rating(
   static Rating fit(ModelSpec model, Portfolio portfolio, List<String> earlierWarnings) {
     requireSuited(model, portfolio);
     Fitting.Request request =
-        new Fitting.Request(model, Window.ALL, InputChecks.timeline(model, portfolio));
+        new Fitting.Request(model, Window.ALL, PeriodChecks.timeline(model, portfolio));
     List<SegmentFit> fits = Fitting.run(portfolio, model.name(), List.of(request)).get(0).result();
     PassStates review = review(model, Pricing.of(model.method(), fits), portfolio, false);
     SortedMap<Segment, PricedTotals> books = review.all("book");
@@ -74,7 +74,7 @@ public record Rating(
           "The model was fitted with volumes; set input.columns.volume, in the same unit.");
     }
     Pricing stored = Pricing.of(fittedModel.model().method(), fittedModel.segments());
-    Pricing pricing = stored.scoring(InputChecks.timeline(fittedModel.model(), portfolio));
+    Pricing pricing = stored.scoring(PeriodChecks.timeline(fittedModel.model(), portfolio));
     PassStates review = review(fittedModel.model(), pricing, portfolio, true);
     InputChecks.requireValid(portfolio);
 
@@ -100,7 +100,7 @@ public record Rating(
   /** The formulae as they price this portfolio. */
   public Pricing pricing() {
     Pricing stored = Pricing.of(fittedModel.model().method(), fittedModel.segments());
-    return fitted ? stored : stored.scoring(InputChecks.timeline(fittedModel.model(), portfolio));
+    return fitted ? stored : stored.scoring(PeriodChecks.timeline(fittedModel.model(), portfolio));
   }
 
   private static void requireSuited(ModelSpec model, Portfolio portfolio) {
@@ -115,6 +115,7 @@ public record Rating(
   private static PassStates review(
       ModelSpec model, Pricing pricing, Portfolio portfolio, boolean scoring) {
     int extras = model.method().premiumFields().size();
+    int tariffRate = model.method().premiumFields().indexOf(Field.number("tariff_rate"));
     return portfolio.summarise(
         model.name() + ": check the premiums",
         (segment, sums) -> {
@@ -123,6 +124,7 @@ public record Rating(
           Findings unpriced = sums.get("unpriced", Segment.WHOLE, Findings::new);
           Findings newLevels = sums.get("new levels", Segment.WHOLE, Findings::new);
           Highlights highlights = sums.get("highlights", Segment.WHOLE, Highlights::new);
+          PremiumChecks checks = sums.get("one claim", Segment.WHOLE, PremiumChecks::new);
           UnaryOperator<History> view = Window.viewOf(pricing.method());
           return history -> {
             History seen = view.apply(history);
@@ -141,6 +143,12 @@ public record Rating(
               }
             }
             highlights.add(seen, price, rates);
+            checks.add(
+                seen,
+                price,
+                tariffRate >= 0 && tariffRate < price.extras().size()
+                    ? (Double) price.extras().get(tariffRate)
+                    : rates.collective());
           };
         });
   }
@@ -172,6 +180,11 @@ public record Rating(
       List<String> warnings) {
     InputChecks.newLevels(
         "input", review.get("new levels", Segment.WHOLE, Findings::new), warnings);
+    if (fittedModel.model().method().needs().hasTime()) {
+      warnings.addAll(PeriodChecks.stepWarnings(portfolio));
+    }
+    warnings.addAll(PremiumChecks.balanceWarnings(fittedModel, review.all("book")));
+    warnings.addAll(review.get("one claim", Segment.WHOLE, PremiumChecks::new).warnings());
     PricedTotals all = new PricedTotals(fittedModel.model().method().premiumFields().size());
     review.<PricedTotals>all("book").values().forEach(all::merge);
     all.statuses()

@@ -86,8 +86,7 @@ record Quoting(Pricing pricing, Map<Segment, Integer> places, double loading)
       starts[i] = cells.size();
       cells.putRaw(row.cells(), 0, row.cells().length);
       counts.zeroRates += row.current() == 0 && row.volume() > 0 ? 1 : 0;
-      counts.newRows += row.known() ? 0 : 1;
-      counts.knownContracts += row.first() ? 1 : 0;
+      counts.match(row);
     }
     return new Quotes(
         segments,

@@ -16,8 +16,11 @@ import org.sparkcredibility.portfolio.shuffle.BookRow;
  * Turns indicated rates into those that are charged.
  *
  * @param factors the off-balance factors, by the place of their segments in the model
+ * @param ofRenewals the same for the rows with a current rate, which differ where no factor reaches
+ *     the indicated total
  */
-record RateSetting(BookLayout layout, RenewalRules rules, List<Double> factors)
+record RateSetting(
+    BookLayout layout, RenewalRules rules, List<Double> factors, List<Double> ofRenewals)
     implements PricedBook.RowMaker<Quotes> {
   static final List<Field> FIELDS =
       Stream.concat(
@@ -42,7 +45,15 @@ record RateSetting(BookLayout layout, RenewalRules rules, List<Double> factors)
   }
 
   private double wanted(Quotes quotes, int row) {
-    return factors.get(quotes.segments()[row]) * quotes.indicated()[row];
+    double indicated = quotes.indicated()[row];
+    double current = quotes.current()[row];
+    double factor = (Double.isNaN(current) ? factors : ofRenewals).get(quotes.segments()[row]);
+    // A row that no limit holds keeps its indicated rate, rather than going to 0 or to infinity.
+    boolean unlimited =
+        (factor == 0 || Double.isInfinite(factor))
+            && factor != factors.get(quotes.segments()[row])
+            && rules.binding(factor, current) == null;
+    return indicated == 0 || unlimited ? indicated : factor * indicated;
   }
 
   @Override

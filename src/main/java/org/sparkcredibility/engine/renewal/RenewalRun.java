@@ -8,11 +8,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.engine.fit.InputChecks;
 import org.sparkcredibility.engine.fit.Rating;
 import org.sparkcredibility.engine.fit.SegmentFit;
+import org.sparkcredibility.history.Findings;
 import org.sparkcredibility.history.Segment;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.renewal.BreakPoints;
@@ -29,6 +31,8 @@ public final class RenewalRun {
   private static final String BREAKS = "breaks";
   private static final String COUNTS = "counts";
   private static final String CHANGES = "changes";
+  private static final double WIDEST_OFF_BALANCE = 1.25;
+  private static final int NAMED = 10;
 
   private final Rating rating;
   private final RenewalRules rules;
@@ -79,7 +83,7 @@ public final class RenewalRun {
     PassStates first = pass(1, Collections.nCopies(segments.size(), OffBalanceSearch.FIRST));
     requireValid();
     SortedMap<Segment, BreakPoints> sums = first.all(BREAKS);
-    Map<Segment, OffBalanceSearch> searches = new HashMap<>();
+    Map<Segment, OffBalanceSearch> searches = new TreeMap<>();
     sums.forEach(
         (segment, points) ->
             searches.put(segment, new OffBalanceSearch(rules, points, where(segment))));
@@ -100,7 +104,11 @@ public final class RenewalRun {
         new RateSetting(
             layout,
             rules,
-            segments.stream().map(segment -> factors.getOrDefault(segment, 1.0)).toList());
+            segments.stream().map(segment -> factors.getOrDefault(segment, 1.0)).toList(),
+            segments.stream()
+                .map(searches::get)
+                .map(search -> search == null ? 1 : search.factorOfRenewals())
+                .toList());
     RateChanges changes =
         book.summarise(
                 "renewal: check the rates",
@@ -116,7 +124,9 @@ public final class RenewalRun {
         counts,
         rating.book().contracts() - counts.knownContracts,
         changes,
-        warnings(counts, changes, sums));
+        Stream.concat(
+                balanceWarnings(searches, sums).stream(), warnings(counts, changes, sums).stream())
+            .toList());
   }
 
   private PassStates pass(int number, List<BreakPoints.Range> ranges) {
@@ -160,6 +170,43 @@ public final class RenewalRun {
         : " in segment " + rating.fittedModel().keys().label(segment);
   }
 
+  private List<String> balanceWarnings(
+      Map<Segment, OffBalanceSearch> searches, Map<Segment, BreakPoints> sums) {
+    List<String> unreached =
+        searches.values().stream().flatMap(search -> search.warning().stream()).toList();
+    List<String> warnings =
+        new ArrayList<>(unreached.subList(0, Math.min(unreached.size(), NAMED)));
+    if (unreached.size() > NAMED) {
+      warnings.add(
+          "The indicated total is out of reach in "
+              + Figures.count(unreached.size() - NAMED, "further segment")
+              + ".");
+    }
+    Findings far = new Findings();
+    searches.forEach(
+        (segment, search) -> {
+          double factor = search.factor();
+          BreakPoints book = Objects.requireNonNull(sums.get(segment));
+          if (factor < 1 / WIDEST_OFF_BALANCE || factor > WIDEST_OFF_BALANCE) {
+            far.add(
+                factor < 1 ? "below 0.8" : "above 1.25",
+                () ->
+                    "%s%s, on %s with an indicated total of %s"
+                        .formatted(
+                            Figures.of(factor),
+                            where(segment),
+                            Figures.count(book.rows(), "row"),
+                            Figures.amount(book.indicatedTotal())));
+          }
+        });
+    if (far.total() > 0) {
+      warnings.add(
+          "The off-balance factor is outside 0.8 to 1.25. New business, and every row that no limit holds, pays that multiple of its indicated rate. Check the loading, the limits and the current rates:"
+              + far.describe());
+    }
+    return warnings;
+  }
+
   private List<String> warnings(
       BookCounts counts, RateChanges changes, SortedMap<Segment, BreakPoints> sums) {
     List<String> warnings = new ArrayList<>();
@@ -167,6 +214,14 @@ public final class RenewalRun {
     if (counts.knownContracts == 0) {
       warnings.add(
           "No row of the renewal book matches a contract of the input, so all are priced as new business. The keys probably differ.");
+    }
+    if (counts.unmatched.total() > 0) {
+      warnings.add(
+          "The input has no contract for %s of the renewal book with a current rate, which now bring in %s. They are priced without experience:%s"
+              .formatted(
+                  Figures.count(counts.unmatched.total(), "row"),
+                  Figures.amount(counts.unmatchedPremium),
+                  counts.unmatched.describe()));
     }
     if (counts.unpricedRows() > 0) {
       warnings.add(

@@ -16,7 +16,7 @@ import org.sparkcredibility.theory.Structure;
  * the contract's premium from the ratios as the round before left them, and cuts the original ones.
  *
  * @param rounds the Bühlmann-Straub parameters of each
- * @param loading all loss over the capped loss, which every premium is multiplied by
+ * @param loading puts back what the caps cut off; every premium is multiplied by it
  */
 public record Caps(double deviations, List<Structure> rounds, double loading)
     implements Adjustment {

@@ -42,7 +42,7 @@ record DriftFilter(@Nullable Supplier<Step> fit) implements Method {
 
   @Override
   public Needs needs() {
-    return Needs.RATIOS.withTime();
+    return Needs.RATIOS.withTime(Needs.Time.STEPS);
   }
 
   @Override

@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Timeline;
-import org.sparkcredibility.method.Clock;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.TimeAxis;
 import org.sparkcredibility.method.buhlmannstraub.StructureFit;
 import org.sparkcredibility.theory.ExperienceSums;
 import org.sparkcredibility.theory.Structure;
@@ -26,7 +26,7 @@ final class DriftFit {
   private final StructureFit rough;
   private final PanelShape shape;
   private final Timeline timeline;
-  private final Clock clock;
+  private final TimeAxis clock;
   private final List<String> warnings = new ArrayList<>();
   private StatedDrift stated;
 
@@ -35,7 +35,7 @@ final class DriftFit {
     this.rough = rough;
     this.shape = shape;
     this.timeline = timeline;
-    this.clock = Clock.of(timeline);
+    this.clock = TimeAxis.of(timeline);
   }
 
   /**

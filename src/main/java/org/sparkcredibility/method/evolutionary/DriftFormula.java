@@ -6,15 +6,15 @@ import java.util.List;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Timeline;
-import org.sparkcredibility.method.Clock;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.PremiumFormula;
 import org.sparkcredibility.method.Price;
+import org.sparkcredibility.method.TimeAxis;
 import org.sparkcredibility.theory.drift.Drift;
 import org.sparkcredibility.theory.drift.KalmanFilter;
 
 /** Charges the Kalman filter's prediction of a contract's true rate. */
-public record DriftFormula(Drift drift, Clock clock) implements PremiumFormula {
+public record DriftFormula(Drift drift, TimeAxis clock) implements PremiumFormula {
   /** So many periods of a contract are spelled out. */
   private static final int EXPLAINED = 12;
 
@@ -40,6 +40,18 @@ public record DriftFormula(Drift drift, Clock clock) implements PremiumFormula {
     filter.advance(target - now);
     return Price.of(filter.credibility(), filter.premium())
         .withStandardError(Math.sqrt(filter.errorVariance()));
+  }
+
+  /** The sum, over a contract's periods, of the volume times its premium just after that period. */
+  double filteredLoss(History history) {
+    KalmanFilter filter = new KalmanFilter(drift);
+    double sum = 0;
+    for (int i = 0; i < history.periods(); i++) {
+      filter.advance(i == 0 ? 0 : time(history, i) - time(history, i - 1));
+      filter.observe(history.volume(i), history.ratio(i));
+      sum += history.volume(i) * filter.premium();
+    }
+    return sum;
   }
 
   private double time(History history, int i) {

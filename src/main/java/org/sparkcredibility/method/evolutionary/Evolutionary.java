@@ -3,6 +3,7 @@ package org.sparkcredibility.method.evolutionary;
 import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Timeline;
@@ -11,6 +12,7 @@ import org.sparkcredibility.method.Exhibit;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Method;
+import org.sparkcredibility.method.Needs;
 import org.sparkcredibility.method.Setting;
 import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
@@ -122,7 +124,7 @@ public record Evolutionary(
         return after(new Caps(cap, List.of(), 1), uncapped);
       }
       List<String> outliers = uncapped.outlierWarnings();
-      return filter(uncapped)
+      return filter(uncapped, solution -> solution)
           .andThen(solution -> loaded(solution, new Caps(0, List.of(), 1)).withWarnings(outliers));
     }
 
@@ -135,33 +137,47 @@ public record Evolutionary(
             sums -> after(caps, StructureFit.of(estimation, sums.experience().whole())));
       }
       double loss = uncapped.experience().means().weighted(volume -> volume).sumAbout(0);
-      return filter(fit)
-          .beside(
-              Loss::new,
-              (rest, capped) -> rest.andThen(solution -> load(solution, caps, loss, capped.total)))
+      return filter(fit, solution -> withLoading(solution, loss))
+          .andThen(
+              solution ->
+                  loaded(solution, caps.withLoading(solution.parameters().required(LOADING))))
           .on(caps);
     }
 
-    private Step filter(StructureFit rough) {
+    /**
+     * The caps cut small contracts most, and the likelihood's mean leans toward them, so the capped
+     * losses alone would give too low a loading.
+     */
+    private Step withLoading(Solution solution, double loss) {
+      DriftFormula formula = (DriftFormula) solution.formula();
+      boolean known = stated.mean() != null;
+      return Step.summarise(
+          () -> new Covered(known ? null : formula),
+          covered -> load(solution, loss, covered.total));
+    }
+
+    private Step filter(StructureFit rough, Function<Solution, Step> then) {
       return indexed(
               new DriftFilter(
-                  () -> new DriftFit(stated, rough, shape, timeline).start(index != null)))
+                  () ->
+                      new DriftFit(stated, rough, shape, timeline)
+                          .start(index != null)
+                          .andThen(then)))
           .start(timeline);
     }
   }
 
-  private static Solution load(Solution solution, Caps caps, double loss, double cappedLoss) {
-    // The two sums differ in their last digits even if nothing is capped.
-    if (loss - cappedLoss <= 1e-11 * Math.abs(loss)) {
-      return loaded(solution, caps);
-    }
-    if (cappedLoss > 0) {
-      return loaded(solution, caps.withLoading(loss / cappedLoss));
-    }
-    return loaded(solution, caps)
+  private static Solution load(Solution solution, double loss, double covered) {
+    // The two sums may differ in their last digits alone.
+    boolean equal = Math.abs(loss - covered) <= 1e-11 * Math.abs(loss);
+    boolean possible = covered > 0 && loss > 0;
+    return solution
+        .withParameters(TableRow.EMPTY.with(LOADING, possible && !equal ? loss / covered : 1.0))
         .withWarnings(
-            List.of(
-                "The capped losses do not add up to more than 0, so no factor can put the losses above the caps back, and the premiums leave them out. Set model.evolutionary.cap = none."));
+            equal || possible
+                ? List.of()
+                : List.of(
+                    "The capped losses do not add up to more than 0, so no factor can put the losses above the caps back, and the premiums leave them out. Set model.evolutionary.cap = none."));
   }
 
   private static Solution loaded(Solution solution, Caps caps) {
@@ -173,6 +189,16 @@ public record Evolutionary(
   @Override
   public Type formulaType() {
     return AdjustedFormula.type(Caps.class, inner().formulaType());
+  }
+
+  @Override
+  public Needs needs() {
+    return inner()
+        .needs()
+        .withTime(
+            stated.persistence() == null || stated.persistence() == 1
+                ? Needs.Time.STEPS
+                : Needs.Time.STEP_LENGTH);
   }
 
   @Override
@@ -200,8 +226,8 @@ public record Evolutionary(
         : List.of(
             new Exhibit.Remark(
                 Exhibit.Place.PARAMETERS,
-                "The parameters are those of the capped ratios. The caps cut off %s of the losses, which the cap loading spreads over all premiums."
-                    .formatted(Figures.percent(1 - 1 / loading))));
+                "The parameters are those of the capped ratios. The cap loading, %s, multiplies every premium so that the past losses would have been covered."
+                    .formatted(Figures.of(loading))));
   }
 
   private record CappedExperience(Caps caps, ExperienceSummary experience)
@@ -217,17 +243,25 @@ public record Evolutionary(
     }
   }
 
-  private static final class Loss implements Summary<Loss> {
+  /**
+   * What the filter's premiums, or without a filter the capped ratios, come to on the past volumes.
+   */
+  private static final class Covered implements Summary<Covered> {
     private static final long serialVersionUID = 1L;
+    private final transient @Nullable DriftFormula filter;
     private double total;
 
-    @Override
-    public void add(History history) {
-      total += history.volume() * history.mean();
+    Covered(@Nullable DriftFormula filter) {
+      this.filter = filter;
     }
 
     @Override
-    public void merge(Loss other) {
+    public void add(History history) {
+      total += filter == null ? history.volume() * history.mean() : filter.filteredLoss(history);
+    }
+
+    @Override
+    public void merge(Covered other) {
       total += other.total;
     }
   }

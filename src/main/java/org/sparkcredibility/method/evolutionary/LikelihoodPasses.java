@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.History;
-import org.sparkcredibility.method.Clock;
 import org.sparkcredibility.method.KeptHistories;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.Summary;
+import org.sparkcredibility.method.TimeAxis;
 import org.sparkcredibility.theory.drift.Drift;
 import org.sparkcredibility.theory.drift.DriftProblem;
 import org.sparkcredibility.theory.drift.DriftSearch;
@@ -29,7 +29,10 @@ final class LikelihoodPasses {
   private LikelihoodPasses() {}
 
   static Step start(
-      DriftProblem problem, long contracts, Clock clock, Function<DriftSearch.Outcome, Step> then) {
+      DriftProblem problem,
+      long contracts,
+      TimeAxis clock,
+      Function<DriftSearch.Outcome, Step> then) {
     double share = Math.min(LARGEST_SHARE, (double) SAMPLE_OBSERVATIONS / problem.observations());
     if (problem.observations() <= LARGE || share * contracts < FEWEST_SAMPLED_CONTRACTS) {
       return next(new DriftSearch(problem, null), clock, then);
@@ -43,7 +46,7 @@ final class LikelihoodPasses {
                 then));
   }
 
-  private static @Nullable Drift guess(DriftProblem problem, List<History> sample, Clock clock) {
+  private static @Nullable Drift guess(DriftProblem problem, List<History> sample, TimeAxis clock) {
     if (sample.isEmpty()) {
       return null;
     }
@@ -61,7 +64,7 @@ final class LikelihoodPasses {
   }
 
   private static Step next(
-      DriftSearch search, Clock clock, Function<DriftSearch.Outcome, Step> then) {
+      DriftSearch search, TimeAxis clock, Function<DriftSearch.Outcome, Step> then) {
     DriftSearch.Outcome outcome = search.outcome();
     if (outcome != null) {
       return then.apply(outcome);
@@ -76,7 +79,7 @@ final class LikelihoodPasses {
         });
   }
 
-  private record Sums(Clock clock, Likelihoods likelihoods) implements Summary<Sums> {
+  private record Sums(TimeAxis clock, Likelihoods likelihoods) implements Summary<Sums> {
     @Override
     public void add(History history) {
       double before = clock.time(history.period(0).position());

@@ -139,7 +139,7 @@ public record Hierarchical(
 
   @Override
   public Needs needs() {
-    return new Needs(Needs.Detail.NONE, false, levels);
+    return new Needs(Needs.Detail.NONE, Needs.Time.NONE, levels);
   }
 
   @Override

@@ -5,17 +5,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.method.Clock;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.TimeAxis;
 import org.sparkcredibility.theory.index.IndexSeries;
 
 /** A segment's index, with its rows of {@code index/} and what was assumed to get it. */
 record FoundIndex(
     PeriodIndex index, List<TableRow> rows, List<String> warnings, boolean converged) {
   /** The index of a segment that can have none, for a reason that completes the warning. */
-  static FoundIndex none(Clock clock, String reason) {
+  static FoundIndex none(TimeAxis clock, String reason) {
     return new FoundIndex(
         PeriodIndex.none(clock),
         List.of(),
@@ -26,26 +26,35 @@ record FoundIndex(
         true);
   }
 
-  /** Carries the periods' levels, each seen with its own noise, forward to the next period. */
+  /**
+   * Carries the periods' levels, each seen with its own noise, forward to the next period.
+   *
+   * @param steadyNoises the noises if the index is only chance. It absorbs large claims, so its own
+   *     noises come out too low just then.
+   */
   static FoundIndex of(
       IndexRule rule,
-      Clock clock,
+      TimeAxis clock,
       PeriodTotals totals,
       double[] values,
       double[] noises,
+      double[] steadyNoises,
       List<String> earlierWarnings,
       boolean converged) {
     double[] times = DoubleStream.of(totals.positions()).map(at -> clock.time(at) - 1).toArray();
     IndexSeries series = new IndexSeries(times, values, noises);
     Double growth = rule.growth();
-    double trend = growth != null ? Math.log1p(growth) : rule.trend() ? series.trend() : 0;
+    double stated = growth == null ? 0 : Math.log1p(growth);
+    IndexSeries steady = new IndexSeries(times, values, steadyNoises);
+    boolean moves = steady.moves(stated);
+    double trend = moves && growth == null && rule.trend() ? series.trend() : stated;
     if (Math.abs(trend * times[0]) > 100) {
       throw new InvalidJobException(
           "An index that grows by %s a period cannot be carried over %s; check model.index.growth and the periods."
               .formatted(
                   Figures.percent(Math.expm1(trend)), Figures.count((long) -times[0], "period")));
     }
-    IndexSeries.Forecast forecast = series.forecast(trend);
+    IndexSeries.Forecast forecast = moves ? series.forecast(trend) : steady.steadyForecast(trend);
     List<String> warnings = new ArrayList<>(earlierWarnings);
     warnings.addAll(clock.warnings());
     if (values.length == 1) {

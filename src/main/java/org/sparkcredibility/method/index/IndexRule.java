@@ -12,10 +12,12 @@ import org.sparkcredibility.theory.Estimation;
 /**
  * How a period index is found and carried forward.
  *
+ * @param asked whether the job chose an index, rather than its method
  * @param growth stated for each period; null to estimate a trend, or to have none
  * @param estimation of the premiums that tell a period's level from its mix of contracts
  */
-public record IndexRule(boolean trend, @Nullable Double growth, Estimation estimation)
+public record IndexRule(
+    boolean asked, boolean trend, @Nullable Double growth, Estimation estimation)
     implements Serializable {
   /** The values of {@code index.method}. */
   public enum Kind {
@@ -43,12 +45,14 @@ public record IndexRule(boolean trend, @Nullable Double growth, Estimation estim
     Kind kind = settings.get(METHOD);
     Double growth =
         kind == Kind.AUTO || kind == Kind.TREND ? settings.find(GROWTH).orElse(null) : null;
+    boolean asked = kind != Kind.AUTO || growth != null;
     if (kind == Kind.AUTO) {
       kind = growth == null ? usual : Kind.TREND;
     }
     return kind == Kind.NONE
         ? Optional.empty()
         : Optional.of(
-            new IndexRule(kind == Kind.TREND, growth, EstimationSettings.readAuxiliary(settings)));
+            new IndexRule(
+                asked, kind == Kind.TREND, growth, EstimationSettings.readAuxiliary(settings)));
   }
 }

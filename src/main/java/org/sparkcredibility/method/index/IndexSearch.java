@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.sparkcredibility.method.Clock;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.SummaryPair;
+import org.sparkcredibility.method.TimeAxis;
 import org.sparkcredibility.method.buhlmannstraub.ExperienceSummary;
 import org.sparkcredibility.method.buhlmannstraub.StructureFit;
 import org.sparkcredibility.theory.ExperienceSums;
@@ -33,19 +33,22 @@ final class IndexSearch {
   private static final int NAMED = 3;
 
   private final IndexRule rule;
-  private final Clock clock;
+  private final TimeAxis clock;
   private final PeriodTotals totals;
   private final Function<FoundIndex, Step> then;
 
+  /** The within variance of the experience without an index. */
+  private double plainWithin;
+
   private IndexSearch(
-      IndexRule rule, Clock clock, PeriodTotals totals, Function<FoundIndex, Step> then) {
+      IndexRule rule, TimeAxis clock, PeriodTotals totals, Function<FoundIndex, Step> then) {
     this.rule = rule;
     this.clock = clock;
     this.totals = totals;
     this.then = then;
   }
 
-  static Step start(IndexRule rule, Clock clock, Function<FoundIndex, Step> then) {
+  static Step start(IndexRule rule, TimeAxis clock, Function<FoundIndex, Step> then) {
     WithinEstimator within = rule.estimation().within();
     return Step.<SummaryPair<PeriodTotals, ExperienceSummary>>summarise(
         () -> new SummaryPair<>(new PeriodTotals(), new ExperienceSummary(within)),
@@ -61,7 +64,16 @@ final class IndexSearch {
       return none("the losses do not add up to more than 0 in " + lossless);
     }
     if (totals.count() == 1) {
-      return finish(new double[] {1}, new double[] {0}, List.of(), true);
+      return then.apply(
+          FoundIndex.of(
+              rule,
+              clock,
+              totals,
+              new double[] {1},
+              new double[1],
+              new double[1],
+              List.of(),
+              true));
     }
     Optional<String> obstacle = rule.estimation().obstacle(experience);
     if (obstacle.isPresent()) {
@@ -69,10 +81,9 @@ final class IndexSearch {
     }
     double[] means = new double[totals.count()];
     Arrays.setAll(means, t -> totals.losses()[t] / totals.volumes()[t]);
-    return pass(
-        IndexEquations.normalised(means, totals.volumes()),
-        StructureFit.of(rule.estimation(), experience),
-        1);
+    StructureFit plain = StructureFit.of(rule.estimation(), experience);
+    plainWithin = plain.structure().withinVariance();
+    return pass(IndexEquations.normalised(means, totals.volumes()), plain, 1);
   }
 
   private Step pass(double[] index, StructureFit previous, int number) {
@@ -114,16 +125,27 @@ final class IndexSearch {
       return pass(next, fit, number + 1);
     }
     double[] noises = new double[next.length];
-    Arrays.setAll(noises, t -> within / premiums[t] * next[t] * totals.volumes()[t] / premiums[t]);
-    return finish(
-        next,
-        noises,
-        settled
-            ? List.of()
-            : List.of(
-                "The period index did not converge in %d steps; the last moved it by %s of its value. The premiums use it as it then stood."
-                    .formatted(MOST_STEPS, Figures.of(move))),
-        settled);
+    double[] steadyNoises = new double[next.length];
+    for (int t = 0; t < next.length; t++) {
+      double perWithin = totals.volumes()[t] / premiums[t] / premiums[t];
+      // A period that happened to be cheap is no more exact for that.
+      noises[t] = within * Math.max(next[t], 1) * perWithin;
+      steadyNoises[t] = plainWithin * perWithin;
+    }
+    return then.apply(
+        FoundIndex.of(
+            rule,
+            clock,
+            totals,
+            next,
+            noises,
+            steadyNoises,
+            settled
+                ? List.of()
+                : List.of(
+                    "The period index did not converge in %d steps; the last moved it by %s of its value. The premiums use it as it then stood."
+                        .formatted(MOST_STEPS, Figures.of(move))),
+            settled));
   }
 
   /** Names the periods whose sum is not above 0; empty if there are none. */
@@ -143,9 +165,5 @@ final class IndexSearch {
 
   private Step none(String reason) {
     return then.apply(FoundIndex.none(clock, reason));
-  }
-
-  private Step finish(double[] index, double[] noises, List<String> warnings, boolean converged) {
-    return then.apply(FoundIndex.of(rule, clock, totals, index, noises, warnings, converged));
   }
 }

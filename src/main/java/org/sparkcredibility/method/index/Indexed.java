@@ -4,11 +4,11 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.Timeline;
 import org.sparkcredibility.method.AdjustedFormula;
-import org.sparkcredibility.method.Clock;
 import org.sparkcredibility.method.Exhibit;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.Figures;
@@ -19,6 +19,7 @@ import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
 import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.TimeAxis;
 import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.Wrapper;
 
@@ -43,7 +44,7 @@ public record Indexed(Method inner, IndexRule rule) implements Wrapper {
 
   @Override
   public Step start(Timeline timeline) {
-    Clock clock = Clock.of(timeline);
+    TimeAxis clock = TimeAxis.of(timeline);
     return IndexSearch.start(
         rule, clock, found -> inner.start(timeline).under(found.index()).andThen(found::addTo));
   }
@@ -55,7 +56,14 @@ public record Indexed(Method inner, IndexRule rule) implements Wrapper {
 
   @Override
   public Needs needs() {
-    return inner.needs().withTime();
+    return inner
+        .needs()
+        .withTime(rule.growth() == null ? Needs.Time.STEPS : Needs.Time.STEP_LENGTH);
+  }
+
+  @Override
+  public double levelAskedFor(TableRow parameters) {
+    return rule.asked() ? Objects.requireNonNullElse(parameters.number(NEXT), 1.0) : 1;
   }
 
   @Override

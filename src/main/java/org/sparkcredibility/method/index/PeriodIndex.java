@@ -8,9 +8,9 @@ import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Timeline;
 import org.sparkcredibility.method.Adjustment;
-import org.sparkcredibility.method.Clock;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Price;
+import org.sparkcredibility.method.TimeAxis;
 
 /**
  * A segment's index. A period's volume is multiplied by it and its ratio divided, so the loss
@@ -21,12 +21,12 @@ import org.sparkcredibility.method.Price;
  * @param trend the change of the index's logarithm in a period
  */
 public record PeriodIndex(
-    Clock clock, List<Double> positions, List<Double> values, double next, double trend)
+    TimeAxis clock, List<Double> positions, List<Double> values, double next, double trend)
     implements Adjustment {
   /** So many periods of a contract are spelled out. */
   private static final int EXPLAINED = 12;
 
-  static PeriodIndex none(Clock clock) {
+  static PeriodIndex none(TimeAxis clock) {
     return new PeriodIndex(clock, List.of(), List.of(), 1, 0);
   }
 

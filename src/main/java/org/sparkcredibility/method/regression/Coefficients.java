@@ -18,10 +18,10 @@ final class Coefficients implements Summary<Coefficients> {
 
   private final VolumeSketch levels = new VolumeSketch();
   private final VolumeSketch slopes = new VolumeSketch();
-  private final TimeAxis axis;
+  private final Barycentre axis;
   private long offCentre;
 
-  Coefficients(TimeAxis axis) {
+  Coefficients(Barycentre axis) {
     this.axis = axis;
   }
 

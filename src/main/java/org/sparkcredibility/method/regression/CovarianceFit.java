@@ -22,7 +22,7 @@ import org.sparkcredibility.theory.regression.TrendStructure;
  *
  * @param base a line near the collective one, which is taken off every contract's
  */
-record CovarianceFit(TimeAxis axis, Line base, double withinVariance, boolean listed)
+record CovarianceFit(Barycentre axis, Line base, double withinVariance, boolean listed)
     implements Serializable {
   static final int MOST_LISTED = 1000;
   private static final int MOST_CORRECTIONS = 4;

@@ -2,6 +2,7 @@ package org.sparkcredibility.method.regression;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
@@ -18,6 +19,8 @@ import org.sparkcredibility.method.Setting;
 import org.sparkcredibility.method.Settings;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.method.Step;
+import org.sparkcredibility.method.TableRow;
+import org.sparkcredibility.method.TimeAxis;
 import org.sparkcredibility.method.Units;
 import org.sparkcredibility.method.Wrapper;
 import org.sparkcredibility.method.buhlmannstraub.EstimationSettings;
@@ -96,7 +99,7 @@ public record Regression(
       throw new InvalidDataException(
           "Some ratios are too large to compute with. Look for a huge loss or a volume close to 0.");
     }
-    TimeAxis axis = survey.axis();
+    Barycentre axis = survey.axis();
     double variance = survey.withinVariance(within);
     BetweenEstimator estimator = between;
     if (estimator == null) {
@@ -117,28 +120,26 @@ public record Regression(
 
   /** Every segment prices the same period, since the timeline is that of the whole portfolio. */
   private Solution solution(TrendSurvey survey, Timeline whole, TrendStructure structure) {
-    TimeAxis axis = survey.axis();
-    List<Double> latest =
-        whole.periods().isEmpty() ? List.copyOf(survey.latest) : NextPeriod.latest(whole);
-    Period next = NextPeriod.after(axis.kind(), latest);
-    Period period = predictAt == null ? next : onAxis(predictAt, axis, next);
+    Barycentre axis = survey.axis();
+    Period next = whole.next();
+    Period period = predictAt == null ? next : onAxis(whole.codes().place(predictAt), axis, next);
     List<String> warnings = warnings(survey, structure);
     warnings.addAll(survey.outlierWarnings());
-    if (TimeAxis.isDistant(axis.time(period.position()))) {
+    if (Barycentre.isDistant(axis.time(period.position()))) {
       warnings.add(
           "The premiums are for period " + period.label() + ", which is far from those observed.");
     }
-    if (period.kind() == Period.Kind.NUMBER && NextPeriod.jumps(latest)) {
+    if (TimeAxis.hasUnknownCodes(whole, whole.gaps().min().orElseThrow())) {
       warnings.add(
           "The periods are numbers with very uneven gaps, and the trend is linear in those numbers."
-              + " If they are codes such as 202412, write them as 2024-12 or 2024-Q4.");
+              + " If they are codes, write them as dates, or list every period in input.period-order.");
     }
-    TrendFormula formula = new TrendFormula(axis, structure, latest, period, predictAt != null);
+    TrendFormula formula = new TrendFormula(axis, structure, period, predictAt != null);
     return Solution.of(formula, formula.parameters()).withWarnings(warnings);
   }
 
   /** Among named periods, a number stands for a running number or a rank. */
-  private static Period onAxis(Period stated, TimeAxis axis, Period next) {
+  private static Period onAxis(Period stated, Barycentre axis, Period next) {
     if (axis.kind() == Period.Kind.RANKED && stated.kind() == Period.Kind.NUMBER) {
       return new Period(stated.label(), Period.Kind.RANKED, stated.position());
     }
@@ -193,8 +194,13 @@ public record Regression(
   }
 
   @Override
+  public double levelAskedFor(TableRow parameters) {
+    return Objects.requireNonNullElse(parameters.number("balance"), 1.0);
+  }
+
+  @Override
   public Needs needs() {
-    return new Needs(Needs.Detail.NONE, true, List.of());
+    return new Needs(Needs.Detail.NONE, Needs.Time.POSITIONS, List.of());
   }
 
   @Override

@@ -21,11 +21,10 @@ import org.sparkcredibility.theory.regression.TrendStructure;
  * Charges the value of a contract's credibility line at one period.
  *
  * @param structure on the axis
- * @param latest the positions of the fit's latest periods, ascending
  * @param stated whether the job named the period; if not, it is the one after the latest
  */
 public record TrendFormula(
-    TimeAxis axis, TrendStructure structure, List<Double> latest, Period predictAt, boolean stated)
+    Barycentre axis, TrendStructure structure, Period predictAt, boolean stated)
     implements PremiumFormula {
 
   @Override
@@ -53,7 +52,7 @@ public record TrendFormula(
     double ofMean = structure.separate() ? gain.a() : gain.a() + own.time() * gain.c();
     return Price.of(ofMean, line.at(time))
         .withStandardError(Math.sqrt(structure.squaredError(own, gain, time)))
-        .withStatus(TimeAxis.isDistant(own.time()) ? "distant-periods" : Price.OK)
+        .withStatus(Barycentre.isDistant(own.time()) ? "distant-periods" : Price.OK)
         .withExtras(
             line.at(interceptTime()),
             line.slope() / axis.unit(),

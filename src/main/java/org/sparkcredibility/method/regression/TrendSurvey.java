@@ -1,8 +1,6 @@
 package org.sparkcredibility.method.regression;
 
 import java.util.List;
-import java.util.NavigableSet;
-import java.util.TreeSet;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.method.Summary;
@@ -14,15 +12,14 @@ import org.sparkcredibility.theory.hierarchical.Siblings;
 import org.sparkcredibility.theory.regression.Line;
 import org.sparkcredibility.theory.regression.OwnTrend;
 
-/** The first pass: the time axis, the latest periods, the within variance and the pooled line. */
+/** The first pass: the barycentre, the within variance and the pooled line. */
 final class TrendSurvey implements Summary<TrendSurvey> {
   private static final long serialVersionUID = 1L;
-  private static final TimeAxis POSITIONS = new TimeAxis(Period.Kind.NUMBER, 0, 1);
+  private static final Barycentre POSITIONS = new Barycentre(Period.Kind.NUMBER, 0, 1);
 
   /** Residuals under this share of the squared ratios are rounding. */
   private static final double ROUNDING = 1e-26;
 
-  final NavigableSet<Double> latest = new TreeSet<>();
   long withSlope;
   long withoutSlope;
   long degrees;
@@ -44,9 +41,7 @@ final class TrendSurvey implements Summary<TrendSurvey> {
   public void add(History history) {
     OwnTrend own = POSITIONS.fit(history);
     kind = history.period(0).kind();
-    for (int i = 0; i < history.periods(); i++) {
-      note(history.period(i).position());
-    }
+
     squares += own.volume() * own.mean() * own.mean() + history.sumOfSquares();
     if (own.hasSlope()) {
       withSlope++;
@@ -80,22 +75,13 @@ final class TrendSurvey implements Summary<TrendSurvey> {
         : Outliers.warnings(largestResiduals, residuals, degrees);
   }
 
-  private void note(double position) {
-    if (latest.size() < NextPeriod.LATEST || position > latest.first()) {
-      latest.add(position);
-      if (latest.size() > NextPeriod.LATEST) {
-        latest.pollFirst();
-      }
-    }
-  }
-
   @Override
   public void merge(TrendSurvey other) {
-    if (other.latest.isEmpty()) {
+    if (other.withSlope + other.withoutSlope == 0) {
       return;
     }
     kind = other.kind;
-    other.latest.forEach(this::note);
+
     if (other.withSlope > 0) {
       times.merge(other.times);
     }
@@ -116,9 +102,9 @@ final class TrendSurvey implements Summary<TrendSurvey> {
     return !Double.isFinite(squares * squares);
   }
 
-  TimeAxis axis() {
+  Barycentre axis() {
     Pooled all = times.pooled();
-    return new TimeAxis(kind, all.mean(), Math.sqrt((spread + all.squares()) / all.weight()));
+    return new Barycentre(kind, all.mean(), Math.sqrt((spread + all.squares()) / all.weight()));
   }
 
   /** The contracts' residual variances, pooled by degrees of freedom or else plainly averaged. */

@@ -32,6 +32,7 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
   /** By bin, the sum of the changes of slope, and of those times their points. */
   private final Map<Long, double[]> bins = new HashMap<>();
 
+  private long rows;
   double totalAtStart;
   double slopeAtStart;
   double totalAtOne;
@@ -49,6 +50,7 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
     if (volume == 0 || !rules.counts(current)) {
       return;
     }
+    rows++;
     double lowest = rules.lowest(current);
     double highest = indicated == 0 ? lowest : rules.highest(current);
     totalAtStart += volume * Math.min(Math.max(range.from() * indicated, lowest), highest);
@@ -77,6 +79,7 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
 
   @Override
   public void merge(BreakPoints other) {
+    rows += other.rows;
     totalAtStart += other.totalAtStart;
     slopeAtStart += other.slopeAtStart;
     totalAtOne += other.totalAtOne;
@@ -109,6 +112,15 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
                 ? highestTotal
                 : offset + slope * (range.to() - range.from())));
     return edges;
+  }
+
+  /** The rows that count toward the target. */
+  public long rows() {
+    return rows;
+  }
+
+  public double indicatedTotal() {
+    return indicatedTotal;
   }
 
   public boolean hasCurrentRates() {

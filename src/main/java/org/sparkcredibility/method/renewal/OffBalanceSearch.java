@@ -1,7 +1,9 @@
 package org.sparkcredibility.method.renewal;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.renewal.BreakPoints.Edge;
@@ -23,6 +25,7 @@ public final class OffBalanceSearch {
   private final double target;
   private final boolean upward;
   private final boolean settled;
+  private final @Nullable String outOfReach;
   private Range range = FIRST;
   private double factor = 1;
 
@@ -30,37 +33,43 @@ public final class OffBalanceSearch {
    * Starts from the sums over {@link #FIRST}.
    *
    * @param where names the segment for a message, as " in segment ..."
-   * @throws InvalidJobException if the limits put the target out of reach
+   * @throws InvalidJobException if the limits put a stated change out of reach
    */
   public OffBalanceSearch(RenewalRules rules, BreakPoints first, String where) {
     this.rules = rules;
     this.target =
         rules.change() == null ? first.indicatedTotal : (1 + rules.change()) * first.currentTotal;
     this.upward = first.totalAtOne < target;
-    this.settled = !rules.rebalance() || Math.abs(first.totalAtOne - target) <= ROUNDING * target;
-    if (!settled
-        && (target < first.totalAtStart * (1 - ROUNDING)
-            || target > first.highestTotal * (1 + ROUNDING))) {
-      throw outOfReach(first, where);
+    boolean met = !rules.rebalance() || Math.abs(first.totalAtOne - target) <= ROUNDING * target;
+    this.outOfReach =
+        !met
+                && (target < first.totalAtStart * (1 - ROUNDING)
+                    || target > first.highestTotal * (1 + ROUNDING))
+            ? outOfReach(first, where)
+            : null;
+    if (outOfReach != null && rules.change() != null) {
+      throw new InvalidJobException(outOfReach);
     }
+    this.settled = met || outOfReach != null;
     narrow(first);
   }
 
-  private InvalidJobException outOfReach(BreakPoints sums, String where) {
+  private String outOfReach(BreakPoints sums, String where) {
     DoubleFunction<String> shown =
         total ->
-            rules.change() == null ? Figures.of(total) : Figures.of(total / sums.currentTotal - 1);
+            rules.change() == null
+                ? Figures.amount(total)
+                : Figures.of(total / sums.currentTotal - 1);
     String reach =
         Double.isInfinite(sums.highestTotal)
             ? "at least " + shown.apply(sums.totalAtStart)
             : "from " + shown.apply(sums.totalAtStart) + " to " + shown.apply(sums.highestTotal);
     String cause = rules.limitKeys().isEmpty() ? "premiums of 0" : rules.limitKeys();
-    return new InvalidJobException(
-        rules.change() == null
-            ? "The indicated total of %s is out of reach%s: with %s, the total can be %s. Widen the limits, state renewal.change, or set renewal.rebalance = false."
-                .formatted(Figures.of(target), where, cause, reach)
-            : "renewal.change = %s is out of reach%s: with %s, the change can be %s."
-                .formatted(Figures.of(rules.change()), where, cause, reach));
+    return rules.change() == null
+        ? "The indicated total of %s is out of reach%s: with %s, the total can be %s. Its rows with a current rate were taken to their limits, and new business pays its indicated rate. Widen the limits, state renewal.change, or set renewal.rebalance = false."
+            .formatted(Figures.amount(target), where, cause, reach)
+        : "renewal.change = %s is out of reach%s: with %s, the change can be %s."
+            .formatted(Figures.of(rules.change()), where, cause, reach);
   }
 
   /** Where the next pass is to look. */
@@ -94,7 +103,18 @@ public final class OffBalanceSearch {
     range = new Range(left.factor(), right.factor(), range.shift() - BITS_PER_PASS);
   }
 
+  /** It is 1 if the indicated total is out of reach. */
   public double factor() {
     return factor;
+  }
+
+  /** The factor for the rows with a current rate; 0 or infinite to take them to their limits. */
+  public double factorOfRenewals() {
+    return outOfReach == null ? factor : upward ? Double.POSITIVE_INFINITY : 0;
+  }
+
+  /** Why the indicated total could not be reached, if it could not. */
+  public Optional<String> warning() {
+    return Optional.ofNullable(outOfReach);
   }
 }

@@ -115,7 +115,7 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
     TariffFormula<?> formula = (TariffFormula<?>) solution.formula();
     // A manual rate with a known mean sets the level itself, as a trend does.
     boolean keepLevel =
-        inner.needs().time()
+        inner.needs().hasTime()
             || (!settings.hasFactors() && settings.estimation().knownMean() != null);
     return Step.summarise(
         () -> new BalanceSums(formula), sums -> sums.balance(solution, keepLevel));

@@ -54,6 +54,7 @@ public record ExperienceTables(
         segments,
         levels,
         factors,
-        periodRules);
+        periodRules,
+        onClaims);
   }
 }

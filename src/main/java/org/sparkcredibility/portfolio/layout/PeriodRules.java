@@ -9,6 +9,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.Period;
+import org.sparkcredibility.history.PeriodCodes;
+import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.text.PeriodLength;
 import org.sparkcredibility.text.PeriodText;
 
 /**
@@ -17,14 +20,36 @@ import org.sparkcredibility.text.PeriodText;
  *
  * @param order the periods from first to last, as the job states them; empty if it does not
  * @param zone the time zone in which a timestamp is read as a period; null for the session's
+ * @param length the calendar period that each date counts as; null to take dates as they are
+ * @param codes what a fit has found out about periods such as 202412
  */
-public record PeriodRules(List<String> order, @Nullable String zone) implements Serializable {
-  public static final PeriodRules NONE = new PeriodRules(List.of(), null);
+public record PeriodRules(
+    List<String> order, @Nullable String zone, @Nullable PeriodLength length, PeriodCodes codes)
+    implements Serializable {
+  public static final PeriodRules NONE =
+      new PeriodRules(List.of(), null, null, PeriodCodes.UNDECIDED);
+
+  public PeriodRules withOrder(List<String> labels) {
+    return new PeriodRules(labels, zone, length, codes);
+  }
+
+  public PeriodRules withZone(@Nullable String other) {
+    return new PeriodRules(order, other, length, codes);
+  }
+
+  public PeriodRules withLength(@Nullable PeriodLength other) {
+    return new PeriodRules(order, zone, other, codes);
+  }
+
+  public PeriodRules withCodes(PeriodCodes other) {
+    return new PeriodRules(order, zone, length, other);
+  }
 
   /** The stated order, with each label read as a cell of the period column would be. */
   public List<Period> statedOrder(TableLayout.@Nullable Source column) {
-    if (column == null && !order.isEmpty()) {
-      throw new InvalidJobException("input.period-order needs input.columns.period.");
+    if (column == null && (length != null || !order.isEmpty())) {
+      throw new InvalidJobException(
+          "input.period-" + (length == null ? "order" : "length") + " needs input.columns.period.");
     }
     Set<Period> periods = new LinkedHashSet<>();
     for (String label : order) {
@@ -35,7 +60,7 @@ public record PeriodRules(List<String> order, @Nullable String zone) implements 
         throw new InvalidJobException(
             "In input.period-order, '" + label + "' " + e.getMessage() + ".", e);
       }
-      if (period == null || !periods.add(period)) {
+      if (period == null || !periods.add(length == null ? period : length.around(period))) {
         throw new InvalidJobException(
             "In input.period-order, '" + label + "' is blank or stands twice.");
       }
@@ -45,6 +70,12 @@ public record PeriodRules(List<String> order, @Nullable String zone) implements 
 
   /** A fit's rules, for scoring. Another order would shift the periods that the model knows. */
   public PeriodRules continuedBy(PeriodRules given) {
+    if (given.length != null && given.length != length) {
+      throw new InvalidJobException(
+          "input.period-length must be as it was in the fit: "
+              + (length == null ? "not set" : Setting.word(length))
+              + ".");
+    }
     if (given.order.isEmpty()) {
       return this;
     }
@@ -52,6 +83,6 @@ public record PeriodRules(List<String> order, @Nullable String zone) implements 
       throw new InvalidJobException(
           "input.period-order must start as it did in the fit: " + order + ".");
     }
-    return new PeriodRules(given.order, zone);
+    return withOrder(given.order);
   }
 }

@@ -24,7 +24,8 @@ public record Selection(
       List<String> segments,
       List<String> levels,
       RiskProfile.Columns factors,
-      PeriodRules rules) {
+      PeriodRules rules,
+      boolean onClaims) {
     ColumnPicker exposure = new ColumnPicker(input.table());
     List<Found> keys = new ArrayList<>(exposure.find(input.contract(), "input.columns.contract"));
     keys.addAll(exposure.find(segments, "input.segments"));
@@ -56,11 +57,13 @@ public record Selection(
             claims == null
                 ? null
                 : table("claims", single, claims, claimSources, RiskProfile.Columns.NONE),
-            List.copyOf(claimKeys.keySet()));
+            List.copyOf(claimKeys.keySet()),
+            rules.length(),
+            !onClaims);
     TableScan scan = exposure.scan(rules.zone());
     return new Selection(
         layout,
-        new PeriodRules(rules.order(), scan.periodZone()),
+        rules.withZone(scan.periodZone()),
         scan,
         claims == null ? null : single.scan(rules.zone()));
   }

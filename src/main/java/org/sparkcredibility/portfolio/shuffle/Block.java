@@ -1,8 +1,10 @@
 package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.Claims;
 import org.sparkcredibility.history.History;
@@ -125,11 +127,16 @@ public final class Block {
   }
 
   private static History sorted(History history) {
-    double[] positions = new double[history.periods()];
-    Arrays.setAll(positions, i -> history.period(i).position());
-    Arrays.sort(positions);
-    int[] places = new int[positions.length];
-    Arrays.setAll(places, i -> Arrays.binarySearch(positions, history.period(i).position()));
+    int[] inOrder =
+        IntStream.range(0, history.periods())
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> history.period(i).position()))
+            .mapToInt(i -> i)
+            .toArray();
+    int[] places = new int[inOrder.length];
+    for (int place = 0; place < places.length; place++) {
+      places[inOrder[place]] = place;
+    }
     return history.rearranged(places, places.length);
   }
 }

@@ -4,13 +4,18 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.collections4.iterators.PeekingIterator;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.history.Contract;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.RiskProfile;
 import org.sparkcredibility.portfolio.bytes.ByteSource;
@@ -40,6 +45,7 @@ public final class BookJoin extends Batches<byte[]> {
   private final List<History> histories = new ArrayList<>();
   private final BitSet listed = new BitSet();
   private final List<BookRow> rows = new ArrayList<>();
+  private final Map<List<String>, Contract> byLowerCase = new HashMap<>();
   private int bucket = -1;
 
   /**
@@ -95,6 +101,7 @@ public final class BookJoin extends Batches<byte[]> {
     contracts.clear();
     histories.clear();
     listed.clear();
+    byLowerCase.clear();
     while (blocks.hasNext() && Block.bucket(blocks.peek()) <= wanted) {
       byte[] block = blocks.next();
       if (Block.bucket(block) == wanted) {
@@ -113,15 +120,30 @@ public final class BookJoin extends Batches<byte[]> {
     if (first) {
       listed.set(found);
     }
+    double volume = in.nextAmount();
+    double current = in.nextAmount();
     return new BookRow(
         cells,
         key,
-        in.nextAmount(),
-        in.nextAmount(),
+        volume,
+        current,
         profile(in),
         known ? histories.get(found) : History.empty(key),
         known,
-        first);
+        first,
+        known || !(current > 0) ? null : inOtherCase(key));
+  }
+
+  private @Nullable Contract inOtherCase(PackedKey key) {
+    if (byLowerCase.isEmpty()) {
+      histories.forEach(
+          history -> byLowerCase.put(lowerCase(PackedKey.of(history)), history.contract()));
+    }
+    return byLowerCase.get(lowerCase(key));
+  }
+
+  private static List<String> lowerCase(PackedKey key) {
+    return key.texts().stream().map(text -> text.toLowerCase(Locale.ROOT)).toList();
   }
 
   private RiskProfile profile(ByteSource in) {

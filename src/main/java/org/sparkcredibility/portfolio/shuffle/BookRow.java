@@ -1,6 +1,7 @@
 package org.sparkcredibility.portfolio.shuffle;
 
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.history.Contract;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.RiskProfile;
 import org.sparkcredibility.portfolio.bytes.ByteSource;
@@ -17,6 +18,8 @@ import org.sparkcredibility.portfolio.layout.KeyColumn;
  * @param history without observations for new business
  * @param known whether the experience has the contract
  * @param first whether no earlier row had this known contract
+ * @param inOtherCase for an unknown row with a current rate, a contract whose key differs only in
+ *     case
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record BookRow(
@@ -27,7 +30,8 @@ public record BookRow(
     RiskProfile profile,
     History history,
     boolean known,
-    boolean first) {
+    boolean first,
+    @Nullable Contract inOtherCase) {
   /** Reads the key at the start of some cells. */
   public static PackedKey key(BookLayout book, byte[] bytes, ByteSource in) {
     return new PackedKey(book.keys(), bytes, in.skipRun(), in.position());

@@ -38,6 +38,7 @@ final class Bucket {
   private final Layout layout;
   private final InputAudit audit;
   private final boolean hasPeriods;
+  private final boolean merges;
   private final boolean hasSquares;
   private final boolean valueIsRatio;
   private final PairTable observationOf = new PairTable();
@@ -48,6 +49,7 @@ final class Bucket {
     this.layout = layout;
     this.audit = audit;
     this.hasPeriods = layout.input().period() != null;
+    this.merges = hasPeriods || layout.mergesAllRows();
     this.hasSquares = layout.input().squares() != null;
     this.valueIsRatio = layout.input().rules().valueIsRatio();
     this.squares = new double[hasSquares ? ROOM : 0];
@@ -76,7 +78,7 @@ final class Bucket {
       if (rowVolume == 0) {
         audit.input().addEmpty();
       } else {
-        i = hasPeriods ? earlier(owner, when) : PairTable.ABSENT;
+        i = merges ? earlier(owner, when) : PairTable.ABSENT;
         if (i == PairTable.ABSENT) {
           i = newObservation(owner, when, rowVolume, rowRatio, rowSquares);
         } else {

@@ -1,6 +1,9 @@
 package org.sparkcredibility.portfolio.shuffle;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
+import java.util.Locale;
 import org.sparkcredibility.portfolio.bytes.ByteHash;
 import org.sparkcredibility.portfolio.bytes.ByteSink;
 import org.sparkcredibility.portfolio.bytes.PackedKey;
@@ -44,7 +47,7 @@ final class KeyPacker {
     return (int) (((hash >>> 32) * buckets) >>> 32);
   }
 
-  /** Keys that differ only by padding must share a bucket, so that they can be noticed. */
+  /** Keys that differ only by padding or case must share a bucket, so that they can be noticed. */
   private static long trimmedPrint(byte[] text, int start, int end) {
     int from = start;
     int to = end;
@@ -60,10 +63,23 @@ final class KeyPacker {
     for (int at = negative ? from + 1 : from; at < to; at++) {
       int digit = text[at] - '0';
       if (digit < 0 || digit > 9) {
-        return ByteHash.fingerprint(text, from, to);
+        return lowerCaseHash(text, from, to);
       }
       number = 10 * number + digit;
     }
     return negative ? -number : number;
+  }
+
+  /** The hash code of the text as a String in lower case. */
+  private static int lowerCaseHash(byte[] text, int from, int to) {
+    int hash = 0;
+    for (int at = from; at < to; at++) {
+      int letter = text[at];
+      if (letter < 0) {
+        return new String(text, from, to - from, UTF_8).toLowerCase(Locale.ROOT).hashCode();
+      }
+      hash = 31 * hash + (letter >= 'A' && letter <= 'Z' ? letter + 'a' - 'A' : letter);
+    }
+    return hash;
   }
 }

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.sparkcredibility.portfolio.bytes.ByteSink;
 import org.sparkcredibility.portfolio.bytes.PackedKey;
 import org.sparkcredibility.portfolio.bytes.PeriodCode;
+import org.sparkcredibility.portfolio.layout.Layout;
 import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.scan.RowCursor;
 import org.sparkcredibility.portfolio.validation.CheckedRow;
@@ -33,12 +34,12 @@ final class Packer extends TablePacker {
   private final boolean squares;
   private final KeyPacker key;
 
-  Packer(RowCursor cursor, TableLayout table, boolean claims, int sharedKeys, int buckets) {
+  Packer(RowCursor cursor, TableLayout table, boolean claims, Layout layout, int buckets) {
     super(cursor, table, claims ? Chunk.CLAIMS : Chunk.EXPOSURE, buckets);
-    this.row = new RowValidator(table, claims, cursor);
+    this.row = new RowValidator(table, claims, layout.periodLength(), cursor);
     this.claims = claims;
     this.squares = table.squares() != null;
-    this.key = new KeyPacker(KeyPacker.cells(table.keys(), cursor), sharedKeys);
+    this.key = new KeyPacker(KeyPacker.cells(table.keys(), cursor), layout.sharedKeys());
   }
 
   @Override

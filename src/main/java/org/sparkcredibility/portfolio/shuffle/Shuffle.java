@@ -22,19 +22,14 @@ public final class Shuffle {
       Partitioning into) {
     int buckets = into.buckets();
     JavaPairRDD<Long, byte[]> chunks =
-        input.flatMapToPair(
-            cursor -> new Packer(cursor, layout.input(), false, layout.sharedKeys(), buckets));
+        input.flatMapToPair(cursor -> new Packer(cursor, layout.input(), false, layout, buckets));
     if (claims != null) {
       chunks =
           chunks.union(
               claims.flatMapToPair(
                   cursor ->
                       new Packer(
-                          cursor,
-                          Objects.requireNonNull(layout.claims()),
-                          true,
-                          layout.sharedKeys(),
-                          buckets)));
+                          cursor, Objects.requireNonNull(layout.claims()), true, layout, buckets)));
     }
     return sorted(chunks, into).mapPartitions(sorted -> new Grouper(sorted, layout));
   }

@@ -10,8 +10,8 @@ import org.sparkcredibility.portfolio.layout.Keys;
 /**
  * What is cached of a {@link Block} for a method that prices from {@link History#ofTotals totals}.
  * After the {@link Chunk}'s first byte, in the notation of {@link ByteSink}: the bucket's number,
- * and for each contract a run with its key, its number of observations, and its volume and mean as
- * doubles.
+ * and for each contract a run with its key, its number of observations, and its volume, mean and
+ * largest loss as doubles.
  */
 public final class TotalsBlock implements Consumer<History> {
   private final ByteSink out = new ByteSink();
@@ -28,6 +28,7 @@ public final class TotalsBlock implements Consumer<History> {
     out.putWhole(history.periods());
     out.putDouble(history.volume());
     out.putDouble(history.mean());
+    out.putDouble(history.largestLoss());
   }
 
   public byte[] toChunk() {
@@ -39,7 +40,8 @@ public final class TotalsBlock implements Consumer<History> {
     in.nextWhole();
     while (in.hasMore()) {
       PackedKey key = new PackedKey(keys, chunk, in.skipRun(), in.position());
-      taker.accept(History.ofTotals(key, in.nextInt(), in.nextDouble(), in.nextDouble()));
+      taker.accept(
+          History.ofTotals(key, in.nextInt(), in.nextDouble(), in.nextDouble(), in.nextDouble()));
     }
   }
 }

@@ -2,11 +2,13 @@ package org.sparkcredibility.portfolio.validation;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.portfolio.bytes.ByteTable;
 import org.sparkcredibility.portfolio.bytes.PeriodCode;
 import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.scan.Cell;
+import org.sparkcredibility.text.PeriodLength;
 import org.sparkcredibility.text.PeriodText;
 import org.sparkcredibility.text.TotalWords;
 
@@ -15,19 +17,23 @@ final class PeriodReader {
   private static final int REMEMBERED = 1 << 16;
 
   private final TableLayout.Source column;
+  private final @Nullable PeriodLength length;
   private final Cell cell;
   private final ByteTable spellings = new ByteTable();
   private final List<PeriodCode> known = new ArrayList<>();
   private byte[] spelled = new byte[0];
 
-  PeriodReader(TableLayout.Source column, Cell[] cells) {
+  PeriodReader(TableLayout.Source column, @Nullable PeriodLength length, Cell[] cells) {
+    this.length = length;
     this.column = column;
     this.cell = cells[column.index()];
   }
 
   /** The {@link PeriodCode code} of the current row's period. */
   long read() throws InvalidRow {
-    if (cell.isWhole() && PeriodCode.fits(cell.whole())) {
+    if (cell.isWhole()
+        && PeriodCode.fits(cell.whole())
+        && (length == null || cell.whole() < 10_000)) {
       return PeriodCode.ofNumber(cell.whole());
     }
     int number = cell.isText() ? spellings.find(cell.bytes(), cell.from(), cell.to()) : -1;
@@ -58,7 +64,7 @@ final class PeriodReader {
     if (TotalWords.is(period.label())) {
       throw new InvalidRow(column.name() + " reads like a total of other periods");
     }
-    PeriodCode code = PeriodCode.of(period);
+    PeriodCode code = PeriodCode.of(length == null ? period : length.around(period));
     if (cell.isText()) {
       if (known.size() == REMEMBERED) {
         spellings.clear();

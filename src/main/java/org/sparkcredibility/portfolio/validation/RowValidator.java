@@ -6,6 +6,7 @@ import org.sparkcredibility.portfolio.bytes.ByteSink;
 import org.sparkcredibility.portfolio.bytes.PeriodCode;
 import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.scan.RowCursor;
+import org.sparkcredibility.text.PeriodLength;
 
 /** Validates the rows of the experience or of the claims, and holds the latest. */
 public final class RowValidator extends CheckedRow {
@@ -22,10 +23,11 @@ public final class RowValidator extends CheckedRow {
   private double value;
   private double squares;
 
-  public RowValidator(TableLayout table, boolean claims, RowCursor cursor) {
+  public RowValidator(
+      TableLayout table, boolean claims, @Nullable PeriodLength length, RowCursor cursor) {
     super(table, cursor);
     this.claims = claims;
-    this.periods = table.period() == null ? null : new PeriodReader(table.period(), cells);
+    this.periods = table.period() == null ? null : new PeriodReader(table.period(), length, cells);
     this.volumes = reader(table.volume());
     this.values = reader(table.value());
     this.squaredClaims = reader(table.squares());

@@ -9,6 +9,9 @@ public final class IndexSeries {
   /** A trend is estimated from at least so many changes. */
   public static final int FEWEST_CHANGES = 3;
 
+  /** By how much steps must lower minus twice the log likelihood to count as more than chance. */
+  private static final double CLEAR_GAIN = 5;
+
   private static final int SCAN_POINTS = 60;
 
   private final double[] times;
@@ -51,17 +54,35 @@ public final class IndexSeries {
 
   /** Takes the index as a random walk, once {@code exp(trend × time)} is divided out. */
   public Forecast forecast(double trend) {
+    IndexSeries level = without(trend);
+    double variance = level.stepVariance();
+    return new Forecast(level.filter(variance).level(), variance);
+  }
+
+  /** The forecast of an index that has this trend and takes no steps. */
+  public Forecast steadyForecast(double trend) {
+    return new Forecast(without(trend).filter(0).level(), 0);
+  }
+
+  /** Whether the index moves more than its noise and this trend explain. */
+  public boolean moves(double trend) {
+    IndexSeries level = without(trend);
+    return level.filter(0).deviance() - level.filter(level.stepVariance()).deviance() > CLEAR_GAIN;
+  }
+
+  private IndexSeries without(double trend) {
     double[] level = new double[values.length];
     double[] noise = new double[values.length];
     Arrays.setAll(level, t -> values[t] * Math.exp(-trend * times[t]));
     Arrays.setAll(noise, t -> noises[t] * Math.exp(-2 * trend * times[t]));
-    return new IndexSeries(times, level, noise).walk();
+    return new IndexSeries(times, level, noise);
   }
 
-  private Forecast walk() {
+  /** The most likely variance of a step. */
+  private double stepVariance() {
     double range = StatUtils.max(values) - StatUtils.min(values);
     if (range == 0) {
-      return new Forecast(values[0], 0);
+      return 0;
     }
     // The likelihood may have a peak at 0 and another, so all sizes are scanned first.
     double[] scan = new double[SCAN_POINTS];
@@ -76,12 +97,9 @@ public final class IndexSeries {
         best = i;
       }
     }
-    double variance =
-        best == 0
-            ? 0
-            : Roots.minimum(step -> filter(step).deviance(), scan[best] / 2, 2 * scan[best])
-                .getPoint();
-    return new Forecast(filter(variance).level(), variance);
+    return best == 0
+        ? 0
+        : Roots.minimum(step -> filter(step).deviance(), scan[best] / 2, 2 * scan[best]).getPoint();
   }
 
   private Filtered filter(double stepVariance) {

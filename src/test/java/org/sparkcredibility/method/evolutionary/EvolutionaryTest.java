@@ -11,6 +11,7 @@ import static org.sparkcredibility.method.Examples.premium;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.optim.InitialGuess;
 import org.apache.commons.math3.optim.MaxEval;
@@ -232,13 +233,29 @@ class EvolutionaryTest {
       }
       capped = next;
     }
-    double loading =
-        Panels.sum(raw, each -> each.volume() * each.mean())
-            / Panels.sum(capped, each -> each.volume() * each.mean());
-    assertThat(loading).isGreaterThan(1.01);
+
     Solution whole = fit(WHOLE + "between = unbiased", raw);
     Solution onCapped = fit(WHOLE + "between = unbiased, evolutionary.cap = none", capped);
-    close(parameter(whole, "cap_loading"), loading, 1e-9);
+    double covered = 0;
+    for (History each : capped) {
+      IntToDoubleFunction level =
+          i -> onCapped.table("index").get((int) each.period(i).position() - 1).required("index");
+      History indexed =
+          each.with(
+              Panels.column(each, i -> each.volume(i) * level.applyAsDouble(i)),
+              Panels.column(each, i -> each.ratio(i) / level.applyAsDouble(i)));
+      for (int i = 0; i < each.periods(); i++) {
+        double now = each.period(i).position();
+        covered +=
+            indexed.volume(i)
+                * MatrixFormula.price(
+                        drift(onCapped), indexed.within(period -> period.position() <= now), now)
+                    .premium();
+      }
+    }
+    double loading = Panels.sum(raw, each -> each.volume() * each.mean()) / covered;
+    assertThat(loading).isGreaterThan(1.01);
+    close(parameter(whole, "cap_loading"), loading, 1e-5);
     for (int j = 0; j < raw.size(); j++) {
       close(premium(whole, raw.get(j)), loading * premium(onCapped, capped.get(j)), 1e-5);
       assertThat(whole.formula().explain(raw.get(j)))
@@ -281,7 +298,7 @@ class EvolutionaryTest {
   @Test
   void dataWithoutNoiseOrLossesIsPriced() {
     List<History> exact =
-        IntStream.range(1, 6).mapToObj(j -> Examples.unitVolumes(j, j, j, j)).toList();
+        IntStream.range(1, 30).mapToObj(j -> Examples.unitVolumes(j, j, j, j)).toList();
     close(premium(fit(WHOLE, exact), exact.get(1)), 2, 1e-9);
     List<History> growing = Panels.atLevels(exact, time -> time);
     close(premium(fit(WHOLE, growing), growing.get(1)), 6, 1e-6);
@@ -300,5 +317,24 @@ class EvolutionaryTest {
         assertThat(tiny).hasSize(1);
       }
     }
+  }
+
+  @Test
+  void rareClaimsAreCoveredInFull() {
+    List<History> contracts = Panels.rareClaims(6, 3000, 5, 0.1);
+    assertThat(Examples.balance(fit(WHOLE + "index.method = none", contracts), contracts))
+        .isBetween(0.98, 1.02);
+  }
+
+  @Test
+  void chanceAloneDoesNotMoveTheLevelOfASmallPortfolio() {
+    List<Double> shares = new ArrayList<>();
+    for (int seed = 0; seed < 100; seed++) {
+      List<History> contracts = Panels.rareClaims(seed, 30, 5, 0.3);
+      shares.add(Examples.balance(fit(WHOLE, contracts), contracts));
+    }
+    assertThat(shares).allMatch(share -> share > 0.6 && share < 1.6);
+    assertThat(shares.stream().filter(share -> Math.abs(share - 1) < 0.1).count())
+        .isGreaterThan(85);
   }
 }

@@ -181,4 +181,14 @@ class IndexedTest {
         .isInstanceOf(InvalidJobException.class)
         .hasMessageContainingAll("model.index", "regression", "trend");
   }
+
+  @Test
+  void aThinPeriodThatHappensToBeCheapHardlyCounts() {
+    List<History> contracts = new ArrayList<>(Panels.rareClaims(1, 400, 4, 2));
+    double before = Examples.balance(fit(WALK, contracts), contracts);
+    for (int j = 0; j < 10; j++) {
+      contracts.add(Panels.history(400 + j, new int[] {5}, new double[] {0.05}, new double[] {40}));
+    }
+    close(Examples.balance(fit(WALK, contracts), contracts), before, 0.03);
+  }
 }

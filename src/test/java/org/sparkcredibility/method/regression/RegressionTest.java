@@ -27,11 +27,13 @@ import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.history.Claims;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Period;
+import org.sparkcredibility.history.Timeline;
 import org.sparkcredibility.method.Actuar;
 import org.sparkcredibility.method.InMemory;
 import org.sparkcredibility.method.PremiumFormula;
 import org.sparkcredibility.method.Solution;
 import org.sparkcredibility.text.Notation;
+import org.sparkcredibility.text.PeriodOrder;
 import org.sparkcredibility.text.PeriodText;
 import org.sparkcredibility.theory.regression.Line;
 import org.sparkcredibility.theory.regression.Matrix;
@@ -233,9 +235,9 @@ class RegressionTest {
     List<Period> periods =
         Arrays.stream(labels.split(" "))
             .map(text -> PeriodText.parse(text, Notation.AUTO))
+            .sorted(PeriodOrder.PROVISIONAL)
             .toList();
-    List<Double> positions = periods.stream().map(Period::position).sorted().toList();
-    assertThat(NextPeriod.after(periods.get(0).kind(), positions).label()).isEqualTo(next);
+    assertThat(new Timeline(periods).next().label()).isEqualTo(next);
   }
 
   @Test

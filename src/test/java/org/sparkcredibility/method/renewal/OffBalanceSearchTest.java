@@ -95,9 +95,13 @@ class OffBalanceSearchTest {
                   row -> row[0] * (rules.change() == null ? row[1] : row[2] * (1 + rules.change())))
               .sum();
       if (total.applyAsDouble(0) > target || total.applyAsDouble(1e30) < target) {
-        assertThatThrownBy(() -> factor(rules, rows))
-            .isInstanceOf(InvalidJobException.class)
-            .hasMessageContaining("out of reach");
+        if (rules.change() == null) {
+          assertThat(factor(rules, rows)).isEqualTo(1);
+        } else {
+          assertThatThrownBy(() -> factor(rules, rows))
+              .isInstanceOf(InvalidJobException.class)
+              .hasMessageContaining("out of reach");
+        }
         refused++;
         continue;
       }

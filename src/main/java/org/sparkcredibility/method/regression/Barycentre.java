@@ -13,7 +13,7 @@ import org.sparkcredibility.theory.regression.OwnTrend;
  * @param centre the barycentre, as a period's position
  * @param unit the volume-weighted standard deviation of the positions
  */
-public record TimeAxis(Period.Kind kind, double centre, double unit) implements Serializable {
+public record Barycentre(Period.Kind kind, double centre, double unit) implements Serializable {
   /** Beyond so many standard deviations a period is more likely counted in another way. */
   private static final double DISTANT = 30;
 

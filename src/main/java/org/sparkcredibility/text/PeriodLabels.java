@@ -19,34 +19,24 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Period.Kind;
+import org.sparkcredibility.history.PeriodCodes;
 import org.sparkcredibility.history.Timeline;
+import org.sparkcredibility.history.Timeline.Known;
 import org.sparkcredibility.text.Notation.DateOrder;
 
-/**
- * Where a portfolio's periods lie in time, as far as their labels or the job tell.
- *
- * @param timeline empty unless the order is known
- * @param placed what stands for each period whose own label gave it no position
- * @param doubt why more is not known, and which setting would tell; empty if all is
- */
-public record PeriodPlacement(
-    Known known, Timeline timeline, Map<Period, Period> placed, String doubt) {
+/** Puts periods on a timeline by what their labels say. */
+public final class PeriodLabels {
   private static final String REMEDY =
       " List the periods from first to last in input.period-order.";
   private static final Pattern DIGITS = Pattern.compile("\\d+");
   private static final Pattern TWO_YEARS = Pattern.compile("(\\D*)(\\d{4})[-/](\\d\\d|\\d{4})");
   private static final Pattern YEAR_AND_PART = Pattern.compile("\\D*\\d{4}\\D+\\d{1,3}\\D*");
 
-  /** How much is known of the periods. */
-  public enum Known {
-    NOTHING,
-    /** Which comes first, but not whether one is missing between two others. */
-    ORDER,
-    DISTANCES
-  }
+  private PeriodLabels() {}
 
   /** Places the distinct periods of a portfolio; the job's own order, if it states one, decides. */
-  public static PeriodPlacement of(Collection<Period> distinct, List<Period> stated) {
+  public static Timeline place(
+      Collection<Period> distinct, List<Period> stated, PeriodCodes codes) {
     List<Period> periods = distinct.stream().sorted(PeriodOrder.PROVISIONAL).toList();
     if (!stated.isEmpty()) {
       return asStated(periods, stated);
@@ -60,7 +50,7 @@ public record PeriodPlacement(
     if (oneKind
         && periods.stream().noneMatch(period -> period.kind() == Kind.NAME)
         && periods.stream().map(Period::position).distinct().count() == periods.size()) {
-      return new PeriodPlacement(Known.DISTANCES, new Timeline(periods), Map.of(), "");
+      return byPosition(periods, codes.decidedBy(periods));
     }
     return financialYears(periods)
         .or(() -> monthNames(periods))
@@ -68,30 +58,46 @@ public record PeriodPlacement(
         .or(() -> yearsAndParts(periods))
         .orElseGet(
             () ->
-                unknown(
+                Timeline.unknown(
                     "The order of periods such as "
                         + examples(periods)
                         + " is not known."
                         + REMEDY));
   }
 
-  private static PeriodPlacement asStated(List<Period> periods, List<Period> stated) {
+  private static Timeline byPosition(List<Period> periods, PeriodCodes codes) {
+    Map<Period, Period> placed = new HashMap<>();
+    for (Period period : periods) {
+      if (!codes.allows(period)) {
+        return Timeline.unknown(
+            "The fit took its periods for years with %d parts each, which leaves no place for %s. Fit anew, or write periods as 2024-12 or 2024-Q4."
+                .formatted(codes.parts() == 0 ? 12 : codes.parts(), period.label()));
+      }
+      if (!codes.place(period).equals(period)) {
+        placed.put(period, codes.place(period));
+      }
+    }
+    return new Timeline(
+        periods.stream().map(codes::place).toList(), Known.DISTANCES, placed, codes, "");
+  }
+
+  private static Timeline asStated(List<Period> periods, List<Period> stated) {
     Map<Period, Integer> ranks = new HashMap<>();
     stated.forEach(period -> ranks.put(period, ranks.size() + 1));
     List<Period> missing = periods.stream().filter(period -> !ranks.containsKey(period)).toList();
     return missing.isEmpty()
         ? ranked(periods, period -> Objects.requireNonNull(ranks.get(period))).orElseThrow()
-        : unknown("input.period-order lacks " + examples(missing) + ".");
+        : Timeline.unknown("input.period-order lacks " + examples(missing) + ".");
   }
 
-  private static PeriodPlacement ambiguousDates(List<Period> periods) {
+  private static Timeline ambiguousDates(List<Period> periods) {
     String doubt =
         "Periods such as %s are ambiguous: nothing shows whether day or month comes first. Set input.date-order to dmy or mdy."
             .formatted(periods.get(periods.size() - 1).label());
     List<Period> dayFirst = byDate(periods, DateOrder.DMY);
     return dayFirst.equals(byDate(periods, DateOrder.MDY))
         ? inOrder(dayFirst, doubt)
-        : unknown(doubt);
+        : Timeline.unknown(doubt);
   }
 
   private static List<Period> byDate(List<Period> periods, DateOrder order) {
@@ -104,7 +110,7 @@ public record PeriodPlacement(
   }
 
   /** Such as 2011/12 and FY 2012-2013. */
-  private static Optional<PeriodPlacement> financialYears(List<Period> periods) {
+  private static Optional<Timeline> financialYears(List<Period> periods) {
     Set<String> prefixes = new HashSet<>();
     Map<Period, Integer> years = new HashMap<>();
     for (Period period : periods) {
@@ -121,14 +127,14 @@ public record PeriodPlacement(
         : Optional.empty();
   }
 
-  private static Optional<PeriodPlacement> monthNames(List<Period> periods) {
+  private static Optional<Timeline> monthNames(List<Period> periods) {
     ToDoubleFunction<Period> month = period -> DateText.monthNamed(DateText.fold(period.label()));
     double[] months = periods.stream().mapToDouble(month).sorted().toArray();
     return months[0] > 0 && !mayWrap(months, 12) ? ranked(periods, month) : Optional.empty();
   }
 
   /** Labels that differ in one number alone, such as Year 7 and Year 10. */
-  private static Optional<PeriodPlacement> runningNumber(List<Period> periods) {
+  private static Optional<Timeline> runningNumber(List<Period> periods) {
     if (!havePattern(periods)) {
       return Optional.empty();
     }
@@ -151,7 +157,7 @@ public record PeriodPlacement(
   }
 
   /** Such as 2025-W7 or 2025.10: how many parts a year has is not known. */
-  private static Optional<PeriodPlacement> yearsAndParts(List<Period> periods) {
+  private static Optional<Timeline> yearsAndParts(List<Period> periods) {
     if (!havePattern(periods)
         || !periods.stream().allMatch(period -> YEAR_AND_PART.matcher(period.label()).matches())) {
       return Optional.empty();
@@ -193,7 +199,7 @@ public record PeriodPlacement(
   }
 
   /** Empty if two periods would share a position. */
-  private static Optional<PeriodPlacement> ranked(
+  private static Optional<Timeline> ranked(
       List<Period> periods, ToDoubleFunction<Period> position) {
     Map<Period, Period> placed = new HashMap<>();
     Map<Double, Period> byPosition = new TreeMap<>();
@@ -202,19 +208,17 @@ public record PeriodPlacement(
       placed.put(period, ranked);
       byPosition.put(ranked.position(), ranked);
     }
-    Timeline timeline = new Timeline(List.copyOf(byPosition.values()));
+
     return byPosition.size() < periods.size()
         ? Optional.empty()
-        : Optional.of(new PeriodPlacement(Known.DISTANCES, timeline, placed, ""));
+        : Optional.of(
+            new Timeline(
+                List.copyOf(byPosition.values()), Known.DISTANCES, placed, PeriodCodes.NONE, ""));
   }
 
-  private static PeriodPlacement inOrder(List<Period> sorted, String doubt) {
-    PeriodPlacement byRank = asStated(sorted, sorted);
-    return new PeriodPlacement(Known.ORDER, byRank.timeline(), byRank.placed(), doubt);
-  }
-
-  private static PeriodPlacement unknown(String doubt) {
-    return new PeriodPlacement(Known.NOTHING, Timeline.NONE, Map.of(), doubt);
+  private static Timeline inOrder(List<Period> sorted, String doubt) {
+    Timeline byRank = asStated(sorted, sorted);
+    return new Timeline(byRank.periods(), Known.ORDER, byRank.placed(), PeriodCodes.NONE, doubt);
   }
 
   private static String examples(List<Period> periods) {

@@ -11,13 +11,13 @@ import org.junit.jupiter.api.Test;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Timeline;
 
-class ClockTest {
+class TimeAxisTest {
   private static Timeline numbers(long... values) {
     return new Timeline(Arrays.stream(values).mapToObj(Period::of).toList());
   }
 
   private static double[] times(Timeline timeline) {
-    Clock clock = Clock.of(timeline);
+    TimeAxis clock = TimeAxis.of(timeline);
     return timeline.periods().stream()
         .mapToDouble(period -> clock.time(period.position()))
         .toArray();
@@ -51,14 +51,14 @@ class ClockTest {
   void codesFollowEachOtherWithAWarning() {
     Timeline codes = numbers(202311, 202312, 202401);
     assertThat(times(codes)).containsExactly(-2, -1, 0);
-    assertThat(Clock.of(codes).warnings()).singleElement().asString().contains("codes");
-    assertThat(Clock.of(codes).scoring(numbers(202401, 202402, 202403)).next()).isEqualTo(3);
+    assertThat(TimeAxis.of(codes).warnings()).singleElement().asString().contains("codes");
+    assertThat(TimeAxis.of(codes).scoring(numbers(202401, 202402, 202403)).next()).isEqualTo(3);
   }
 
   @Test
   void scoringRefusesPeriodsOnAnotherAxis() {
     Timeline quarters = new Timeline(List.of(new Period("2024-Q1", Period.Kind.QUARTER, 8096)));
-    assertThatThrownBy(() -> Clock.of(numbers(2022, 2023)).scoring(quarters))
+    assertThatThrownBy(() -> TimeAxis.of(numbers(2022, 2023)).scoring(quarters))
         .hasMessageContainingAll("2023", "2024-Q1");
     Timeline fitted =
         new Timeline(
@@ -66,7 +66,13 @@ class ClockTest {
                 new Period("spring", Period.Kind.RANKED, 0),
                 new Period("autumn", Period.Kind.RANKED, 1)));
     Timeline shifted = new Timeline(List.of(new Period("autumn", Period.Kind.RANKED, 0)));
-    assertThatThrownBy(() -> Clock.of(fitted).scoring(shifted))
+    assertThatThrownBy(() -> TimeAxis.of(fitted).scoring(shifted))
         .hasMessageContaining("order of periods");
+  }
+
+  @Test
+  void theTurnOfTheYearMayShowCodesOnlyAfterTheFit() {
+    assertThat(TimeAxis.of(numbers(202450, 202451, 202452)).scoring(numbers(202501)).next())
+        .isEqualTo(2);
   }
 }

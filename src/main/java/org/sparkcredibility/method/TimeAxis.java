@@ -1,8 +1,8 @@
 package org.sparkcredibility.method;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -22,31 +22,37 @@ import org.sparkcredibility.history.Timeline;
  * @param listed if not empty, the positions of all periods, which then count one each
  * @param next the time that premiums are for: 1, or more when scoring later periods
  */
-public record Clock(Period latest, double length, List<Double> listed, double next)
+public record TimeAxis(Period latest, double length, List<Double> listed, double next)
     implements Serializable {
   /** Larger numbers with uneven gaps are taken for codes, and smaller ones for years or counts. */
   private static final int LARGEST_YEAR = 2200;
 
-  public static Clock of(Timeline timeline) {
+  public static TimeAxis of(Timeline timeline) {
     List<Period> periods = timeline.periods();
     Period latest = periods.isEmpty() ? Period.NONE : periods.get(periods.size() - 1);
     List<Double> positions = periods.stream().map(Period::position).toList();
-    double[] gaps = new double[Math.max(positions.size() - 1, 0)];
-    Arrays.setAll(gaps, i -> positions.get(i + 1) - positions.get(i));
-    if (gaps.length == 0 || (latest.kind() == Period.Kind.NUMBER && areCodes(positions, gaps))) {
-      return new Clock(latest, 1, positions, 1);
+    double[] gaps = timeline.gaps().toArray();
+    if (gaps.length == 0 || hasUnknownCodes(timeline, StatUtils.min(gaps))) {
+      return new TimeAxis(latest, 1, positions, 1);
     }
     // Months and years differ in their days, so the length is refined over the whole span.
     double shortest = StatUtils.min(gaps);
     double usual =
         DoubleStream.of(gaps).filter(gap -> gap < 1.5 * shortest).average().orElseThrow();
     double count = DoubleStream.of(gaps).map(gap -> Math.rint(gap / usual)).sum();
-    return new Clock(latest, StatUtils.sum(gaps) / count, List.of(), 1);
+    return new TimeAxis(latest, StatUtils.sum(gaps) / count, List.of(), 1);
   }
 
-  private static boolean areCodes(List<Double> positions, double[] gaps) {
-    return StatUtils.max(gaps) > 5 * StatUtils.min(gaps)
-        && positions.stream().anyMatch(at -> at > LARGEST_YEAR || at != Math.rint(at));
+  /** Whether the periods are numbers that jump, as weeks do from 202452 to 202501. */
+  public static boolean hasUnknownCodes(Timeline timeline, double shortestGap) {
+    return timeline.codes().year() == 0
+        && timeline.gaps().anyMatch(gap -> gap > 5 * shortestGap)
+        && timeline.periods().stream()
+            .anyMatch(
+                period ->
+                    period.kind() == Period.Kind.NUMBER
+                        && (period.position() > LARGEST_YEAR
+                            || period.position() != Math.rint(period.position())));
   }
 
   /** What a reader should know of how the periods were counted. */
@@ -54,7 +60,7 @@ public record Clock(Period latest, double length, List<Double> listed, double ne
     return listed.size() < 2
         ? List.of()
         : List.of(
-            "The periods are numbers with very uneven gaps, and were taken as codes that follow each other without a gap. If they are months or quarters such as 202412, write them as 2024-12 or 2024-Q4.");
+            "The periods are numbers with very uneven gaps, and were taken as codes that follow each other without a gap. If that is wrong, write them as dates, or list every period in input.period-order.");
   }
 
   /** 0 for the latest period of the fit, -1 for the one before. */
@@ -80,18 +86,30 @@ public record Clock(Period latest, double length, List<Double> listed, double ne
   }
 
   /** The clock for scoring these periods: if they go beyond the fit's, so do the premiums. */
-  public Clock scoring(Timeline scored) {
+  public TimeAxis scoring(Timeline scored) {
     if (scored.periods().isEmpty() || latest.equals(Period.NONE)) {
       return this;
     }
     scored.periods().forEach(this::requireSameAxis);
     List<Double> positions = scored.periods().stream().map(Period::position).toList();
+    // The turn of the year, which shows numbers to be codes, may come only after the fit.
+    Timeline both =
+        new Timeline(
+            Stream.concat(Stream.of(latest), scored.periods().stream())
+                .distinct()
+                .sorted(Comparator.comparingDouble(Period::position))
+                .toList());
+    boolean codes =
+        !listed.isEmpty() || (scored.codes().year() == 0 && hasUnknownCodes(both, length));
     List<Double> all =
-        listed.isEmpty()
-            ? listed
-            : Stream.concat(listed.stream(), positions.stream()).distinct().sorted().toList();
-    double last = new Clock(latest, length, all, next).time(positions.get(positions.size() - 1));
-    return new Clock(latest, length, all, Math.max(next, last + 1));
+        codes
+            ? Stream.concat(listed.stream(), both.periods().stream().map(Period::position))
+                .distinct()
+                .sorted()
+                .toList()
+            : listed;
+    double last = new TimeAxis(latest, length, all, next).time(positions.get(positions.size() - 1));
+    return new TimeAxis(latest, length, all, Math.max(next, last + 1));
   }
 
   private void requireSameAxis(Period period) {
