@@ -5,6 +5,8 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.method.Setting;
 import org.sparkcredibility.portfolio.layout.ExperienceTables;
 import org.sparkcredibility.portfolio.layout.Mapping;
@@ -25,14 +27,15 @@ public final class Experience {
   /** Starts from a table and the one or more columns that identify a contract. */
   public static Experience of(Dataset<Row> rows, String... contract) {
     return new Experience(
-        ExperienceTables.of(Mapping.of(new InputTable.Typed(rows), List.of(contract))));
+        ExperienceTables.of(
+            Mapping.of(Table.INPUT, new InputTable.Typed(rows), List.of(contract))));
   }
 
   /**
    * Rows that share contract and period become one observation. Without a period, every row is one.
    */
   public Experience withPeriod(String column) {
-    return with(tables.input().with(Mapping.Role.PERIOD, column));
+    return with(tables.input().with(Role.PERIOD, column));
   }
 
   /**
@@ -56,17 +59,17 @@ public final class Experience {
 
   /** The exposure that weights an observation; 1 for every row if not given. */
   public Experience withVolume(String column) {
-    return with(tables.input().with(Mapping.Role.VOLUME, column));
+    return with(tables.input().with(Role.VOLUME, column));
   }
 
   /** The loss of a row. Replaces {@link #withRatio}. */
   public Experience withLoss(String column) {
-    return with(tables.input().withValue(column, false));
+    return with(tables.input().with(Role.LOSS, column));
   }
 
   /** The loss of a row per unit of its volume. Replaces {@link #withLoss}. */
   public Experience withRatio(String column) {
-    return with(tables.input().withValue(column, true));
+    return with(tables.input().with(Role.RATIO, column));
   }
 
   /**
@@ -74,12 +77,12 @@ public final class Experience {
    * that exceed {@link Credibility#withMinimumTrimmingPoint}.
    */
   public Experience withSquaredClaims(String column) {
-    return with(tables.input().with(Mapping.Role.SQUARES, column));
+    return with(tables.input().with(Role.SQUARES, column));
   }
 
   /** The row's expected ratio under an existing tariff; experience is then rated against it. */
   public Experience withManualRate(String column) {
-    return with(tables.input().with(Mapping.Role.MANUAL_RATE, column));
+    return with(tables.input().with(Role.MANUAL_RATE, column));
   }
 
   /** Fits a tariff of its own to each combination of these columns' values. */
@@ -114,7 +117,7 @@ public final class Experience {
   List<String> files() {
     return Stream.of(tables.input(), tables.claims())
         .filter(Objects::nonNull)
-        .flatMap(mapping -> Stream.of(((InputTable.Typed) mapping.table()).rows().inputFiles()))
+        .flatMap(mapping -> Stream.of(((InputTable.Typed) mapping.rows()).rows().inputFiles()))
         .toList();
   }
 }

@@ -6,10 +6,10 @@ import org.apache.spark.sql.Row;
 import org.sparkcredibility.engine.fit.Rating;
 import org.sparkcredibility.engine.renewal.RenewalRun;
 import org.sparkcredibility.engine.renewal.RenewedBook;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.method.renewal.RenewalRules;
-import org.sparkcredibility.portfolio.layout.BookTable;
 import org.sparkcredibility.portfolio.layout.Mapping;
-import org.sparkcredibility.portfolio.layout.Mapping.Role;
 import org.sparkcredibility.portfolio.scan.InputTable;
 
 /**
@@ -22,10 +22,10 @@ import org.sparkcredibility.portfolio.scan.InputTable;
  * total. A value out of its range is refused with an {@link InvalidJobException}.
  */
 public final class Renewal {
-  private final BookTable table;
+  private final Mapping table;
   private final RenewalRules rules;
 
-  private Renewal(BookTable table, RenewalRules rules) {
+  private Renewal(Mapping table, RenewalRules rules) {
     this.table = table;
     this.rules = rules;
   }
@@ -33,33 +33,33 @@ public final class Renewal {
   /** Starts from a table and its contract columns, in the experience's order. */
   public static Renewal of(Dataset<Row> book, String... contract) {
     return new Renewal(
-        new BookTable(Mapping.of(new InputTable.Typed(book), List.of(contract)), List.of()),
+        Mapping.of(Table.RENEWAL, new InputTable.Typed(book), List.of(contract)),
         RenewalRules.NONE);
   }
 
   /** Next period's exposure, in the experience's unit; 1 for every row if not given. */
   public Renewal withVolume(String column) {
-    return with(table.mapping().with(Role.VOLUME, column));
+    return with(table.with(Role.VOLUME, column));
   }
 
   /** What a row pays now per unit of volume. Replaces {@link #withCurrentPremium}. */
   public Renewal withCurrentRate(String column) {
-    return with(table.mapping().withValue(column, true));
+    return with(table.with(Role.CURRENT_RATE, column));
   }
 
   /** What a row's volume costs at its current rate. Replaces {@link #withCurrentRate}. */
   public Renewal withCurrentPremium(String column) {
-    return with(table.mapping().withValue(column, false));
+    return with(table.with(Role.CURRENT_PREMIUM, column));
   }
 
   /** Carries these columns of the book into the rates. */
   public Renewal withKept(String... columns) {
-    return new Renewal(new BookTable(table.mapping(), List.of(columns)), rules);
+    return with(table.with(Role.KEPT, List.of(columns)));
   }
 
   /** Sets invalid rows aside, each with its reason, rather than failing on them. */
   public Renewal withInvalidRowsSkipped() {
-    return with(table.mapping().withInvalidSkipped());
+    return with(table.withInvalidSkipped());
   }
 
   /** Multiplies every premium, for expenses and profit; 1 if not given. */
@@ -119,7 +119,7 @@ public final class Renewal {
   }
 
   private Renewal with(Mapping changed) {
-    return new Renewal(new BookTable(changed, table.kept()), rules);
+    return new Renewal(changed, rules);
   }
 
   RenewedBook run(Rating rating) {
@@ -128,6 +128,6 @@ public final class Renewal {
 
   /** The files behind the book, as far as Spark knows them. */
   List<String> files() {
-    return List.of(((InputTable.Typed) table.mapping().table()).rows().inputFiles());
+    return List.of(((InputTable.Typed) table.rows()).rows().inputFiles());
   }
 }

@@ -3,6 +3,8 @@ package org.sparkcredibility;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.portfolio.layout.Mapping;
 import org.sparkcredibility.portfolio.scan.InputTable;
 
@@ -20,12 +22,13 @@ public final class SingleClaims {
   /** Takes the column of the amounts, and the contract columns in the experience's order. */
   public static SingleClaims of(Dataset<Row> rows, String amount, String... contract) {
     return new SingleClaims(
-        Mapping.of(new InputTable.Typed(rows), List.of(contract)).withValue(amount, false));
+        Mapping.of(Table.CLAIMS, new InputTable.Typed(rows), List.of(contract))
+            .with(Role.AMOUNT, amount));
   }
 
   /** Ties each claim to a period, in which its contract must have volume. */
   public SingleClaims withPeriod(String column) {
-    return new SingleClaims(mapping.with(Mapping.Role.PERIOD, column));
+    return new SingleClaims(mapping.with(Role.PERIOD, column));
   }
 
   /** Sets invalid claims aside, each with its reason, rather than failing on them. */

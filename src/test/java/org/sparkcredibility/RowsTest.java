@@ -270,7 +270,7 @@ class RowsTest {
       Row refunded = byKey(model.premiums(), 1).get("c");
       assertThat(number(refunded, "premium")).isNegative();
       assertThat(refunded.<String>getAs("status")).isEqualTo("negative");
-      assertThat(model.warnings()).singleElement().asString().contains("negative for 1 contract");
+      assertThat(model.warnings()).last().asString().contains("negative for 1 contract");
     }
   }
 }

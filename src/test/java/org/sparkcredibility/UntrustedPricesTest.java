@@ -178,4 +178,15 @@ class UntrustedPricesTest {
               "policy = B against line = y, policy = b");
     }
   }
+
+  @Test
+  void skippedRowsAreAccountedForInMoneyToo() {
+    Experience rows =
+        Portfolios.experience(
+            sql(
+                "select * from values (1, 1, 4, '23'), (1, 2, 0, '1200'), (2, null, 3, '1077'), (2, 2, 5, 'x') as t(contract, period, volume, loss)"));
+    assertThat(warnings(HALF.fit(rows.withInvalidRowsSkipped())))
+        .contains(
+            "losses of 2,277 out of 2,300", "a volume of 8 out of 12", "cannot be read in 1 row");
+  }
 }

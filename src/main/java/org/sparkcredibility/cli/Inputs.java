@@ -1,6 +1,7 @@
 package org.sparkcredibility.cli;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,11 +11,12 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.RiskProfile;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.portfolio.layout.ExperienceTables;
 import org.sparkcredibility.portfolio.layout.Mapping;
 import org.sparkcredibility.portfolio.layout.PeriodRules;
-import org.sparkcredibility.source.JobColumn;
-import org.sparkcredibility.source.JobColumn.Role;
 import org.sparkcredibility.source.Source;
 import org.sparkcredibility.source.SourceSpec;
 import org.sparkcredibility.source.Sources;
@@ -69,31 +71,32 @@ final class Inputs {
     this.skipInput = skipsInvalid(job, "input");
     this.skipClaims = skipsInvalid(job, "claims");
     this.blankIsZero = job.choice("input.blank-loss", BlankLoss.class) == BlankLoss.ZERO;
-    Wide wide = wide();
-    List<JobColumn> outerKeys = new ArrayList<>();
-    Stream.of(job.names("input.segments"))
-        .forEach(name -> outerKeys.add(new JobColumn("input.segments", name, Role.KEY)));
-    levels.forEach(name -> outerKeys.add(new JobColumn("model.hierarchy.levels", name, Role.KEY)));
-    List<JobColumn> inputColumns = new ArrayList<>(outerKeys);
-    factors
-        .categories()
-        .forEach(name -> inputColumns.add(new JobColumn("model.tariff", name, Role.CATEGORY)));
-    factors
-        .numbers()
+    List<JobColumn> shared = new ArrayList<>();
+    Map.of(
+            Role.SEGMENT,
+            List.of(job.names("input.segments")),
+            Role.LEVEL,
+            levels,
+            Role.CATEGORY,
+            factors.categories(),
+            Role.NUMERIC,
+            factors.numbers())
         .forEach(
-            name -> inputColumns.add(new JobColumn("model.tariff.numeric", name, Role.NUMBER)));
-    this.input =
-        spec(job, "input", wide, inputColumns, "volume", "loss", "ratio", "squares", "manual-rate");
+            (role, names) ->
+                names.forEach(name -> shared.add(new JobColumn(Table.INPUT, role, name))));
+    shared.sort(Comparator.comparing(JobColumn::role));
+    this.input = spec(job, Table.INPUT, wide(), shared);
     // Segments and levels help to find a claim's contract, if the claims have those columns.
     List<JobColumn> optionalKeys =
-        outerKeys.stream()
-            .map(key -> new JobColumn(key.jobKey(), key.name(), Role.KEY, true))
+        shared.stream()
+            .filter(key -> key.role().holds == Role.Holds.KEY)
+            .map(key -> new JobColumn(Table.CLAIMS, key.role(), key.name(), true))
             .toList();
-    this.claims = job.sets("claims") ? spec(job, "claims", null, optionalKeys, "amount") : null;
+    this.claims = job.sets("claims") ? spec(job, Table.CLAIMS, null, optionalKeys) : null;
     if (claims != null) {
       job.text("claims.columns.amount");
     }
-    this.renewal = renewing && job.sets("renewal") ? RenewalInput.of(job, inputColumns) : null;
+    this.renewal = renewing && job.sets("renewal") ? RenewalInput.of(job, input.columns()) : null;
   }
 
   /** A table that does not say follows the input. */
@@ -104,9 +107,7 @@ final class Inputs {
   }
 
   private @Nullable Wide wide() {
-    if (job.has("input.columns.loss") && job.has("input.columns.ratio")) {
-      throw new InvalidJobException("Set input.columns.loss or input.columns.ratio, not both.");
-    }
+
     if (!job.sets("input.wide")) {
       return null;
     }
@@ -125,26 +126,26 @@ final class Inputs {
         job.optional("input.wide.volumes"));
   }
 
-  static SourceSpec spec(
-      Job job, String name, @Nullable Wide wide, List<JobColumn> keys, String... numbers) {
+  static SourceSpec spec(Job job, Table kind, @Nullable Wide wide, List<JobColumn> inherited) {
+    String name = kind.block();
     String path = job.optional(name + ".path");
     String table = job.optional(name + ".table");
     String format = job.text(name + ".format");
     Sources.requireLocation(name, path, table, format);
-    String columns = name + ".columns.";
-    List<JobColumn> wanted = new ArrayList<>();
-    for (String column : job.names(columns + "contract")) {
-      wanted.add(new JobColumn(columns + "contract", column, Role.KEY));
-    }
-    wanted.addAll(keys);
-    if (job.has(columns + "period")) {
-      wanted.add(new JobColumn(columns + "period", job.text(columns + "period"), Role.PERIOD));
-    }
-    for (String number : numbers) {
-      if (job.has(columns + number)) {
-        wanted.add(new JobColumn(columns + number, job.text(columns + number), Role.NUMBER));
+    List<JobColumn> wanted = new ArrayList<>(inherited);
+    for (Role role : kind.roles) {
+      String key = kind.key(role);
+      if (role.alternative() != null && job.has(key) && job.has(kind.key(role.alternative()))) {
+        throw new InvalidJobException(
+            "Set %s or %s, not both.".formatted(key, kind.key(role.alternative())));
+      }
+      if (role == Role.CONTRACT) {
+        Stream.of(job.names(key)).forEach(column -> wanted.add(new JobColumn(kind, role, column)));
+      } else if (job.has(key)) {
+        wanted.add(new JobColumn(kind, role, job.text(key)));
       }
     }
+    wanted.sort(Comparator.comparing(JobColumn::role));
     Map<String, String> options = new TreeMap<>();
     if (job.has(name + ".options")) {
       Job.flatten(job.all().getConfig(name + ".options"))
@@ -179,7 +180,10 @@ final class Inputs {
     return new Opened(
         new ExperienceTables(
             inputMapping(source),
-            claimSource == null ? null : claimMapping(claimSource),
+            claims == null || claimSource == null
+                ? null
+                : new Mapping(
+                    Table.CLAIMS, claimSource.table(), claims.columns(), false, skipClaims, false),
             List.of(job.names("input.segments")),
             PeriodRules.NONE
                 .withOrder(List.of(job.names("input.period-order")))
@@ -196,33 +200,20 @@ final class Inputs {
   }
 
   private Mapping inputMapping(Source source) {
-    Mapping keyed = Mapping.of(source.table(), List.of(job.names("input.columns.contract")));
     Wide wide = input.wide();
-    if (wide != null) {
-      return keyed
-          .with(Mapping.Role.PERIOD, Wide.PERIOD)
-          .with(Mapping.Role.VOLUME, Wide.VOLUME)
-          .with(Mapping.Role.VALUE, Wide.VALUE)
-          .with(Mapping.Role.MANUAL_RATE, job.optional("input.columns.manual-rate"))
-          .withRules(
-              new Mapping.Rules(
-                  wide.ratios() != null, blankIsZero, skipInput, wide.volumes() == null));
-    }
-    boolean ratios = job.has("input.columns.ratio");
-    return keyed
-        .with(Mapping.Role.PERIOD, job.optional("input.columns.period"))
-        .with(Mapping.Role.VOLUME, job.optional("input.columns.volume"))
-        .with(
-            Mapping.Role.VALUE, job.optional(ratios ? "input.columns.ratio" : "input.columns.loss"))
-        .with(Mapping.Role.SQUARES, job.optional("input.columns.squares"))
-        .with(Mapping.Role.MANUAL_RATE, job.optional("input.columns.manual-rate"))
-        .withRules(new Mapping.Rules(ratios, blankIsZero, skipInput, false));
-  }
-
-  private Mapping claimMapping(Source source) {
-    return Mapping.of(source.table(), List.of(job.names("claims.columns.contract")))
-        .with(Mapping.Role.PERIOD, job.optional("claims.columns.period"))
-        .with(Mapping.Role.VALUE, job.text("claims.columns.amount"))
-        .withRules(new Mapping.Rules(false, false, skipClaims, false));
+    Mapping mapping =
+        new Mapping(
+            Table.INPUT,
+            source.table(),
+            input.columns(),
+            blankIsZero,
+            skipInput,
+            wide != null && wide.volumes() == null);
+    return wide == null
+        ? mapping
+        : mapping
+            .with(Role.PERIOD, Wide.PERIOD)
+            .with(Role.VOLUME, Wide.VOLUME)
+            .with(wide.ratios() == null ? Role.LOSS : Role.RATIO, Wide.VALUE);
   }
 }

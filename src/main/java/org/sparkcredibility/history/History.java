@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Role;
 
 /**
  * One contract's observations, in the order of time wherever the periods have one. Every volume is
@@ -17,7 +18,7 @@ public final class History {
   private final Period[] periods;
   private final double[] volumes;
   private final double[] ratios;
-  private final double @Nullable [] squaredClaims;
+  private final Measures others;
   private final int from;
   private final int count;
   private final Claims claims;
@@ -31,15 +32,10 @@ public final class History {
 
   /** Takes one entry for each observation, and keeps the arrays. */
   public History(
-      Contract contract,
-      Period[] periods,
-      double[] volumes,
-      double[] ratios,
-      Claims claims,
-      double @Nullable [] squaredClaims) {
+      Contract contract, Period[] periods, double[] volumes, double[] ratios, Claims claims) {
     this(
         contract,
-        new Observations(periods, volumes, ratios, squaredClaims),
+        new Observations(periods, volumes, ratios, Measures.NONE),
         0,
         volumes.length,
         claims,
@@ -53,7 +49,7 @@ public final class History {
     this.periods = all.periods();
     this.volumes = all.volumes();
     this.ratios = all.ratios();
-    this.squaredClaims = all.squaredClaims();
+    this.others = all.others();
     this.from = from;
     this.count = count;
     this.claims = claims;
@@ -77,7 +73,7 @@ public final class History {
     this.periods = NO_PERIODS;
     this.volumes = NO_NUMBERS;
     this.ratios = NO_NUMBERS;
-    this.squaredClaims = null;
+    this.others = Measures.NONE;
     this.from = 0;
     this.count = count;
     this.claims = Claims.NONE;
@@ -170,7 +166,7 @@ public final class History {
 
   /** The sum of the claims that are not listed singly; 0 when all are. */
   public double unlistedLoss() {
-    if (squaredClaims == null) {
+    if (others.of(Role.SQUARES) == null) {
       return 0;
     }
     double rest = volume * mean;
@@ -182,7 +178,7 @@ public final class History {
 
   /** The sum of the squares of the claims that are not listed singly; 0 when all are. */
   public double unlistedSquares() {
-    if (squaredClaims == null) {
+    if (others.of(Role.SQUARES) == null) {
       return 0;
     }
     double rest = squaredClaims();
@@ -194,7 +190,8 @@ public final class History {
 
   /** The stated sum of the squares of all claims; 0 if none was stated. */
   public double squaredClaims() {
-    return squaredClaims == null ? 0 : Arrays.stream(squaredClaims, from, from + count).sum();
+    double[] squares = others.of(Role.SQUARES);
+    return squares == null ? 0 : Arrays.stream(squares, from, from + count).sum();
   }
 
   /**
@@ -205,6 +202,14 @@ public final class History {
     History adjusted = replaced(newVolumes, newRatios, RatedRows.NONE);
     adjusted.observed = observed();
     return adjusted;
+  }
+
+  /**
+   * The history as a method sees it that rates another of its loss columns, counted from 0 among
+   * the other measures.
+   */
+  public History seeing(int measure) {
+    return replaced(own(volumes), own(others.column(measure)), rows.seeing(measure));
   }
 
   /** The same observations with a function applied to each ratio. */
@@ -218,7 +223,7 @@ public final class History {
 
   /** The history as the claims tell it, whatever a loss column said. */
   public History byClaims() {
-    if (squaredClaims != null) {
+    if (others.of(Role.SQUARES) != null) {
       return this;
     }
     double[] fromClaims = claims.totals(count);
@@ -234,10 +239,10 @@ public final class History {
       when = new Period[count];
       System.arraycopy(periods, from, when, 0, count);
     }
-    double[] squares = squaredClaims == null ? null : own(squaredClaims);
+
     return new History(
         contract,
-        new Observations(when, newVolumes, newRatios, squares),
+        new Observations(when, newVolumes, newRatios, from == 0 ? others : others.map(this::own)),
         0,
         count,
         claims,
@@ -271,7 +276,7 @@ public final class History {
             when,
             moved(volumes, places, kept),
             moved(ratios, places, kept),
-            squaredClaims == null ? null : moved(squaredClaims, places, kept));
+            others.map(column -> moved(column, places, kept)));
     return new History(
         contract, moved, 0, kept, claims.renumbered(places), rows.renumbered(places));
   }

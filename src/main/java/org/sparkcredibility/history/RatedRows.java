@@ -1,6 +1,7 @@
 package org.sparkcredibility.history;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 
 /**
  * A contract's rows before those of one period are merged, each with its own rating factors, in the
@@ -10,7 +11,8 @@ import java.util.Arrays;
  */
 public final class RatedRows {
   public static final RatedRows NONE =
-      new RatedRows(new int[0], new double[0], new double[0], new RiskProfile[0], 0, 0);
+      new RatedRows(
+          new int[0], new double[0], new double[0], Measures.NONE, new RiskProfile[0], 0, 0);
 
   /** The observation of a row without volume. */
   public static final int NO_OBSERVATION = -1;
@@ -18,6 +20,7 @@ public final class RatedRows {
   private final int[] observations;
   private final double[] volumes;
   private final double[] ratios;
+  private final Measures others;
   private final RiskProfile[] profiles;
   private final int from;
   private final int count;
@@ -27,12 +30,14 @@ public final class RatedRows {
       int[] observations,
       double[] volumes,
       double[] ratios,
+      Measures others,
       RiskProfile[] profiles,
       int from,
       int count) {
     this.observations = observations;
     this.volumes = volumes;
     this.ratios = ratios;
+    this.others = others;
     this.profiles = profiles;
     this.from = from;
     this.count = count;
@@ -81,6 +86,7 @@ public final class RatedRows {
         Arrays.copyOfRange(observations, from, to),
         Arrays.copyOfRange(volumes, from, to),
         shared,
+        others.map(column -> Arrays.copyOfRange(column, from, to)),
         Arrays.copyOfRange(profiles, from, to),
         0,
         count);
@@ -99,16 +105,26 @@ public final class RatedRows {
       }
     }
     Arrays.sort(kept, 0, size);
-    RatedRows moved =
-        new RatedRows(
-            new int[size], new double[size], new double[size], new RiskProfile[size], 0, size);
-    for (int i = 0; i < size; i++) {
-      int row = (int) kept[i];
-      moved.observations[i] = places[observation(row)];
-      moved.volumes[i] = volume(row);
-      moved.ratios[i] = ratio(row);
-      moved.profiles[i] = profile(row);
-    }
-    return moved;
+    int sorted = size;
+    UnaryOperator<double[]> move =
+        column -> {
+          double[] moved = new double[sorted];
+          Arrays.setAll(moved, i -> column[from + (int) kept[i]]);
+          return moved;
+        };
+    int[] owners = new int[size];
+    RiskProfile[] movedProfiles = new RiskProfile[size];
+    Arrays.setAll(owners, i -> places[observation((int) kept[i])]);
+    Arrays.setAll(movedProfiles, i -> profile((int) kept[i]));
+    return new RatedRows(
+        owners, move.apply(volumes), move.apply(ratios), others.map(move), movedProfiles, 0, size);
+  }
+
+  /** The same rows with another measure for their ratios. */
+  RatedRows seeing(int measure) {
+    return count == 0
+        ? this
+        : new RatedRows(
+            observations, volumes, others.column(measure), others, profiles, from, count);
   }
 }

@@ -7,7 +7,11 @@ import java.util.SplittableRandom;
 import org.sparkcredibility.history.Claims;
 import org.sparkcredibility.history.Contract;
 import org.sparkcredibility.history.History;
+import org.sparkcredibility.history.Measures;
+import org.sparkcredibility.history.Observations;
 import org.sparkcredibility.history.Period;
+import org.sparkcredibility.history.RatedRows;
+import org.sparkcredibility.job.Role;
 
 /**
  * Copies of a bounded number of histories, on which steps can be taken without further passes.
@@ -143,11 +147,15 @@ public final class KeptHistories implements Summary<KeptHistories> {
       histories.add(
           new History(
               new Named(label),
-              when,
-              volumes,
-              ratios,
+              new Observations(
+                  when,
+                  volumes,
+                  ratios,
+                  Measures.of(squares[0] > 0 ? List.of(Role.SQUARES) : List.of(), () -> squares)),
+              0,
+              count,
               new Claims(amounts, observations),
-              squares[0] > 0 ? squares : null));
+              RatedRows.NONE));
     }
     return histories;
   }

@@ -16,15 +16,16 @@ import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Segment;
 import org.sparkcredibility.history.Timeline;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.portfolio.bytes.Shipped;
-import org.sparkcredibility.portfolio.layout.BookLayout;
-import org.sparkcredibility.portfolio.layout.BookTable;
-import org.sparkcredibility.portfolio.layout.ColumnPicker;
 import org.sparkcredibility.portfolio.layout.Layout;
+import org.sparkcredibility.portfolio.layout.Mapping;
 import org.sparkcredibility.portfolio.layout.PeriodRules;
 import org.sparkcredibility.portfolio.layout.Selection;
+import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.scan.RowCursor;
+import org.sparkcredibility.portfolio.scan.TableScan;
 import org.sparkcredibility.portfolio.shuffle.Batches;
 import org.sparkcredibility.portfolio.shuffle.Block;
 import org.sparkcredibility.portfolio.shuffle.BookJoin;
@@ -81,7 +82,7 @@ public final class Portfolio implements AutoCloseable {
     this.spark = selection.input().table().spark();
     this.layout = selection.layout();
     this.periodRules = selection.periodRules();
-    this.statedOrder = periodRules.statedOrder(layout.input().period());
+    this.statedOrder = periodRules.statedOrder(layout.input().one(Role.PERIOD));
     JavaRDD<RowCursor> input = selection.input().cursors();
     JavaRDD<RowCursor> claims = selection.claims() == null ? null : selection.claims().cursors();
     int scanTasks = input.getNumPartitions() + (claims == null ? 0 : claims.getNumPartitions());
@@ -122,7 +123,7 @@ public final class Portfolio implements AutoCloseable {
   /** Where the periods lie in time. Every pass after the first sees the histories in that order. */
   public Timeline timeline() {
     if (timeline == null) {
-      Set<Period> periods = layout.input().period() == null ? Set.of() : audit().periods();
+      Set<Period> periods = !layout.input().has(Role.PERIOD) ? Set.of() : audit().periods();
       timeline = PeriodLabels.place(periods, statedOrder, periodRules.codes());
       if (audit().hasTooManyPeriods() && !timeline.placed().isEmpty()) {
         timeline =
@@ -223,15 +224,18 @@ public final class Portfolio implements AutoCloseable {
 
   /** Plans the pricing of a renewal book; only the book is shuffled. */
   public <B extends Serializable> PricedBook<B> join(
-      BookTable table, Class<B> batchType, PricedBook.Pricer pricer) {
-    ColumnPicker picker = new ColumnPicker(table.mapping().table());
-    BookLayout book = BookLayout.pick(picker, table, layout);
+      Mapping table, Class<B> batchType, PricedBook.Pricer pricer) {
+    TableLayout book = Selection.book(table, layout.input());
     Shipped<Work<PricedBook.Pricer>> shipped = ship(pricer);
     JavaRDD<byte[]> joined =
         cache
             .chunks()
             .zipPartitions(
-                Shuffle.book(book, layout, picker.scan(null).cursors(), partitioning),
+                Shuffle.book(
+                    book,
+                    layout,
+                    new TableScan(table.rows(), book.columns(), null).cursors(),
+                    partitioning),
                 (blocks, rows) -> {
                   Work<PricedBook.Pricer> work = shipped.value();
                   return new BookJoin(blocks, work::forEach, rows, book, work.task().open());

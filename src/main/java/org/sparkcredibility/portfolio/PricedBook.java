@@ -11,7 +11,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.portfolio.bytes.Shipped;
-import org.sparkcredibility.portfolio.layout.BookLayout;
+import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.shuffle.BookRow;
 import org.sparkcredibility.portfolio.shuffle.Chunk;
 import org.sparkcredibility.portfolio.validation.InputAudit;
@@ -23,7 +23,7 @@ import org.sparkcredibility.portfolio.validation.Rejection;
  */
 public final class PricedBook<B extends Serializable> implements AutoCloseable {
   private final SparkSession spark;
-  private final BookLayout layout;
+  private final TableLayout layout;
   private final Class<B> type;
   private final ChunkCache cache;
 
@@ -42,14 +42,14 @@ public final class PricedBook<B extends Serializable> implements AutoCloseable {
     Iterator<@Nullable Object[]> rows(B batch);
   }
 
-  PricedBook(SparkSession spark, BookLayout layout, Class<B> type, JavaRDD<byte[]> chunks) {
+  PricedBook(SparkSession spark, TableLayout layout, Class<B> type, JavaRDD<byte[]> chunks) {
     this.spark = spark;
     this.layout = layout;
     this.type = type;
     this.cache = new ChunkCache(spark, chunks);
   }
 
-  public BookLayout layout() {
+  public TableLayout layout() {
     return layout;
   }
 

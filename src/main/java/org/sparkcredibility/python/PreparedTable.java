@@ -10,10 +10,12 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.method.Setting;
 import org.sparkcredibility.portfolio.scan.Columns;
 import org.sparkcredibility.portfolio.scan.InputTable;
-import org.sparkcredibility.source.JobColumn;
 import org.sparkcredibility.source.RawTable;
 import org.sparkcredibility.source.ReadContext;
 import org.sparkcredibility.source.SourceSpec;
@@ -50,7 +52,7 @@ public record PreparedTable(Dataset<Row> rows, List<String> warnings) {
                 choice(block, "decimal-mark", settings, Notation.DecimalMark.class),
                 choice(block, "date-order", settings, Notation.DateOrder.class)),
             keys.stream()
-                .map(key -> new JobColumn(block + ".columns.contract", key, JobColumn.Role.KEY))
+                .map(key -> new JobColumn(Setting.toChoice(block, Table.class), Role.CONTRACT, key))
                 .toList());
     RawTable table = new RawTable(new InputTable.Typed(rows), List.of(rows.columns()));
     Dataset<Row> kept = Filter.apply(table, spec);

@@ -130,21 +130,28 @@ public final class ResultFiles {
     return counts;
   }
 
-  private static Map<String, Long> counts(RenewedBook renewal) {
-    Map<String, Long> counts = counts(renewal.rows());
+  private static Map<String, Number> counts(RenewedBook renewal) {
+    Map<String, Number> counts = counts(renewal.rows());
     counts.put("new", renewal.counts().newRows());
     counts.put("unpriced", renewal.counts().unpricedRows());
     counts.put("contracts-not-in-book", renewal.lapsed());
     return counts;
   }
 
-  private static Map<String, Long> counts(RowCount rows) {
-    Map<String, Long> counts = new LinkedHashMap<>();
+  private static Map<String, Number> counts(RowCount rows) {
+    Map<String, Number> counts = new LinkedHashMap<>();
     counts.put("read", rows.read());
     counts.put("used", rows.used());
     counts.put("merged", rows.merged());
     counts.put("empty", rows.empty());
     counts.put("rejected", rows.rejected());
+    RowCount.Amounts amounts = rows.amounts();
+    if (rows.rejected() > 0) {
+      counts.put("volume-read", RowCount.known(amounts.volumeRead()));
+      counts.put("volume-rejected", RowCount.known(amounts.volumeRejected()));
+      counts.put("amount-read", RowCount.known(amounts.moneyRead()));
+      counts.put("amount-rejected", RowCount.known(amounts.moneyRejected()));
+    }
     return counts;
   }
 

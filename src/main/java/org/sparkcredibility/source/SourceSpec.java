@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.types.Metadata;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.scan.Columns;
-import org.sparkcredibility.source.JobColumn.Role;
 import org.sparkcredibility.storage.Secrets;
 import org.sparkcredibility.text.ColumnNames;
 import org.sparkcredibility.text.Notation;
@@ -70,16 +71,18 @@ public record SourceSpec(
 
   /** The notation as a column's metadata, but none for a key, which goes into the result. */
   public Metadata metadata(String column, Notation notation) {
-    return wants(column, Role.NUMBER, Role.PERIOD) ? Columns.metadata(notation) : Metadata.empty();
+    return wants(column, Role.Holds.NUMBER, Role.Holds.PERIOD)
+        ? Columns.metadata(notation)
+        : Metadata.empty();
   }
 
   /** Whether the column's text identifies something, and so must stay as it is. */
   public boolean isLabel(String column) {
-    return wants(column, Role.KEY, Role.CATEGORY);
+    return wants(column, Role.Holds.KEY, Role.Holds.LABEL);
   }
 
   public boolean isNumber(String column) {
-    return wants(column, Role.NUMBER) || isWide(column);
+    return wants(column, Role.Holds.NUMBER) || isWide(column);
   }
 
   /** Whether the column is one period of a wide table. */
@@ -88,10 +91,10 @@ public record SourceSpec(
   }
 
   /** Whether the job names this column in one of the roles, or with none given, in any. */
-  public boolean wants(String column, Role... roles) {
+  public boolean wants(String column, Role.Holds... roles) {
     String folded = ColumnNames.fold(column);
     return columns.stream()
-        .filter(wanted -> roles.length == 0 || List.of(roles).contains(wanted.role()))
+        .filter(wanted -> roles.length == 0 || List.of(roles).contains(wanted.role().holds))
         .anyMatch(wanted -> ColumnNames.fold(wanted.name()).equals(folded));
   }
 }

@@ -56,8 +56,7 @@ public final class Actuar {
                     own.stream().map(r -> Period.of(Long.parseLong(r[3]))).toArray(Period[]::new),
                     own.stream().mapToDouble(row -> Double.parseDouble(row[4])).toArray(),
                     own.stream().mapToDouble(row -> Double.parseDouble(row[5])).toArray(),
-                    Claims.NONE,
-                    null)));
+                    Claims.NONE)));
     return contracts;
   }
 

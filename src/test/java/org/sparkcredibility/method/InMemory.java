@@ -41,7 +41,7 @@ public final class InMemory {
   public static History history(int number, double[] volumes, double[] ratios) {
     Period[] periods =
         IntStream.rangeClosed(1, volumes.length).mapToObj(Period::of).toArray(Period[]::new);
-    return new History(new Numbered(number, Map.of()), periods, volumes, ratios, Claims.NONE, null);
+    return new History(new Numbered(number, Map.of()), periods, volumes, ratios, Claims.NONE);
   }
 
   /** A contract with one period and its single claims. */
@@ -51,8 +51,7 @@ public final class InMemory {
             new Period[] {Period.of(1)},
             new double[] {volume},
             new double[1],
-            new Claims(amounts, new int[amounts.length]),
-            null)
+            new Claims(amounts, new int[amounts.length]))
         .byClaims();
   }
 

@@ -27,8 +27,7 @@ public final class Panels {
         when,
         volumes,
         ratios,
-        Claims.NONE,
-        null);
+        Claims.NONE);
   }
 
   /** Normal data with lognormal volumes, from which a share of the observations is missing. */

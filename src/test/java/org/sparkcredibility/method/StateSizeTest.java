@@ -45,8 +45,7 @@ class StateSizeTest {
                   new Period[] {Period.of(1), Period.of(2), Period.of(3)},
                   random.doubles(3, 1, 2).toArray(),
                   new double[3],
-                  new Claims(amounts, new int[] {0, 1, 2}),
-                  null)
+                  new Claims(amounts, new int[] {0, 1, 2}))
               .byClaims());
     }
     Step step =

@@ -25,7 +25,9 @@ import org.sparkcredibility.CredibilityModel;
 import org.sparkcredibility.Experience;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.TestSpark;
-import org.sparkcredibility.source.JobColumn.Role;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 
 /** Parquet as other programs than Spark write it. */
 class ForeignParquetTest extends SourceFixture {
@@ -75,7 +77,7 @@ class ForeignParquetTest extends SourceFixture {
       assertThat(read(name)).containsExactly("a 0 0.0");
       where = "hour is not null";
       assertThatThrownBy(() -> read(name)).hasMessageContainingAll("'hour'", name, "TIME");
-      columns = List.of(new JobColumn("input.columns.contract", "ID", Role.KEY));
+      columns = List.of(new JobColumn(Table.INPUT, Role.CONTRACT, "ID"));
       assertThatThrownBy(() -> read(name))
           .isInstanceOf(InvalidDataException.class)
           .hasMessageContainingAll("'id'", name);

@@ -15,19 +15,21 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
 import org.junit.jupiter.api.io.TempDir;
 import org.sparkcredibility.TestSpark;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.portfolio.scan.Cell;
 import org.sparkcredibility.portfolio.scan.Columns;
 import org.sparkcredibility.portfolio.scan.InputTable;
-import org.sparkcredibility.source.JobColumn.Role;
 import org.sparkcredibility.text.Notation;
 import org.sparkcredibility.text.NumberText;
 import org.sparkcredibility.text.PeriodText;
 
 /** A job on files in a temporary folder, with the key k, the period t and the number x. */
 abstract class SourceFixture {
-  static final JobColumn KEY = new JobColumn("input.columns.contract", "k", Role.KEY);
-  static final JobColumn PERIOD = new JobColumn("input.columns.period", "t", Role.PERIOD);
-  static final JobColumn NUMBER = new JobColumn("input.columns.volume", "x", Role.NUMBER);
+  static final JobColumn KEY = new JobColumn(Table.INPUT, Role.CONTRACT, "k");
+  static final JobColumn PERIOD = new JobColumn(Table.INPUT, Role.PERIOD, "t");
+  static final JobColumn NUMBER = new JobColumn(Table.INPUT, Role.VOLUME, "x");
 
   @TempDir Path folder;
   List<JobColumn> columns = List.of(KEY, PERIOD, NUMBER);

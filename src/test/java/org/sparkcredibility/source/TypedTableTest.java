@@ -20,7 +20,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.TestSpark;
-import org.sparkcredibility.source.JobColumn.Role;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 
 class TypedTableTest extends SourceFixture {
   private void save(String format, String name, String select) {
@@ -165,8 +167,8 @@ class TypedTableTest extends SourceFixture {
     TestSpark.session().sql("select 7 `A.b ``c`").createOrReplaceTempView("awkward");
     columns =
         List.of(
-            new JobColumn("contract", "a.b `c", Role.KEY),
-            new JobColumn("volume", "a.b `c", Role.NUMBER));
+            new JobColumn(Table.INPUT, Role.CONTRACT, "a.b `c"),
+            new JobColumn(Table.INPUT, Role.VOLUME, "a.b `c"));
     Dataset<Row> rows = table("awkward").rows();
     assertThat(rows.columns()).containsExactly("a.b `c");
     assertThat(rows.first().getInt(0)).isEqualTo(7);

@@ -27,6 +27,7 @@ import org.sparkcredibility.engine.table.ResultTable;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Segment;
 import org.sparkcredibility.history.Timeline;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Needs;
 import org.sparkcredibility.method.TableRow;
@@ -34,7 +35,6 @@ import org.sparkcredibility.portfolio.PassStates;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.layout.ExperienceTables;
 import org.sparkcredibility.portfolio.layout.Layout;
-import org.sparkcredibility.portfolio.layout.Mapping;
 import org.sparkcredibility.portfolio.layout.Selection;
 import org.sparkcredibility.theory.Deviance;
 
@@ -63,8 +63,7 @@ public final class BacktestRun {
   /** The result holds a cache on the executors until its portfolio is closed. */
   public static Ranking run(
       ExperienceTables tables, BacktestModels chosen, int periods, Measure measure) {
-    BacktestModels entrants =
-        tables.input().has(Mapping.Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
+    BacktestModels entrants = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
     Selection selection =
         tables.select(entrants.needClaims(), entrants.levels(), entrants.factors());
     return new Portfolio(selection, tables.bytes())
@@ -73,7 +72,7 @@ public final class BacktestRun {
 
   private Ranking run(int count, Measure measure) {
     Layout layout = portfolio.layout();
-    if (layout.input().period() == null) {
+    if (!layout.input().has(Role.PERIOD)) {
       throw new InvalidJobException("A backtest needs input.columns.period.");
     }
     if (layout.claims() != null && !layout.claimsHavePeriods()) {

@@ -8,6 +8,8 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.Findings;
 import org.sparkcredibility.history.RiskProfile;
 import org.sparkcredibility.history.Segment;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Needs;
@@ -32,19 +34,19 @@ public final class InputChecks {
     String lack = null;
     if (onClaims && layout.claims() == null) {
       lack = "single claims: set claims.path and claims.columns";
-    } else if (needs.claims() == Needs.Detail.ALL && layout.input().squares() != null) {
+    } else if (needs.claims() == Needs.Detail.ALL && layout.input().has(Role.SQUARES)) {
       lack =
           "every claim, but input.columns.squares says that only the large ones are listed"
               + " (trimmed-claims takes those if model.trimming.minimum is their threshold)";
     } else if (!onClaims
-        && layout.input().value() == null
+        && !layout.input().hasLoss()
         && (layout.claims() == null
-            || (layout.input().period() != null && !layout.claimsHavePeriods()))) {
+            || (layout.input().has(Role.PERIOD) && !layout.claimsHavePeriods()))) {
       lack = "input.columns.loss or input.columns.ratio, or else claims with their periods";
-    } else if (needs.hasTime() && layout.input().period() == null) {
+    } else if (needs.hasTime() && !layout.input().has(Role.PERIOD)) {
       lack = "input.columns.period";
     } else if (onClaims
-        && layout.input().period() != null
+        && layout.input().has(Role.PERIOD)
         && !layout.claimsHavePeriods()
         && (needs.hasTime() || !needs.factors().equals(RiskProfile.Columns.NONE))) {
       lack =
@@ -58,10 +60,7 @@ public final class InputChecks {
   public static void requireValid(Portfolio portfolio) {
     Layout layout = portfolio.layout();
     InputAudit audit = portfolio.audit();
-    requireValid(layout.input(), audit.input());
-    if (layout.claims() != null) {
-      requireValid(layout.claims(), audit.claims());
-    }
+    layout.tables().forEach(table -> requireValid(table, audit.rows(table.table())));
     if (audit.input().read() == 0) {
       throw new InvalidDataException("The input has no rows, or its filter leaves none.");
     }
@@ -89,7 +88,7 @@ public final class InputChecks {
     if (rows.read() != rows.used() + rows.merged() + rows.empty() + rows.rejected()) {
       throw new IllegalStateException("rows of the " + table.name() + " were lost while grouping");
     }
-    if (rows.rejected() > 0 && !table.rules().skipInvalid()) {
+    if (rows.rejected() > 0 && !table.skipInvalid()) {
       throw new InvalidDataException(
           "%s of the %s %s invalid:%s\nMend the data, or set %s.on-invalid = skip to go on without."
               .formatted(
@@ -119,8 +118,10 @@ public final class InputChecks {
   public static List<String> warnings(Portfolio portfolio) {
     InputAudit audit = portfolio.audit();
     List<String> warnings = new ArrayList<>();
-    skipped("input", audit.input(), warnings);
-    skipped("claims", audit.claims(), warnings);
+    portfolio
+        .layout()
+        .tables()
+        .forEach(table -> skipped(table, audit.rows(table.table()), warnings));
     if (audit.doubts().total() > 0) {
       warnings.add("Check these contracts:" + audit.doubts().describe());
     }
@@ -142,12 +143,40 @@ public final class InputChecks {
     }
   }
 
-  public static void skipped(String table, RowCount rows, List<String> warnings) {
-    if (rows.rejected() > 0) {
-      warnings.add(
-          "Skipped %s of the %s; see rejected/:%s"
-              .formatted(
-                  Figures.count(rows.rejected(), "invalid row"), table, rows.invalid().describe()));
+  public static void skipped(TableLayout table, RowCount rows, List<String> warnings) {
+    if (rows.rejected() == 0) {
+      return;
     }
+    RowCount.Amounts amounts = rows.amounts();
+    List<String> held = new ArrayList<>();
+    if (!table.measures().isEmpty()) {
+      String money =
+          table.hasLoss()
+              ? "losses"
+              : table.table() == Table.CLAIMS ? "claims" : "current premiums";
+      held.add(
+          "%s of %s out of %s"
+              .formatted(
+                  money,
+                  Figures.amount(amounts.moneyRejected()),
+                  Figures.amount(amounts.moneyRead())));
+    }
+    if (table.has(Role.VOLUME)) {
+      held.add(
+          "a volume of %s out of %s"
+              .formatted(
+                  Figures.amount(amounts.volumeRejected()), Figures.amount(amounts.volumeRead())));
+    }
+    warnings.add(
+        "Skipped %s of the %s%s%s; see rejected/:%s"
+            .formatted(
+                Figures.count(rows.rejected(), "invalid row"),
+                table.name(),
+                held.isEmpty() ? "" : ", with " + String.join(" and ", held),
+                rows.unreadable() == 0
+                    ? ""
+                    : ", not counting what cannot be read in "
+                        + Figures.count(rows.unreadable(), "row"),
+                rows.invalid().describe()));
   }
 }

@@ -9,6 +9,7 @@ import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Timeline;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Needs;
 import org.sparkcredibility.method.Setting;
@@ -30,7 +31,7 @@ public final class PeriodChecks {
   public static Timeline timeline(ModelSpec model, Portfolio portfolio) {
     Needs.Time time = model.method().needs().time();
     if (time == Needs.Time.NONE
-        && !(model.hasTariff() && portfolio.layout().input().period() != null)) {
+        && !(model.hasTariff() && portfolio.layout().input().has(Role.PERIOD))) {
       return Timeline.NONE;
     }
     boolean staggered = time != Needs.Time.NONE && portfolio.isStaggered();

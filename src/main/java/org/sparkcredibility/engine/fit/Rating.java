@@ -9,6 +9,7 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.Findings;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.Segment;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.Method;
@@ -55,7 +56,7 @@ public record Rating(
     warnings.addAll(InputChecks.warnings(portfolio));
     warnings.addAll(SegmentWarnings.of(fits, portfolio.layout().keys()));
     TableLayout input = portfolio.layout().input();
-    boolean weighted = input.volume() != null && !input.rules().unitVolumes();
+    boolean weighted = input.has(Role.VOLUME) && !input.unitVolumes();
     return of(
         new FittedModel(
             model, portfolio.layout().keys(), portfolio.periodRules(), weighted, priced),
@@ -69,7 +70,7 @@ public record Rating(
   static Rating score(FittedModel fittedModel, Portfolio portfolio, List<String> earlierWarnings) {
     requireSuited(fittedModel.model(), portfolio);
     TableLayout input = portfolio.layout().input();
-    if (fittedModel.weighted() && (input.volume() == null || input.rules().unitVolumes())) {
+    if (fittedModel.weighted() && (!input.has(Role.VOLUME) || input.unitVolumes())) {
       throw new InvalidJobException(
           "The model was fitted with volumes; set input.columns.volume, in the same unit.");
     }

@@ -2,11 +2,11 @@ package org.sparkcredibility.engine.fit;
 
 import java.util.List;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.method.Needs;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.layout.ExperienceTables;
 import org.sparkcredibility.portfolio.layout.KeyColumn;
-import org.sparkcredibility.portfolio.layout.Mapping;
 
 /** The two ways to a {@link Rating}, from the tables of a job. */
 public final class Ratings {
@@ -14,7 +14,7 @@ public final class Ratings {
 
   /** Fits a model and prices the same contracts. */
   public static Rating fit(ModelSpec chosen, ExperienceTables tables) {
-    ModelSpec model = tables.input().has(Mapping.Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
+    ModelSpec model = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
     return open(model, tables)
         .keptFor(portfolio -> Rating.fit(model, portfolio, notes(model, tables)));
   }
@@ -28,7 +28,7 @@ public final class Ratings {
       throw new InvalidJobException(
           "input.segments is %s, but the model was fitted by %s.".formatted(given, stored));
     }
-    if (fitted.model().hasManualRate() != tables.input().has(Mapping.Role.MANUAL_RATE)) {
+    if (fitted.model().hasManualRate() != tables.input().has(Role.MANUAL_RATE)) {
       throw new InvalidJobException(
           fitted.model().hasManualRate()
               ? "The model was fitted on a manual rate; set input.columns.manual-rate."

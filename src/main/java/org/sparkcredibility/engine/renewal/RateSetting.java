@@ -9,7 +9,8 @@ import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.renewal.RenewalRules;
 import org.sparkcredibility.portfolio.PricedBook;
-import org.sparkcredibility.portfolio.layout.BookLayout;
+import org.sparkcredibility.portfolio.layout.KeyColumn;
+import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.shuffle.BookRow;
 
 /**
@@ -20,7 +21,7 @@ import org.sparkcredibility.portfolio.shuffle.BookRow;
  *     the indicated total
  */
 record RateSetting(
-    BookLayout layout, RenewalRules rules, List<Double> factors, List<Double> ofRenewals)
+    TableLayout layout, RenewalRules rules, List<Double> factors, List<Double> ofRenewals)
     implements PricedBook.RowMaker<Quotes> {
   static final List<Field> FIELDS =
       Stream.concat(
@@ -58,15 +59,16 @@ record RateSetting(
 
   @Override
   public Iterator<@Nullable Object[]> rows(Quotes quotes) {
+    List<KeyColumn> kept = layout.kept();
+    int at = layout.keyCells().size() + kept.size();
     return IntStream.range(0, quotes.size())
-        .<@Nullable Object[]>mapToObj(row -> row(quotes, row))
+        .<@Nullable Object[]>mapToObj(row -> row(quotes, row, kept, at))
         .iterator();
   }
 
-  private @Nullable Object[] row(Quotes quotes, int row) {
-    int at = layout.table().keys().size() + layout.kept().size();
+  private @Nullable Object[] row(Quotes quotes, int row, List<KeyColumn> kept, int at) {
     @Nullable Object[] cells = new Object[at + FIELDS.size()];
-    BookRow.copy(layout, quotes.cells(), quotes.starts()[row], cells);
+    BookRow.copy(layout, kept, quotes.cells(), quotes.starts()[row], cells);
     double current = quotes.current()[row];
     cells[at] = quotes.volumes()[row];
     cells[at + 1] = Double.isNaN(current) ? null : current;

@@ -16,15 +16,15 @@ import org.sparkcredibility.engine.fit.Rating;
 import org.sparkcredibility.engine.fit.SegmentFit;
 import org.sparkcredibility.history.Findings;
 import org.sparkcredibility.history.Segment;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.method.Figures;
 import org.sparkcredibility.method.renewal.BreakPoints;
 import org.sparkcredibility.method.renewal.OffBalanceSearch;
 import org.sparkcredibility.method.renewal.RenewalRules;
 import org.sparkcredibility.portfolio.PassStates;
 import org.sparkcredibility.portfolio.PricedBook;
-import org.sparkcredibility.portfolio.layout.BookLayout;
-import org.sparkcredibility.portfolio.layout.BookTable;
 import org.sparkcredibility.portfolio.layout.Mapping;
+import org.sparkcredibility.portfolio.layout.TableLayout;
 
 /** Prices a book and finds every segment's off-balance factor, in a fixed number of passes. */
 public final class RenewalRun {
@@ -39,7 +39,7 @@ public final class RenewalRun {
   private final List<Segment> segments;
   private final PricedBook<Quotes> book;
 
-  private RenewalRun(Rating rating, BookTable table, RenewalRules rules) {
+  private RenewalRun(Rating rating, Mapping table, RenewalRules rules) {
     this.rating = rating;
     this.rules = rules;
     this.segments = rating.fittedModel().segments().stream().map(SegmentFit::segment).toList();
@@ -52,15 +52,17 @@ public final class RenewalRun {
   }
 
   /** Refuses what can be told without reading a row, so that a long fit does not end in it. */
-  public static void requireSuited(BookTable table, RenewalRules rules) {
-    if (rules.needCurrentRates() && !table.mapping().has(Mapping.Role.VALUE)) {
+  public static void requireSuited(Mapping table, RenewalRules rules) {
+    if (rules.needCurrentRates()
+        && !table.has(Role.CURRENT_RATE)
+        && !table.has(Role.CURRENT_PREMIUM)) {
       throw new InvalidJobException(
           "renewal.change and the limits on change need renewal.columns.current-rate or renewal.columns.current-premium.");
     }
   }
 
   /** The result holds a cache on the executors until it is closed. */
-  public static RenewedBook run(Rating rating, BookTable table, RenewalRules rules) {
+  public static RenewedBook run(Rating rating, Mapping table, RenewalRules rules) {
     requireSuited(table, rules);
     RenewalRun run = new RenewalRun(rating, table, rules);
     boolean done = false;
@@ -76,7 +78,7 @@ public final class RenewalRun {
   }
 
   private RenewedBook run() {
-    BookLayout layout = book.layout();
+    TableLayout layout = book.layout();
     InputChecks.requireFreeNames(RenewedBook.columns(layout), RateSetting.FIELDS);
     InputChecks.requireFreeNames(
         rating.fittedModel().keys().segments(), List.of(RenewedBook.OFF_BALANCE));
@@ -157,7 +159,7 @@ public final class RenewalRun {
   }
 
   private void requireValid() {
-    InputChecks.requireValid(book.layout().table(), book.audit().input());
+    InputChecks.requireValid(book.layout(), book.audit().input());
     InputChecks.requireOneCurrency(book.audit(), book.layout().keys());
     if (book.audit().input().used() == 0) {
       throw new InvalidDataException("The renewal book has no rows, or its filter leaves none.");
@@ -210,7 +212,7 @@ public final class RenewalRun {
   private List<String> warnings(
       BookCounts counts, RateChanges changes, SortedMap<Segment, BreakPoints> sums) {
     List<String> warnings = new ArrayList<>();
-    InputChecks.skipped("renewal", book.audit().input(), warnings);
+    InputChecks.skipped(book.layout(), book.audit().input(), warnings);
     if (counts.knownContracts == 0) {
       warnings.add(
           "No row of the renewal book matches a contract of the input, so all are priced as new business. The keys probably differ.");
@@ -248,7 +250,7 @@ public final class RenewalRun {
               + Figures.count(counts.zeroRates, "row")
               + " of the renewal book.");
     }
-    if (book.layout().table().volume() == null && rating.fittedModel().weighted()) {
+    if (!book.layout().has(Role.VOLUME) && rating.fittedModel().weighted()) {
       warnings.add(
           "The input has volumes, but renewal.columns.volume is not set, so every row of the book counts as 1.");
     }

@@ -9,8 +9,8 @@ import org.sparkcredibility.history.Segment;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.method.renewal.RenewalRules;
 import org.sparkcredibility.portfolio.PricedBook;
-import org.sparkcredibility.portfolio.layout.BookLayout;
 import org.sparkcredibility.portfolio.layout.KeyColumn;
+import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.validation.RowCount;
 
 /** A book with its new rates. It holds a cache on the executors until it is closed. */
@@ -42,7 +42,7 @@ public final class RenewedBook implements AutoCloseable {
     this.warnings = List.copyOf(warnings);
   }
 
-  static List<KeyColumn> columns(BookLayout layout) {
+  static List<KeyColumn> columns(TableLayout layout) {
     return Stream.concat(layout.keys().shown().stream(), layout.kept().stream()).toList();
   }
 

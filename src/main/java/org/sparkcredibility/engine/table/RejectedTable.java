@@ -10,10 +10,12 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.method.Field;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.PricedBook;
 import org.sparkcredibility.portfolio.layout.TableLayout;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.Rejection;
 
@@ -27,7 +29,7 @@ public final class RejectedTable {
         Stream.of(
                 portfolio.layout().input(),
                 portfolio.layout().claims(),
-                book == null ? null : book.layout().table())
+                book == null ? null : book.layout())
             .filter(Objects::nonNull)
             .toList();
     JavaRDD<Rejection> rejections =
@@ -39,8 +41,9 @@ public final class RejectedTable {
     Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     List<String> columns =
         tables.stream()
-            .flatMap(table -> table.all().stream())
-            .map(TableLayout.Source::name)
+            .flatMap(table -> table.columns().stream())
+            .filter(column -> column.role() != Role.KEPT)
+            .map(ScanColumn::name)
             .filter(seen::add)
             .toList();
     List<Field> fields = new ArrayList<>(List.of(Field.text("source")));

@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.RiskProfile;
-import org.sparkcredibility.portfolio.layout.Mapping.Role;
+import org.sparkcredibility.job.Role;
 
 /**
  * The tables of a job, and what their columns mean.
@@ -39,21 +39,24 @@ public record ExperienceTables(
 
   /** Whether there are claims that a method on ratios would leave unread. */
   public boolean hasSpareClaims() {
-    return claims != null && input.has(Role.VALUE);
+    return claims != null && input.hasLoss();
   }
 
   /** The columns that models with these needs read. */
   public Selection select(boolean onClaims, List<String> levels, RiskProfile.Columns factors) {
-    if (input.has(Role.SQUARES) && !input.has(Role.VALUE)) {
+    if (input.has(Role.SQUARES) && !input.hasLoss()) {
       throw new InvalidJobException("input.columns.squares needs input.columns.loss beside it.");
     }
-    boolean withClaims = claims != null && (onClaims || !input.has(Role.VALUE));
+    boolean withClaims = claims != null && (onClaims || !input.hasLoss());
+    Mapping read =
+        input
+            .with(Role.SEGMENT, segments)
+            .with(Role.LEVEL, levels)
+            .with(Role.CATEGORY, factors.categories())
+            .with(Role.NUMERIC, factors.numbers());
     return Selection.of(
-        withClaims ? input : input.with(Role.SQUARES, null),
+        withClaims ? read : read.with(Role.SQUARES, List.of()),
         withClaims ? claims : null,
-        segments,
-        levels,
-        factors,
         periodRules,
         onClaims);
   }

@@ -30,6 +30,10 @@ public record KeyColumn(String name, DataType type, boolean whole) implements Se
   public KeyColumn {
     // A key that had a collation has become one spelling, and Spark 3.5 knows no such type.
     type = type instanceof StringType ? DataTypes.StringType : type;
+    requireUsable(name, type);
+  }
+
+  static void requireUsable(String name, DataType type) {
     if (type instanceof StructType || type instanceof ArrayType || type instanceof MapType) {
       throw new InvalidJobException(
           "Column '%s' is of type %s, which cannot be a key.".formatted(name, type.simpleString()));

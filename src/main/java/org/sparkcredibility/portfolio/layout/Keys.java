@@ -9,15 +9,6 @@ import org.sparkcredibility.history.Segment;
 public record Keys(List<KeyColumn> segments, List<KeyColumn> levels, List<KeyColumn> contract)
     implements Serializable {
 
-  /** Splits columns that are in the order of a packed key. */
-  static Keys ofPacked(List<KeyColumn> packed, int contractColumns, int segmentColumns) {
-    int levelsFrom = contractColumns + segmentColumns;
-    return new Keys(
-        List.copyOf(packed.subList(contractColumns, levelsFrom)),
-        List.copyOf(packed.subList(levelsFrom, packed.size())),
-        List.copyOf(packed.subList(0, contractColumns)));
-  }
-
   /** In the order of a result: segments, levels, contract. */
   public List<KeyColumn> shown() {
     return joined(segments, levels, contract);
@@ -53,5 +44,9 @@ public record Keys(List<KeyColumn> segments, List<KeyColumn> levels, List<KeyCol
           .append(values.get(i));
     }
     return label.toString();
+  }
+
+  public int count() {
+    return segments.size() + levels.size() + contract.size();
   }
 }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.text.PeriodLength;
 
 /**
@@ -15,7 +16,6 @@ import org.sparkcredibility.text.PeriodLength;
  * @param lossesByContract whether a method on ratios takes its losses from the claims
  */
 public record Layout(
-    Keys keys,
     TableLayout input,
     @Nullable TableLayout claims,
     List<Integer> claimKeys,
@@ -23,9 +23,17 @@ public record Layout(
     boolean lossesByContract)
     implements Serializable {
 
+  public Keys keys() {
+    return input.keys();
+  }
+
+  public List<TableLayout> tables() {
+    return claims == null ? List.of(input) : List.of(input, claims);
+  }
+
   /** Whether each claim belongs to a period, not just to a contract. */
   public boolean claimsHavePeriods() {
-    return claims != null && claims.period() != null;
+    return claims != null && claims.has(Role.PERIOD);
   }
 
   /**
@@ -33,18 +41,13 @@ public record Layout(
    * to.
    */
   public boolean mergesAllRows() {
-    return input.period() == null && input.value() == null && lossesByContract;
+    return !input.has(Role.PERIOD) && !input.hasLoss() && lossesByContract;
   }
 
   /** How many of the first packed key columns both tables have; these choose the bucket. */
   public int sharedKeys() {
     return claims == null
-        ? input.keys().size()
+        ? input.keyCells().size()
         : (int) IntStream.range(0, claimKeys.size()).filter(i -> claimKeys.get(i) == i).count();
-  }
-
-  /** The columns of a claim's packed key. */
-  public List<KeyColumn> claimColumns() {
-    return claimKeys.stream().map(keys.packed()::get).toList();
   }
 }

@@ -11,6 +11,7 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.PeriodCodes;
 import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
 import org.sparkcredibility.text.PeriodLength;
 import org.sparkcredibility.text.PeriodText;
 
@@ -46,7 +47,7 @@ public record PeriodRules(
   }
 
   /** The stated order, with each label read as a cell of the period column would be. */
-  public List<Period> statedOrder(TableLayout.@Nullable Source column) {
+  public List<Period> statedOrder(@Nullable ScanColumn column) {
     if (column == null && (length != null || !order.isEmpty())) {
       throw new InvalidJobException(
           "input.period-" + (length == null ? "order" : "length") + " needs input.columns.period.");

@@ -1,71 +1,101 @@
 package org.sparkcredibility.portfolio.layout;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.history.RiskProfile;
-import org.sparkcredibility.portfolio.layout.ColumnPicker.Found;
-import org.sparkcredibility.portfolio.layout.Mapping.Role;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
 import org.sparkcredibility.portfolio.scan.TableScan;
+import org.sparkcredibility.text.ColumnNames;
 
 /** The columns that a fit reads, checked against the schemas before any Spark job starts. */
 public record Selection(
     Layout layout, PeriodRules periodRules, TableScan input, @Nullable TableScan claims) {
   private static final double MOST_BYTES_PER_TASK = 1 << 30;
 
-  public static Selection of(
-      Mapping input,
-      @Nullable Mapping claims,
-      List<String> segments,
-      List<String> levels,
-      RiskProfile.Columns factors,
-      PeriodRules rules,
-      boolean onClaims) {
-    ColumnPicker exposure = new ColumnPicker(input.table());
-    List<Found> keys = new ArrayList<>(exposure.find(input.contract(), "input.columns.contract"));
-    keys.addAll(exposure.find(segments, "input.segments"));
-    keys.addAll(exposure.find(levels, "model.hierarchy.levels"));
-    requireDistinct(keys);
-    ColumnPicker single = new ColumnPicker((claims == null ? input : claims).table());
-    Map<Integer, Found> claimKeys =
-        claims == null ? Map.of() : claimKeys(single, claims, input, keys);
-
-    List<KeyColumn> packed = new ArrayList<>();
-    List<TableLayout.Source> inputSources = new ArrayList<>();
-    List<TableLayout.Source> claimSources = new ArrayList<>();
-    for (int i = 0; i < keys.size(); i++) {
-      Found key = keys.get(i);
-      Found partner = claimKeys.get(i);
-      // Where the two tables differ in type, keys are compared as text.
-      boolean whole =
-          KeyColumn.isWhole(key.type()) && (partner == null || KeyColumn.isWhole(partner.type()));
-      packed.add(new KeyColumn(key.name(), key.type(), whole));
-      inputSources.add(exposure.key(key, whole));
-      if (partner != null) {
-        claimSources.add(single.key(partner, whole));
+  /** Takes whether the claims are wanted singly, rather than for their sums. */
+  static Selection of(
+      Mapping input, @Nullable Mapping claims, PeriodRules rules, boolean onClaims) {
+    TableLayout exposure = TableLayout.of(input, Set.of());
+    TableLayout single = null;
+    List<Integer> shared = new ArrayList<>();
+    if (claims != null) {
+      requirePaired(claims, exposure);
+      if (claims.has(Role.PERIOD) && !input.has(Role.PERIOD)) {
+        throw new InvalidJobException(
+            "claims.columns.period is set, but input.columns.period is not: set both or neither.");
       }
+      Mapping keyed = withOuterKeys(claims, exposure, shared);
+      List<KeyColumn> theirs = TableLayout.of(keyed, Set.of()).keys().packed();
+      List<KeyColumn> ours = exposure.keys().packed();
+      // Where the two tables differ in type, keys are compared as text.
+      Set<Integer> differing =
+          IntStream.range(0, shared.size())
+              .filter(k -> theirs.get(k).whole() != ours.get(shared.get(k)).whole())
+              .boxed()
+              .collect(Collectors.toSet());
+      single = TableLayout.of(keyed, differing);
+      exposure =
+          TableLayout.of(input, differing.stream().map(shared::get).collect(Collectors.toSet()));
     }
-    Layout layout =
-        new Layout(
-            Keys.ofPacked(packed, input.contract().size(), segments.size()),
-            table("input", exposure, input, inputSources, factors),
-            claims == null
-                ? null
-                : table("claims", single, claims, claimSources, RiskProfile.Columns.NONE),
-            List.copyOf(claimKeys.keySet()),
-            rules.length(),
-            !onClaims);
-    TableScan scan = exposure.scan(rules.zone());
+    TableScan scan = new TableScan(input.rows(), exposure.columns(), rules.zone());
     return new Selection(
-        layout,
+        new Layout(exposure, single, List.copyOf(shared), rules.length(), !onClaims),
         rules.withZone(scan.periodZone()),
         scan,
-        claims == null ? null : single.scan(rules.zone()));
+        claims == null || single == null
+            ? null
+            : new TableScan(claims.rows(), single.columns(), rules.zone()));
+  }
+
+  /**
+   * Adds the segments and levels that the claims have too, and notes the place of each of their
+   * keys among the input's.
+   */
+  private static Mapping withOuterKeys(Mapping claims, TableLayout input, List<Integer> places) {
+    List<String> available =
+        Stream.of(claims.rows().schema().fieldNames()).map(ColumnNames::fold).toList();
+    List<JobColumn> columns =
+        new ArrayList<>(claims.with(Role.SEGMENT, List.of()).with(Role.LEVEL, List.of()).columns());
+    for (int place = 0; place < input.keyCells().size(); place++) {
+      ScanColumn key = input.keyCells().get(place);
+      if (key.role() == Role.CONTRACT) {
+        places.add(place);
+      } else if (available.contains(ColumnNames.fold(key.name()))) {
+        places.add(place);
+        columns.add(new JobColumn(Table.CLAIMS, key.role(), key.name()));
+      }
+    }
+    return claims.withColumns(columns);
+  }
+
+  /**
+   * A renewal book has the experience's segments, levels, factors and manual rate, under the same
+   * names.
+   */
+  public static TableLayout book(Mapping book, TableLayout input) {
+    requirePaired(book, input);
+    Mapping whole = book;
+    for (Role role : Stream.of(Role.values()).filter(Table.RENEWAL::inherits).toList()) {
+      whole = whole.with(role, input.all(role).stream().map(ScanColumn::name).toList());
+    }
+    return TableLayout.of(whole, Set.of());
+  }
+
+  private static void requirePaired(Mapping other, TableLayout input) {
+    List<String> contract = input.all(Role.CONTRACT).stream().map(ScanColumn::name).toList();
+    if (other.names(Role.CONTRACT).size() != contract.size()) {
+      throw new InvalidJobException(
+          "%s is %s, but input.columns.contract is %s: they must pair up."
+              .formatted(other.table().key(Role.CONTRACT), other.names(Role.CONTRACT), contract));
+    }
   }
 
   /** The size of both tables as Spark estimates it, which for files is exact; 0 if it cannot. */
@@ -74,60 +104,5 @@ public record Selection(
         input.table().estimatedBytes() + (claims == null ? 0 : claims.table().estimatedBytes());
     // Spark takes a join to be as large as the product of its sides, which no task would read.
     return bytes <= scanTasks * MOST_BYTES_PER_TASK ? (long) bytes : 0;
-  }
-
-  private static void requireDistinct(List<Found> keys) {
-    Set<Integer> seen = new HashSet<>();
-    for (Found key : keys) {
-      if (!seen.add(key.place())) {
-        throw new InvalidJobException(
-            "Column '%s' is named twice among the contract, the segments and the levels."
-                .formatted(key.name()));
-      }
-    }
-  }
-
-  /** The claims' contract columns and the other keys that they have too, by place in a key. */
-  private static Map<Integer, Found> claimKeys(
-      ColumnPicker picker, Mapping claims, Mapping input, List<Found> inputKeys) {
-    if (claims.contract().size() != input.contract().size()) {
-      throw new InvalidJobException(
-          "claims.columns.contract is %s, but input.columns.contract is %s: they must pair up."
-              .formatted(claims.contract(), input.contract()));
-    }
-    if (claims.has(Role.PERIOD) && !input.has(Role.PERIOD)) {
-      throw new InvalidJobException(
-          "claims.columns.period is set, but input.columns.period is not: set both or neither.");
-    }
-    Map<Integer, Found> keys = new TreeMap<>();
-    picker
-        .find(claims.contract(), "claims.columns.contract")
-        .forEach(key -> keys.put(keys.size(), key));
-    for (int i = keys.size(); i < inputKeys.size(); i++) {
-      if (picker.has(inputKeys.get(i).name())) {
-        keys.put(i, picker.find(inputKeys.get(i).name(), "input.segments"));
-      }
-    }
-    return keys;
-  }
-
-  private static TableLayout table(
-      String name,
-      ColumnPicker picker,
-      Mapping mapping,
-      List<TableLayout.Source> keys,
-      RiskProfile.Columns factors) {
-    String jobKey = name + ".columns.";
-    String value =
-        name.equals("claims") ? "amount" : mapping.rules().valueIsRatio() ? "ratio" : "loss";
-    return new TableLayout(
-        name,
-        keys,
-        picker.period(mapping.column(Role.PERIOD), jobKey + "period"),
-        picker.optionalNumber(mapping.column(Role.VOLUME), jobKey + "volume"),
-        picker.optionalNumber(mapping.column(Role.VALUE), jobKey + value),
-        picker.optionalNumber(mapping.column(Role.SQUARES), jobKey + "squares"),
-        picker.factors(factors, mapping.column(Role.MANUAL_RATE)),
-        mapping.rules());
   }
 }

@@ -2,10 +2,20 @@ package org.sparkcredibility.portfolio.scan;
 
 import java.io.Serializable;
 import org.apache.spark.sql.types.DataType;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.text.Notation;
 
-/** A column of a typed table, and the form in which its cells are wanted. */
-public record ScanColumn(String name, DataType type, Form form) implements Serializable {
-  /** What a cell holds unless it is null. */
+/**
+ * A job's column, as it was found in its table.
+ *
+ * @param field the table's own name for it
+ * @param index its place among a cursor's cells
+ */
+public record ScanColumn(
+    JobColumn column, String field, DataType type, Form form, int index, Notation notation)
+    implements Serializable {
+  /** What a typed table's cell holds unless it is null. */
   public enum Form {
     WHOLE,
     NUMBER,
@@ -15,5 +25,14 @@ public record ScanColumn(String name, DataType type, Form form) implements Seria
     KEY,
     /** Text that names a period; a timestamp shows its local time. */
     PERIOD
+  }
+
+  /** As the job spells it. */
+  public String name() {
+    return column.name();
+  }
+
+  public Role role() {
+    return column.role();
   }
 }

@@ -201,7 +201,7 @@ final class SparkRows implements RowCursor {
   }
 
   private static Column expression(ScanColumn column) {
-    Column value = Columns.named(column.name());
+    Column value = Columns.named(column.field());
     return switch (stored(column)) {
       case LONG -> value.cast(DataTypes.LongType);
       case DOUBLE -> value.cast(DataTypes.DoubleType);

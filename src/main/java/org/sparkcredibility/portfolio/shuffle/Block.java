@@ -2,21 +2,25 @@ package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.Claims;
 import org.sparkcredibility.history.History;
+import org.sparkcredibility.history.Measures;
 import org.sparkcredibility.history.Observations;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.RatedRows;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.bytes.ByteSink;
 import org.sparkcredibility.portfolio.bytes.ByteSource;
 import org.sparkcredibility.portfolio.bytes.PackedKey;
 import org.sparkcredibility.portfolio.bytes.PeriodCode;
 import org.sparkcredibility.portfolio.layout.Layout;
 import org.sparkcredibility.portfolio.layout.TableLayout;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
 
 /**
  * The histories of one bucket, as they are cached. Columns come first, so that each is read in one
@@ -26,8 +30,8 @@ import org.sparkcredibility.portfolio.layout.TableLayout;
  * <ol>
  *   <li>the bucket's number, and the numbers of contracts, observations, claims and periods;
  *   <li>a run with each {@link PeriodCode#spell spelled} period, in order;
- *   <li>the observations, by contract and then by period: a column of indexes into those periods,
- *       and columns of volumes, of ratios and, if the input has them, of squares;
+ *   <li>the observations, by contract and then by period: a column of indexes into those periods, a
+ *       column of volumes, and one of each measure;
  *   <li>a column of the claims' amounts, by contract;
  *   <li>if the job has rating factors, what {@link BlockRows} describes;
  *   <li>for each contract: a run with its key, the numbers of its observations and of its claims,
@@ -81,15 +85,20 @@ public final class Block {
     for (int i = 0; i < count; i++) {
       when[i] = periods[indexes[i]];
     }
-    this.observations =
-        new Observations(
-            when,
-            in.nextDoubles(count),
-            in.nextDoubles(count),
-            layout.input().squares() == null ? null : in.nextDoubles(count));
+    this.observations = readNumbers(in, when, count, layout.input());
     this.amounts = in.nextDoubles(claims);
-    TableLayout.Factors factors = layout.input().factors();
-    this.rows = factors.isEmpty() ? null : new BlockRows(in, factors, observations);
+    this.rows =
+        layout.input().hasFactors() ? new BlockRows(in, layout.input(), observations) : null;
+  }
+
+  /** Reads what {@link BucketRows#writeNumbers} wrote. Without a loss column the ratios are 0. */
+  static Observations readNumbers(ByteSource in, Period[] when, int count, TableLayout table) {
+    double[] volumes = in.nextDoubles(count);
+    double[] ratios = table.hasLoss() ? in.nextDoubles(count) : new double[count];
+    List<Role> others =
+        table.measures().stream().skip(table.hasLoss() ? 1 : 0).map(ScanColumn::role).toList();
+    return new Observations(
+        when, volumes, ratios, Measures.of(others, () -> in.nextDoubles(count)));
   }
 
   static int bucket(byte[] block) {
@@ -97,7 +106,7 @@ public final class Block {
   }
 
   private void forEach(Consumer<History> taker) {
-    boolean byClaims = layout.input().value() == null;
+    boolean byClaims = !layout.input().hasLoss();
     for (int j = 0; j < contracts; j++) {
       History history = next();
       history = inOrder ? history : sorted(history);

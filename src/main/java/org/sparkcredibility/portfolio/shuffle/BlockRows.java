@@ -1,6 +1,7 @@
 package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.sparkcredibility.history.Observations;
 import org.sparkcredibility.history.RatedRows;
 import org.sparkcredibility.history.RiskProfile;
@@ -13,8 +14,8 @@ import org.sparkcredibility.portfolio.validation.FactorReader;
  *
  * <ol>
  *   <li>the number of rows;
- *   <li>0 if each row is one observation. Otherwise one more than the longest history, and three
- *       columns: each row's observation plus 1, its volume and its ratio;
+ *   <li>0 if each row is one observation. Otherwise one more than the longest history, and columns
+ *       of each row's observation plus 1, its volume and its measures;
  *   <li>the number of distinct levels, and each as {@link FactorReader} packs it;
  *   <li>for each stretch of rows with equal factors: its length, the index of each category's
  *       level, and the numeric factors and the manual rate as doubles.
@@ -23,39 +24,28 @@ import org.sparkcredibility.portfolio.validation.FactorReader;
 final class BlockRows {
   private final int[] observations;
   private final boolean areObservations;
-  private final double[] volumes;
-  private final double[] ratios;
+  private final Observations numbers;
   private final RiskProfile[] profiles;
   private int next;
 
-  BlockRows(ByteSource in, TableLayout.Factors factors, Observations all) {
+  BlockRows(ByteSource in, TableLayout table, Observations all) {
     int count = in.nextInt();
     int bound = in.nextInt();
     areObservations = bound == 0;
     observations = areObservations ? new int[count] : in.nextIndexes(count, bound);
-    volumes = areObservations ? all.volumes() : in.nextDoubles(count);
-    ratios = areObservations ? all.ratios() : in.nextDoubles(count);
+    numbers = areObservations ? all : Block.readNumbers(in, all.periods(), count, table);
     profiles = new RiskProfile[count];
-    readProfiles(in, factors);
+    readProfiles(in, table);
   }
 
-  private void readProfiles(ByteSource in, TableLayout.Factors factors) {
+  private void readProfiles(ByteSource in, TableLayout table) {
     String[] levels = new String[in.nextInt()];
     Arrays.setAll(levels, unused -> FactorReader.nextLevel(in));
-    RiskProfile.Columns names = factors.names();
-    double[] noNumbers = new double[0];
+    var reader = FactorReader.profiles(table);
+    Supplier<String> nextLevel = () -> levels[in.nextInt()];
     for (int row = 0; row < profiles.length; ) {
       int end = row + in.nextInt();
-      String[] categories = new String[names.categories().size()];
-      for (int column = 0; column < categories.length; column++) {
-        categories[column] = levels[in.nextInt()];
-      }
-      double[] numbers = names.numbers().isEmpty() ? noNumbers : new double[names.numbers().size()];
-      for (int column = 0; column < numbers.length; column++) {
-        numbers[column] = in.nextDouble();
-      }
-      double manualRate = factors.manualRate() == null ? 1 : in.nextDouble();
-      Arrays.fill(profiles, row, end, new RiskProfile(names, categories, numbers, manualRate));
+      Arrays.fill(profiles, row, end, reader.apply(in, nextLevel));
       row = end;
     }
   }
@@ -66,6 +56,13 @@ final class BlockRows {
       observations[next + row] = areObservations ? row : observations[next + row] - 1;
     }
     next += count;
-    return new RatedRows(observations, volumes, ratios, profiles, next - count, count);
+    return new RatedRows(
+        observations,
+        numbers.volumes(),
+        numbers.ratios(),
+        numbers.others(),
+        profiles,
+        next - count,
+        count);
   }
 }

@@ -1,11 +1,11 @@
 package org.sparkcredibility.portfolio.shuffle;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.Period;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.bytes.ByteSink;
 import org.sparkcredibility.portfolio.bytes.ByteTable;
 import org.sparkcredibility.portfolio.bytes.PeriodCode;
@@ -15,48 +15,49 @@ import org.sparkcredibility.text.PeriodOrder;
 /** Lays a bucket out contract by contract, as {@link Block} describes. */
 final class BlockWriter {
   private final Layout layout;
+  private final boolean hasFactors;
+  private final BucketRows noClaims;
   private final ByteSink out = new ByteSink();
 
   BlockWriter(Layout layout) {
     this.layout = layout;
+    this.hasFactors = layout.input().hasFactors();
+    this.noClaims = new BucketRows(layout.input());
   }
 
   byte[] write(Bucket bucket, int number) {
     int contracts = bucket.contracts.size();
-    int count = bucket.observations;
+    BucketRows observations = bucket.observations;
+    BucketRows claims = bucket.claims == null ? noClaims : bucket.claims.matched;
+    int count = observations.count;
     out.clear();
     out.putByte(Chunk.HISTORIES);
     out.putWhole(number);
     out.putWhole(contracts);
     out.putWhole(count);
-    out.putWhole(bucket.claims.count);
+    out.putWhole(claims.count);
     int periods = bucket.periods.all().size();
     int[] byPeriod = writePeriods(bucket);
-    Runs observed = new Runs(bucket.contract, count, contracts, byPeriod);
-    out.putIndexes(bucket.period, observed.members, periods);
-    out.putDoubles(bucket.volume, observed.members);
-    out.putDoubles(bucket.ratio, observed.members);
-    if (layout.input().squares() != null) {
-      out.putDoubles(bucket.squares, observed.members);
+    Runs observed = new Runs(observations.contract, count, contracts, byPeriod);
+    out.putIndexes(observations.time, observed.members, periods);
+    observations.writeNumbers(observed.members, out);
+    Runs claimed = new Runs(claims.contract, claims.count, contracts, null);
+    if (claims.count > 0) {
+      out.putDoubles(claims.measures[0], claimed.members);
     }
-
-    int[] claimOwner = new int[bucket.claims.count];
-    Arrays.setAll(claimOwner, k -> bucket.contract[bucket.claims.observation[k]]);
-    Runs claimed = new Runs(claimOwner, claimOwner.length, contracts, null);
-    out.putDoubles(bucket.claims.amount, claimed.members);
-
-    int[] place = claimOwner.length > 0 || bucket.rows != null ? places(observed) : new int[0];
+    int[] place = claims.count > 0 || hasFactors ? places(observed) : new int[0];
     Runs rated =
-        bucket.rows == null
-            ? null
-            : RatedRowsWriter.write(bucket.rows, observed, place, layout.input().factors(), out);
+        hasFactors
+            ? RatedRowsWriter.write(
+                bucket, observed, place, layout.input().all(Role.CATEGORY).size(), out)
+            : null;
     ByteTable keys = bucket.contracts;
     for (int j = 0; j < contracts; j++) {
       out.putRun(keys.array(), keys.start(j), keys.end(j) - keys.start(j));
       out.putWhole(observed.size(j));
       out.putWhole(claimed.size(j));
       for (int at = claimed.starts[j]; at < claimed.starts[j + 1]; at++) {
-        out.putWhole(place[bucket.claims.observation[claimed.members[at]]]);
+        out.putWhole(place[claims.time[claimed.members[at]]]);
       }
       if (rated != null) {
         out.putWhole(rated.size(j));
@@ -80,12 +81,12 @@ final class BlockWriter {
       out.putRun(PeriodCode.spell(periods.get(sorted.get(p))));
     }
     boolean inOrder = true;
-    int[] period = bucket.period;
-    for (int i = 0; i < bucket.observations; i++) {
+    int[] period = bucket.observations.time;
+    for (int i = 0; i < bucket.observations.count; i++) {
       period[i] = rank[period[i]];
       inOrder &= i == 0 || period[i - 1] <= period[i];
     }
-    return inOrder ? null : new Runs(period, bucket.observations, rank.length, null).members;
+    return inOrder ? null : new Runs(period, bucket.observations.count, rank.length, null).members;
   }
 
   /** Each observation's index in its contract's history. */

@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.collections4.iterators.PeekingIterator;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +23,6 @@ import org.sparkcredibility.history.RiskProfile;
 import org.sparkcredibility.portfolio.bytes.ByteSource;
 import org.sparkcredibility.portfolio.bytes.ByteTable;
 import org.sparkcredibility.portfolio.bytes.PackedKey;
-import org.sparkcredibility.portfolio.layout.BookLayout;
 import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.validation.FactorReader;
 import org.sparkcredibility.portfolio.validation.InputAudit;
@@ -37,8 +38,9 @@ public final class BookJoin extends Batches<byte[]> {
   private final PeekingIterator<byte[]> blocks;
   private final Iterator<Tuple2<Long, byte[]>> chunks;
   private final BiConsumer<byte[], Consumer<History>> opener;
-  private final BookLayout book;
-  private final RiskProfile.Columns factorNames;
+  private final TableLayout book;
+  private final RowCodec row;
+  private final BiFunction<ByteSource, Supplier<String>, RiskProfile> profiles;
   private final Function<List<BookRow>, Serializable> pricer;
   private final InputAudit audit = new InputAudit();
   private final ByteTable contracts = new ByteTable();
@@ -55,14 +57,15 @@ public final class BookJoin extends Batches<byte[]> {
       Iterator<byte[]> cached,
       BiConsumer<byte[], Consumer<History>> opener,
       Iterator<Tuple2<Long, byte[]>> chunks,
-      BookLayout book,
+      TableLayout book,
       Function<List<BookRow>, Serializable> pricer) {
     this.blocks =
         new PeekingIterator<>(IteratorUtils.filteredIterator(cached, Chunk::hasHistories));
     this.opener = opener;
     this.chunks = chunks;
     this.book = book;
-    this.factorNames = book.table().factors().names();
+    this.row = new RowCodec(book, new BucketPeriods());
+    this.profiles = FactorReader.profiles(book);
     this.pricer = pricer;
   }
 
@@ -76,7 +79,7 @@ public final class BookJoin extends Batches<byte[]> {
     Tuple2<Long, byte[]> next = chunks.next();
     byte[] chunk = next._2();
     switch (chunk[0]) {
-      case Chunk.BOOK -> {
+      case Chunk.ROWS -> {
         if (Chunk.bucket(next._1()) != bucket) {
           // A waiting row would keep its whole block of histories in memory.
           flush(out);
@@ -112,22 +115,28 @@ public final class BookJoin extends Batches<byte[]> {
   }
 
   private BookRow read(byte[] chunk, ByteSource in) {
-    int found = contracts.find(chunk, in.skipRun(), in.position());
-    boolean known = in.nextWhole() != 0 && found >= 0;
+    row.read(chunk, in);
+    int found = contracts.find(chunk, row.keyFrom, row.keyTo);
+    boolean known = found >= 0;
     byte[] cells = Arrays.copyOfRange(chunk, in.skipRun(), in.position());
     PackedKey key = BookRow.key(book, cells, new ByteSource(cells, 0));
     boolean first = known && !listed.get(found);
     if (first) {
       listed.set(found);
     }
-    double volume = in.nextAmount();
-    double current = in.nextAmount();
+    if (row.hasCurrency()) {
+      row.noteCurrencies(key.segment(), audit);
+    }
+    double current = row.measures.length == 0 ? Double.NaN : row.measures[0];
+    ByteSource factors = new ByteSource(chunk, row.factorsFrom);
     return new BookRow(
         cells,
         key,
-        volume,
+        row.volume,
         current,
-        profile(in),
+        row.factorsTo == 0
+            ? RiskProfile.NONE
+            : profiles.apply(factors, () -> FactorReader.nextLevel(factors)),
         known ? histories.get(found) : History.empty(key),
         known,
         first,
@@ -144,19 +153,6 @@ public final class BookJoin extends Batches<byte[]> {
 
   private static List<String> lowerCase(PackedKey key) {
     return key.texts().stream().map(text -> text.toLowerCase(Locale.ROOT)).toList();
-  }
-
-  private RiskProfile profile(ByteSource in) {
-    TableLayout.Factors factors = book.table().factors();
-    if (factors.isEmpty()) {
-      return RiskProfile.NONE;
-    }
-    String[] categories = new String[factors.categories().size()];
-    double[] numbers = new double[factors.numbers().size()];
-    Arrays.setAll(categories, unused -> FactorReader.nextLevel(in));
-    Arrays.setAll(numbers, unused -> in.nextDouble());
-    return new RiskProfile(
-        factorNames, categories, numbers, factors.manualRate() == null ? 1 : in.nextDouble());
   }
 
   private void flush(Consumer<byte[]> out) {

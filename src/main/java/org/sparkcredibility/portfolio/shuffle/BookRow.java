@@ -1,13 +1,14 @@
 package org.sparkcredibility.portfolio.shuffle;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.Contract;
 import org.sparkcredibility.history.History;
 import org.sparkcredibility.history.RiskProfile;
 import org.sparkcredibility.portfolio.bytes.ByteSource;
 import org.sparkcredibility.portfolio.bytes.PackedKey;
-import org.sparkcredibility.portfolio.layout.BookLayout;
 import org.sparkcredibility.portfolio.layout.KeyColumn;
+import org.sparkcredibility.portfolio.layout.TableLayout;
 
 /**
  * A row of a renewal book, with its contract's experience.
@@ -33,16 +34,17 @@ public record BookRow(
     boolean first,
     @Nullable Contract inOtherCase) {
   /** Reads the key at the start of some cells. */
-  public static PackedKey key(BookLayout book, byte[] bytes, ByteSource in) {
+  public static PackedKey key(TableLayout book, byte[] bytes, ByteSource in) {
     return new PackedKey(book.keys(), bytes, in.skipRun(), in.position());
   }
 
   /** Reads cells into the start of a row of the result: the keys, and then the kept columns. */
-  public static void copy(BookLayout book, byte[] bytes, int from, @Nullable Object[] row) {
+  public static void copy(
+      TableLayout book, List<KeyColumn> kept, byte[] bytes, int from, @Nullable Object[] row) {
     ByteSource in = new ByteSource(bytes, from);
     key(book, bytes, in).copyTo(row);
-    int at = book.table().keys().size();
-    for (KeyColumn column : book.kept()) {
+    int at = book.keys().count();
+    for (KeyColumn column : kept) {
       row[at++] =
           in.nextWhole() == 0 ? null : column.whole() ? (Object) in.nextWhole() : in.nextText();
     }

@@ -3,14 +3,12 @@ package org.sparkcredibility.portfolio.shuffle;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.RatedRows;
-import org.sparkcredibility.history.Segment;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.bytes.ByteSource;
 import org.sparkcredibility.portfolio.bytes.ByteTable;
 import org.sparkcredibility.portfolio.bytes.PackedKey;
 import org.sparkcredibility.portfolio.bytes.PairTable;
-import org.sparkcredibility.portfolio.bytes.PeriodCode;
 import org.sparkcredibility.portfolio.layout.Layout;
-import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 
 /**
@@ -18,79 +16,67 @@ import org.sparkcredibility.portfolio.validation.InputAudit;
  * so without rating factors memory grows with the observations and claims of one bucket only.
  */
 final class Bucket {
-  private static final int ROOM = 256;
-
   final ByteTable contracts = new ByteTable();
   final BucketPeriods periods = new BucketPeriods();
-  final BucketClaims claims;
+  final BucketRows observations;
 
-  /** Null for a job without rating factors. */
-  final @Nullable BucketRows rows;
+  /** The rows as they came; none for a job without rating factors. */
+  final BucketRows rows;
 
-  // One entry for each observation.
-  int observations;
-  int[] contract = new int[ROOM];
-  int[] period = new int[ROOM];
-  double[] volume = new double[ROOM];
-  double[] ratio = new double[ROOM];
-  double[] squares;
+  /** Each distinct run of rating factors. */
+  final ByteTable profiles = new ByteTable();
+
+  /** Null without a claims table. */
+  final @Nullable BucketClaims claims;
 
   private final Layout layout;
   private final InputAudit audit;
-  private final boolean hasPeriods;
+  private final RowCodec row;
   private final boolean merges;
-  private final boolean hasSquares;
-  private final boolean valueIsRatio;
   private final PairTable observationOf = new PairTable();
-  private long[] periodBits = new long[ROOM];
+  private long[] periodBits = new long[256];
   private int indexed;
 
   Bucket(Layout layout, InputAudit audit) {
     this.layout = layout;
     this.audit = audit;
-    this.hasPeriods = layout.input().period() != null;
-    this.merges = hasPeriods || layout.mergesAllRows();
-    this.hasSquares = layout.input().squares() != null;
-    this.valueIsRatio = layout.input().rules().valueIsRatio();
-    this.squares = new double[hasSquares ? ROOM : 0];
-    this.claims = new BucketClaims(this, layout, audit.claims());
-    this.rows = layout.input().factors().isEmpty() ? null : new BucketRows();
+    this.row = new RowCodec(layout.input(), periods);
+    this.merges = layout.input().has(Role.PERIOD) || layout.mergesAllRows();
+    this.observations = new BucketRows(layout.input());
+    this.rows = new BucketRows(layout.input());
+    this.claims =
+        layout.claims() == null ? null : new BucketClaims(this, layout, layout.claims(), audit);
   }
 
-  /** Takes a chunk of the records that {@link Packer} describes. */
-  void addExposure(byte[] bytes) {
-    ByteSource in = new ByteSource(bytes, Chunk.BODY);
-    int before = observations;
+  /** Takes a chunk of the input's records. */
+  void add(byte[] chunk) {
+    ByteSource in = new ByteSource(chunk, Chunk.BODY);
+    int before = observations.count;
     int merged = 0;
     while (in.hasMore()) {
-      int owner = contracts.intern(bytes, in.skipRun(), in.position());
-      long head = in.nextWhole();
-      int when =
-          hasPeriods && head >> 1 == PeriodCode.NONE ? -1 : periods.number(head >> 1, bytes, in);
-      if ((head & 1) != 0) {
-        noteCurrencies(owner, layout.input(), in.nextText(), in.nextText());
+      row.read(chunk, in);
+      int owner = contracts.intern(chunk, row.keyFrom, row.keyTo);
+      if (row.hasCurrency()) {
+        row.noteCurrencies(key(owner).segment(), audit);
       }
-      double value = in.nextAmount();
-      double rowVolume = in.nextAmount();
-      double rowRatio = valueIsRatio || rowVolume == 0 ? value : value / rowVolume;
-      double rowSquares = hasSquares ? in.nextAmount() : 0;
       int i = RatedRows.NO_OBSERVATION;
-      if (rowVolume == 0) {
+      if (row.volume == 0) {
         audit.input().addEmpty();
       } else {
-        i = merges ? earlier(owner, when) : PairTable.ABSENT;
+        i = merges ? earlier(owner, row.period) : PairTable.ABSENT;
         if (i == PairTable.ABSENT) {
-          i = newObservation(owner, when, rowVolume, rowRatio, rowSquares);
+          i = observations.add(owner, row.period, row);
         } else {
-          merge(i, rowVolume, rowRatio, rowSquares);
+          observations.merge(i, row);
           merged++;
         }
       }
-      if (rows != null) {
-        rows.add(owner, i, rowVolume, rowRatio, bytes, in.skipRun(), in.position());
+      if (row.factorsTo > row.factorsFrom) {
+        int added = rows.add(owner, i, row);
+        rows.profile[added] = profiles.intern(chunk, row.factorsFrom, row.factorsTo);
       }
     }
-    audit.input().addUsed(observations - before, merged);
+    audit.input().addUsed(observations.count - before, merged);
   }
 
   /** Most portfolios repeat no period, and a bit for each period spares them the table. */
@@ -103,57 +89,10 @@ final class Bucket {
       periodBits[owner] |= bit;
       return PairTable.ABSENT;
     }
-    for (; indexed < observations; indexed++) {
-      observationOf.put(contract[indexed], period[indexed], indexed);
+    for (; indexed < observations.count; indexed++) {
+      observationOf.put(observations.contract[indexed], observations.time[indexed], indexed);
     }
     return observationOf.get(owner, when);
-  }
-
-  private int newObservation(
-      int owner, int when, double rowVolume, double rowRatio, double rowSquares) {
-    int i = observations++;
-    if (i == contract.length) {
-      grow(Math.addExact(i, i / 2));
-    }
-    contract[i] = owner;
-    period[i] = when;
-    volume[i] = rowVolume;
-    ratio[i] = rowRatio;
-    if (hasSquares) {
-      squares[i] = rowSquares;
-    }
-    return i;
-  }
-
-  private void grow(int room) {
-    contract = Arrays.copyOf(contract, room);
-    period = Arrays.copyOf(period, room);
-    volume = Arrays.copyOf(volume, room);
-    ratio = Arrays.copyOf(ratio, room);
-    squares = Arrays.copyOf(squares, hasSquares ? room : 0);
-  }
-
-  private void merge(int i, double rowVolume, double rowRatio, double rowSquares) {
-    volume[i] += rowVolume;
-    ratio[i] += (rowRatio - ratio[i]) * (rowVolume / volume[i]);
-    if (hasSquares) {
-      squares[i] += rowSquares;
-    }
-  }
-
-  /** Only here is a claim's segment known, within which currencies must not mix. */
-  void noteCurrencies(int owner, TableLayout table, String ofValue, String ofVolume) {
-    Segment segment = key(owner).segment();
-    audit.add(segment);
-    noteCurrency(segment, table, table.value(), ofValue);
-    noteCurrency(segment, table, table.volume(), ofVolume);
-  }
-
-  private void noteCurrency(
-      Segment segment, TableLayout table, TableLayout.@Nullable Source column, String currency) {
-    if (column != null && !currency.isEmpty()) {
-      audit.currencies().add(segment, "'" + column.name() + "' of the " + table.name(), currency);
-    }
   }
 
   PackedKey key(int owner) {
@@ -165,13 +104,14 @@ final class Bucket {
   void clear() {
     contracts.clear();
     periods.clear();
-    claims.clear();
+    profiles.clear();
     observationOf.clear();
     Arrays.fill(periodBits, 0);
     indexed = 0;
-    observations = 0;
-    if (rows != null) {
-      rows.clear();
+    observations.count = 0;
+    rows.count = 0;
+    if (claims != null) {
+      claims.clear();
     }
   }
 }

@@ -1,51 +1,79 @@
 package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.Arrays;
-import org.sparkcredibility.portfolio.bytes.ByteTable;
+import java.util.List;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.portfolio.bytes.ByteSink;
+import org.sparkcredibility.portfolio.layout.TableLayout;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
 
-/** The rows of one bucket as they came, each with the number of its rating factors' values. */
+/**
+ * Records of one bucket as growing columns: its observations, its claims, or its rows with rating
+ * factors.
+ */
 final class BucketRows {
   private static final int ROOM = 256;
 
-  /** Each distinct run of factors. */
-  final ByteTable profiles = new ByteTable();
-
   int count;
   int[] contract = new int[ROOM];
-  int[] observation = new int[ROOM];
-  int[] profile = new int[ROOM];
-  double[] volume = new double[ROOM];
-  double[] ratio = new double[ROOM];
 
-  /** Takes a row whose factors lie in {@code bytes}, unless it has none. */
-  void add(
-      int owner,
-      int itsObservation,
-      double rowVolume,
-      double rowRatio,
-      byte[] bytes,
-      int from,
-      int to) {
-    if (from == to) {
-      return;
+  /** An observation's period; for a claim or a row, its observation. */
+  int[] time = new int[ROOM];
+
+  /** The number of a row's rating factors among the bucket's. */
+  int[] profile = new int[ROOM];
+
+  double[] volume = new double[ROOM];
+  final double[][] measures;
+  private final boolean[] summed;
+
+  BucketRows(TableLayout table) {
+    List<ScanColumn> columns = table.measures();
+    this.measures = new double[columns.size()][ROOM];
+    this.summed = new boolean[columns.size()];
+    for (int m = 0; m < summed.length; m++) {
+      summed[m] = columns.get(m).role().merge == Role.Merge.SUM;
     }
-    if (count == contract.length) {
-      int room = Math.addExact(count, count / 2);
-      contract = Arrays.copyOf(contract, room);
-      observation = Arrays.copyOf(observation, room);
-      profile = Arrays.copyOf(profile, room);
-      volume = Arrays.copyOf(volume, room);
-      ratio = Arrays.copyOf(ratio, room);
-    }
-    contract[count] = owner;
-    observation[count] = itsObservation;
-    profile[count] = profiles.intern(bytes, from, to);
-    volume[count] = rowVolume;
-    ratio[count++] = rowRatio;
   }
 
-  void clear() {
-    profiles.clear();
-    count = 0;
+  /** Appends the codec's record, and returns its index. */
+  int add(int owner, int when, RowCodec row) {
+    if (count == contract.length) {
+      grow(Math.addExact(count, count / 2));
+    }
+    contract[count] = owner;
+    time[count] = when;
+    volume[count] = row.volume;
+    for (int m = 0; m < measures.length; m++) {
+      measures[m][count] = row.measures[m];
+    }
+    return count++;
+  }
+
+  /** Merges the codec's record into an earlier one. */
+  void merge(int i, RowCodec row) {
+    volume[i] += row.volume;
+    for (int m = 0; m < measures.length; m++) {
+      measures[m][i] +=
+          summed[m]
+              ? row.measures[m]
+              : (row.measures[m] - measures[m][i]) * (row.volume / volume[i]);
+    }
+  }
+
+  /** Writes a column of volumes and one of each measure. */
+  void writeNumbers(int[] order, ByteSink out) {
+    out.putDoubles(volume, order);
+    for (double[] column : measures) {
+      out.putDoubles(column, order);
+    }
+  }
+
+  private void grow(int room) {
+    contract = Arrays.copyOf(contract, room);
+    time = Arrays.copyOf(time, room);
+    profile = Arrays.copyOf(profile, room);
+    volume = Arrays.copyOf(volume, room);
+    Arrays.setAll(measures, m -> Arrays.copyOf(measures[m], room));
   }
 }

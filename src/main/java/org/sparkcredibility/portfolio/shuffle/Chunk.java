@@ -24,17 +24,17 @@ public final class Chunk {
   static final int BODY = 1;
 
   // In the order in which a bucket receives them: claims must find their exposure.
-  static final byte EXPOSURE = 0;
+  static final byte ROWS = 0;
   static final byte CLAIMS = 1;
   static final byte REJECTIONS = 2;
   static final byte AUDIT = 3;
   static final byte HISTORIES = 4;
-  static final byte BOOK = 5;
-  static final byte PRICED = 6;
 
-  // These two are only ever cached, so their number need not fit into a key.
-  static final byte TOTALS = 7;
-  static final byte STATES = 8;
+  static final byte PRICED = 5;
+
+  // These two are only ever cached.
+  static final byte TOTALS = 6;
+  static final byte STATES = 7;
 
   private static final int COUNT_BITS = 23;
   private static final int KIND_SHIFT = COUNT_BITS + 22;

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.bytes.ByteTable;
 import org.sparkcredibility.portfolio.bytes.PackedKey;
 import org.sparkcredibility.portfolio.layout.KeyColumn;
@@ -31,8 +33,7 @@ final class Grouper extends Batches<byte[]> {
     this.bucket = new Bucket(layout, audit);
     this.writer = new BlockWriter(layout);
     this.orphans =
-        new Rejections(
-            audit.claims(), layout.claims() != null && layout.claims().rules().skipInvalid());
+        new Rejections(audit.claims(), layout.claims() != null && layout.claims().skipInvalid());
   }
 
   @Override
@@ -49,9 +50,9 @@ final class Grouper extends Batches<byte[]> {
     }
     byte[] chunk = next._2();
     switch (chunk[0]) {
-      case Chunk.EXPOSURE -> bucket.addExposure(chunk);
+      case Chunk.ROWS -> bucket.add(chunk);
       case Chunk.CLAIMS -> {
-        bucket.claims.add(chunk, orphans);
+        Objects.requireNonNull(bucket.claims).add(chunk, orphans);
         orphans.flush(out);
       }
       case Chunk.AUDIT -> Chunk.audit(chunk).ifPresent(audit::merge);
@@ -65,8 +66,8 @@ final class Grouper extends Batches<byte[]> {
       byte[] block = writer.write(bucket, number);
       bucket.periods.all().forEach(audit::add);
       checkKeys();
-      if (layout.claims() != null && layout.input().value() != null) {
-        boolean onlyLarge = layout.input().squares() != null;
+      if (layout.claims() != null && layout.input().hasLoss()) {
+        boolean onlyLarge = layout.input().has(Role.SQUARES);
         Block.forEach(
             block, layout, Map.of(), history -> ClaimChecks.compare(history, onlyLarge, audit));
       }

@@ -7,9 +7,9 @@ import java.util.Locale;
 import org.sparkcredibility.portfolio.bytes.ByteHash;
 import org.sparkcredibility.portfolio.bytes.ByteSink;
 import org.sparkcredibility.portfolio.bytes.PackedKey;
-import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.scan.Cell;
 import org.sparkcredibility.portfolio.scan.RowCursor;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
 import org.sparkcredibility.text.CellText;
 
 /** Writes a row's {@link PackedKey}, and chooses its bucket. */
@@ -23,7 +23,7 @@ final class KeyPacker {
     this.hashed = hashed;
   }
 
-  static Cell[] cells(List<TableLayout.Source> columns, RowCursor cursor) {
+  static Cell[] cells(List<ScanColumn> columns, RowCursor cursor) {
     return columns.stream().map(column -> cursor.cells()[column.index()]).toArray(Cell[]::new);
   }
 

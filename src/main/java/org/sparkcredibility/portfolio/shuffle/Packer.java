@@ -1,80 +1,104 @@
 package org.sparkcredibility.portfolio.shuffle;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.portfolio.bytes.ByteSink;
-import org.sparkcredibility.portfolio.bytes.PackedKey;
-import org.sparkcredibility.portfolio.bytes.PeriodCode;
 import org.sparkcredibility.portfolio.layout.Layout;
 import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.scan.RowCursor;
-import org.sparkcredibility.portfolio.validation.CheckedRow;
-import org.sparkcredibility.portfolio.validation.FactorReader;
-import org.sparkcredibility.portfolio.validation.RowValidator;
+import org.sparkcredibility.portfolio.validation.InputAudit;
+import org.sparkcredibility.portfolio.validation.InvalidRow;
+import org.sparkcredibility.portfolio.validation.Rejection;
+import org.sparkcredibility.portfolio.validation.RowCount;
+import org.sparkcredibility.portfolio.validation.RowReader;
 import scala.Tuple2;
 
 /**
- * Before the shuffle: validates one task's rows, and packs them by bucket of contracts.
- *
- * <p>A row's record is, in the notation of {@link ByteSink}:
- *
- * <ol>
- *   <li>a run with its {@link PackedKey};
- *   <li>a whole number: twice its {@link PeriodCode}, plus 1 if an amount has a currency;
- *   <li>a run with the spelled period, if the code says so;
- *   <li>if there is a currency, a run with that of the value and one with that of the volume;
- *   <li>the value as an amount, and unless it is a claim the volume, and the squares if any;
- *   <li>if the job has rating factors, a run with them as {@link FactorReader} packs them.
- * </ol>
+ * Before a shuffle: validates one task's rows, accounts for each, and packs them by bucket of
+ * contracts.
  */
-final class Packer extends TablePacker {
-  private final RowValidator row;
-  private final boolean claims;
-  private final boolean squares;
+final class Packer extends Batches<Tuple2<Long, byte[]>> {
+  private static final int ROWS_PER_BATCH = 4096;
+
+  private final InputAudit audit = new InputAudit();
+  private final ByteSink record = new ByteSink();
+  private final RowCursor cursor;
+  private final RowReader row;
+  private final RowCount count;
+  private final Rejections rejections;
+  private final BucketBuffers buffers;
+  private final @Nullable BookCells book;
   private final KeyPacker key;
+  private final boolean hasVolume;
+  private double volume;
+  private double money;
 
-  Packer(RowCursor cursor, TableLayout table, boolean claims, Layout layout, int buckets) {
-    super(cursor, table, claims ? Chunk.CLAIMS : Chunk.EXPOSURE, buckets);
-    this.row = new RowValidator(table, claims, layout.periodLength(), cursor);
-    this.claims = claims;
-    this.squares = table.squares() != null;
-    this.key = new KeyPacker(KeyPacker.cells(table.keys(), cursor), layout.sharedKeys());
+  /** Packs one of the experience's tables, or a book for it. */
+  Packer(RowCursor cursor, TableLayout table, Layout experience, int buckets) {
+    this.cursor = cursor;
+    this.row = new RowReader(table, experience.periodLength(), cursor);
+    this.count = audit.rows(table.table());
+    this.rejections = new Rejections(count, table.skipInvalid());
+    this.buffers =
+        new BucketBuffers(table.table() == Table.CLAIMS ? Chunk.CLAIMS : Chunk.ROWS, buckets);
+    this.book =
+        table.table() == Table.RENEWAL ? new BookCells(cursor, table, experience.keys()) : null;
+    this.key =
+        new KeyPacker(
+            book == null ? KeyPacker.cells(table.keyCells(), cursor) : book.theirKeys,
+            experience.sharedKeys());
+    this.hasVolume = table.has(Role.VOLUME);
   }
 
   @Override
-  CheckedRow row() {
-    return row;
+  protected boolean fill(Consumer<Tuple2<Long, byte[]>> out) {
+    int taken = 0;
+    volume = 0;
+    money = 0;
+    for (; taken < ROWS_PER_BATCH && cursor.advance(); taken++) {
+      take(out);
+    }
+    count.addRead(taken, volume, money);
+    rejections.flush(chunk -> buffers.sendAnywhere(chunk, out));
+    if (taken < ROWS_PER_BATCH) {
+      buffers.flushAll(out);
+      buffers.sendAnywhere(Chunk.of(Chunk.AUDIT, audit), out);
+    }
+    return taken == ROWS_PER_BATCH;
   }
 
-  @Override
-  void pack(Consumer<Tuple2<Long, byte[]>> out) {
+  private void take(Consumer<Tuple2<Long, byte[]>> out) {
+    try {
+      if (row.read()) {
+        pack(out);
+      } else {
+        count.addEmpty();
+      }
+    } catch (InvalidRow why) {
+      Rejection rejection = row.reject(why);
+      volume += RowCount.known(rejection.volume());
+      money += RowCount.known(rejection.money());
+      rejections.add(rejection);
+    }
+  }
+
+  private void pack(Consumer<Tuple2<Long, byte[]>> out) {
+    volume += row.volume();
+    money += row.money();
     record.clear();
+    boolean possible = book == null || book.convertKeys();
     int bucket = key.pack(record, buffers.buckets());
-    packValues();
+    if (!possible) {
+      // No contract has an empty key, so this one finds none.
+      record.clear();
+      record.putWhole(0);
+    }
+    RowCodec.write(row, hasVolume, record);
+    if (book != null) {
+      book.write(record);
+    }
     buffers.add(bucket, record, out);
-  }
-
-  private void packValues() {
-    boolean currency = row.hasCurrency();
-    record.putWhole(2 * row.period() + (currency ? 1 : 0));
-    if (row.period() == PeriodCode.SPELLED) {
-      record.putRun(row.spelledPeriod());
-    }
-    if (currency) {
-      record.putRun(row.valueCurrency().getBytes(UTF_8));
-      record.putRun(row.volumeCurrency().getBytes(UTF_8));
-    }
-    record.putAmount(row.value());
-    if (!claims) {
-      record.putAmount(row.volume());
-    }
-    if (squares) {
-      record.putAmount(row.squares());
-    }
-    ByteSink factors = row.factors();
-    if (factors != null) {
-      record.putRun(factors.array(), 0, factors.size());
-    }
   }
 }

@@ -16,7 +16,7 @@ final class Runs {
   Runs(int[] ownerOf, int items, int owners, int @Nullable [] order) {
     starts = new int[owners + 1];
     for (int i = 0; i < items; i++) {
-      starts[ownerOf[i] + 1]++;
+      starts[ownerOf[order == null ? i : order[i]] + 1]++;
     }
     for (int j = 0; j < owners; j++) {
       starts[j + 1] += starts[j];

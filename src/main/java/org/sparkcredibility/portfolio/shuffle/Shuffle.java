@@ -6,8 +6,8 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.ShuffledRDD;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.portfolio.layout.BookLayout;
 import org.sparkcredibility.portfolio.layout.Layout;
+import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.scan.RowCursor;
 
 /** The one shuffle: from the rows of the input and the claims to blocks of histories. */
@@ -22,24 +22,24 @@ public final class Shuffle {
       Partitioning into) {
     int buckets = into.buckets();
     JavaPairRDD<Long, byte[]> chunks =
-        input.flatMapToPair(cursor -> new Packer(cursor, layout.input(), false, layout, buckets));
+        input.flatMapToPair(cursor -> new Packer(cursor, layout.input(), layout, buckets));
     if (claims != null) {
       chunks =
           chunks.union(
               claims.flatMapToPair(
                   cursor ->
                       new Packer(
-                          cursor, Objects.requireNonNull(layout.claims()), true, layout, buckets)));
+                          cursor, Objects.requireNonNull(layout.claims()), layout, buckets)));
     }
     return sorted(chunks, into).mapPartitions(sorted -> new Grouper(sorted, layout));
   }
 
   /** Brings a renewal book's rows to the partitions that have their contracts' histories. */
   public static JavaPairRDD<Long, byte[]> book(
-      BookLayout book, Layout experience, JavaRDD<RowCursor> rows, Partitioning into) {
+      TableLayout book, Layout experience, JavaRDD<RowCursor> rows, Partitioning into) {
     int buckets = into.buckets();
     return sorted(
-        rows.flatMapToPair(cursor -> new BookPacker(cursor, book, experience, buckets)), into);
+        rows.flatMapToPair(cursor -> new Packer(cursor, book, experience, buckets)), into);
   }
 
   private static JavaPairRDD<Long, byte[]> sorted(

@@ -2,12 +2,17 @@ package org.sparkcredibility.portfolio.validation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.sparkcredibility.history.RiskProfile;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.bytes.ByteSink;
 import org.sparkcredibility.portfolio.bytes.ByteSource;
 import org.sparkcredibility.portfolio.bytes.PeriodCode;
 import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.scan.Cell;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
 import org.sparkcredibility.text.CellText;
 
 /**
@@ -18,27 +23,25 @@ import org.sparkcredibility.text.CellText;
  * the manual rate, as doubles.
  */
 public final class FactorReader {
-  private final TableLayout.Source[] categories;
+  private final ScanColumn[] categories;
   private final Cell[] cells;
   private final NumberReader[] numbers;
-  private final @Nullable NumberReader manualRate;
+
   private final ByteSink packed = new ByteSink();
 
-  public FactorReader(String table, TableLayout.Factors factors, Cell[] cells) {
+  FactorReader(TableLayout table, Cell[] cells) {
     this.cells = cells;
-    this.categories = factors.categories().toArray(TableLayout.Source[]::new);
+    this.categories = table.all(Role.CATEGORY).toArray(ScanColumn[]::new);
     this.numbers =
-        factors.numbers().stream()
-            .map(column -> new NumberReader(table, column, cells))
+        Stream.concat(table.all(Role.NUMERIC).stream(), table.all(Role.MANUAL_RATE).stream())
+            .map(column -> new NumberReader(column, cells))
             .toArray(NumberReader[]::new);
-    this.manualRate =
-        factors.manualRate() == null ? null : new NumberReader(table, factors.manualRate(), cells);
   }
 
   /** Reads the current row into {@link #packed()}. */
   public void read() throws InvalidRow {
     packed.clear();
-    for (TableLayout.Source column : categories) {
+    for (ScanColumn column : categories) {
       Cell cell = cells[column.index()];
       if (cell.isWhole() && PeriodCode.fits(cell.whole())) {
         packed.putWhole(2 * cell.whole());
@@ -47,20 +50,13 @@ public final class FactorReader {
       } else {
         String text =
             cell.isNumber() && Double.isNaN(cell.number()) ? "" : CellText.trim(cell.text());
-        CheckedRow.requireNoSpreadsheetError(column, text);
+        RowReader.requireNoSpreadsheetError(column, text);
         byte[] level = text.getBytes(UTF_8);
         putLevel(level, 0, level.length);
       }
     }
     for (NumberReader column : numbers) {
       packed.putDouble(filled(column));
-    }
-    if (manualRate != null) {
-      double rate = filled(manualRate);
-      if (rate <= 0) {
-        throw new InvalidRow(manualRate.name() + " is not positive, as a manual rate must be");
-      }
-      packed.putDouble(rate);
     }
   }
 
@@ -73,6 +69,9 @@ public final class FactorReader {
     double value = column.read();
     if (Double.isNaN(value)) {
       throw new InvalidRow(column.name() + " is blank");
+    }
+    if (value < column.role().range.least) {
+      throw new InvalidRow(column.name() + " " + column.role().range.complaint);
     }
     return value;
   }
@@ -91,5 +90,23 @@ public final class FactorReader {
   public static String nextLevel(ByteSource in) {
     long head = in.nextWhole();
     return (head & 1) == 0 ? Long.toString(head >> 1) : in.nextText((int) (head >> 1));
+  }
+
+  /** Reads profiles whose numbers are packed as here, and whose levels come from a supplier. */
+  public static BiFunction<ByteSource, Supplier<String>, RiskProfile> profiles(TableLayout table) {
+    RiskProfile.Columns names = table.factorNames();
+    boolean manualRate = table.has(Role.MANUAL_RATE);
+    double[] none = new double[0];
+    return (in, levels) -> {
+      String[] categories = new String[names.categories().size()];
+      for (int column = 0; column < categories.length; column++) {
+        categories[column] = levels.get();
+      }
+      double[] numbers = names.numbers().isEmpty() ? none : new double[names.numbers().size()];
+      for (int column = 0; column < numbers.length; column++) {
+        numbers[column] = in.nextDouble();
+      }
+      return new RiskProfile(names, categories, numbers, manualRate ? in.nextDouble() : 1);
+    };
   }
 }

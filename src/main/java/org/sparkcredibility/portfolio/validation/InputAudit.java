@@ -13,6 +13,7 @@ import org.sparkcredibility.history.Findings;
 import org.sparkcredibility.history.Mergeable;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.Segment;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.text.PeriodOrder;
 
 /** What reading and grouping found out about the rows. */
@@ -34,6 +35,10 @@ public final class InputAudit implements Mergeable<InputAudit> {
 
   public RowCount input() {
     return input;
+  }
+
+  public RowCount rows(Table table) {
+    return table == Table.CLAIMS ? claims : input;
   }
 
   public RowCount claims() {

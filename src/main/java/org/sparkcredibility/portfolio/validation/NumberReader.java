@@ -1,26 +1,30 @@
 package org.sparkcredibility.portfolio.validation;
 
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.portfolio.layout.TableLayout;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.scan.Cell;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
 import org.sparkcredibility.text.NumberText;
 
 /** Reads the numbers of one column. */
 public final class NumberReader {
-  private final String table;
-  private final TableLayout.Source column;
+
+  private final ScanColumn column;
   private final Cell cell;
   private final byte mark;
   private final boolean pointInDoubt;
   private String currency = "";
   private boolean formatted;
 
-  public NumberReader(String table, TableLayout.Source column, Cell[] cells) {
-    this.table = table;
+  public NumberReader(ScanColumn column, Cell[] cells) {
     this.column = column;
     this.cell = cells[column.index()];
     this.mark = column.notation().mark();
     this.pointInDoubt = column.notation().pointInDoubt();
+  }
+
+  Role role() {
+    return column.role();
   }
 
   public String name() {
@@ -48,6 +52,16 @@ public final class NumberReader {
     return Double.isNaN(plain) ? readFormatted() : plain;
   }
 
+  /** The same, but 0 for a blank and NaN for a cell that holds no number. */
+  double readIfSound() {
+    try {
+      double value = read();
+      return Double.isNaN(value) ? 0 : value;
+    } catch (InvalidRow | InvalidJobException unreadable) {
+      return Double.NaN;
+    }
+  }
+
   private double readFormatted() throws InvalidRow {
     try {
       NumberText.Amount amount = NumberText.formatted(cell.text(), column.notation());
@@ -58,7 +72,8 @@ public final class NumberReader {
       throw new InvalidRow(name() + " " + e.getMessage());
     } catch (InvalidJobException e) {
       throw new InvalidJobException(
-          "In column '%s' of the %s: %s".formatted(name(), table, e.getMessage()));
+          "In column '%s' of the %s: %s"
+              .formatted(name(), column.column().table().block(), e.getMessage()));
     }
   }
 

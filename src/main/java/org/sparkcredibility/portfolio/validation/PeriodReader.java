@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.portfolio.bytes.ByteTable;
 import org.sparkcredibility.portfolio.bytes.PeriodCode;
-import org.sparkcredibility.portfolio.layout.TableLayout;
 import org.sparkcredibility.portfolio.scan.Cell;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
 import org.sparkcredibility.text.PeriodLength;
 import org.sparkcredibility.text.PeriodText;
 import org.sparkcredibility.text.TotalWords;
@@ -16,14 +16,14 @@ import org.sparkcredibility.text.TotalWords;
 final class PeriodReader {
   private static final int REMEMBERED = 1 << 16;
 
-  private final TableLayout.Source column;
+  private final ScanColumn column;
   private final @Nullable PeriodLength length;
   private final Cell cell;
   private final ByteTable spellings = new ByteTable();
   private final List<PeriodCode> known = new ArrayList<>();
   private byte[] spelled = new byte[0];
 
-  PeriodReader(TableLayout.Source column, @Nullable PeriodLength length, Cell[] cells) {
+  PeriodReader(ScanColumn column, @Nullable PeriodLength length, Cell[] cells) {
     this.length = length;
     this.column = column;
     this.cell = cells[column.index()];
@@ -51,7 +51,7 @@ final class PeriodReader {
 
   private PeriodCode parse() throws InvalidRow {
     String text = cell.text();
-    CheckedRow.requireNoSpreadsheetError(column, text);
+    RowReader.requireNoSpreadsheetError(column, text);
     Period period;
     try {
       period = PeriodText.parse(text, column.notation());

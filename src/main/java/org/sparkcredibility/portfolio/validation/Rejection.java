@@ -4,27 +4,22 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.Cell;
 
 /**
  * An invalid row.
  *
  * @param table input, claims or renewal
  * @param cells the columns that the job reads, as text; a blank one is empty
+ * @param volume NaN if it cannot be read
+ * @param money its loss, claim or current premium; NaN if that cannot be read
  */
-public record Rejection(String table, String reason, Map<String, String> cells)
+public record Rejection(
+    String table, String reason, Map<String, String> cells, double volume, double money)
     implements Serializable {
   private static final int SHOWN_LENGTH = 60;
 
   public Rejection {
     cells = new LinkedHashMap<>(cells);
-  }
-
-  static Rejection of(TableLayout table, Cell[] cells, InvalidRow why) {
-    Map<String, String> texts = new LinkedHashMap<>();
-    table.all().forEach(column -> texts.put(column.name(), cells[column.index()].text()));
-    return new Rejection(table.name(), why.reason(), texts);
   }
 
   /** The row on one line, for a message. */

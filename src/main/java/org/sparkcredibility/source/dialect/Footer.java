@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
-import org.sparkcredibility.source.JobColumn.Role;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.source.ReadContext;
 import org.sparkcredibility.source.SourceSpec;
 import org.sparkcredibility.source.Wide;
@@ -68,7 +68,7 @@ public record Footer(long dataEnd, List<Integer> uncheckedKeys) implements Seria
                   file.file().name(),
                   StringUtils.abbreviate(first.strip(), 200)));
     }
-    int[] keys = sample.header().fields(name -> context.spec().wants(name, Role.KEY));
+    int[] keys = sample.header().fields(name -> context.spec().wants(name, Role.Holds.KEY));
     return new Footer(end, checked ? List.of() : Arrays.stream(keys).boxed().toList());
   }
 
@@ -89,8 +89,8 @@ public record Footer(long dataEnd, List<Integer> uncheckedKeys) implements Seria
     if (file.isSeekable() && file.file().length() - TAIL > from) {
       from = file.recordAfter(file.file().length() - TAIL, context.conf());
     }
-    int[] keys = sample.header().fields(name -> context.spec().wants(name, Role.KEY));
-    int[] periods = sample.header().fields(name -> context.spec().wants(name, Role.PERIOD));
+    int[] keys = sample.header().fields(name -> context.spec().wants(name, Role.Holds.KEY));
+    int[] periods = sample.header().fields(name -> context.spec().wants(name, Role.Holds.PERIOD));
     boolean severalColumns = sample.header().named() > 1;
     List<Suspect> run = new ArrayList<>();
     try (Records row = file.open(from, context.conf())) {
@@ -130,7 +130,8 @@ public record Footer(long dataEnd, List<Integer> uncheckedKeys) implements Seria
 
   /** How many of the rows are contracts with names like "Total", going by the sums above them. */
   private static int firstTotal(List<Suspect> rows, ColumnSums above, SourceSpec spec) {
-    boolean periods = spec.columns().stream().anyMatch(wanted -> wanted.role() == Role.PERIOD);
+    boolean periods =
+        spec.columns().stream().anyMatch(wanted -> wanted.role().holds == Role.Holds.PERIOD);
     for (int first = 0; first < rows.size(); first++) {
       List<Suspect> rest = rows.subList(first, rows.size());
       List<double[]> amounts = rest.stream().map(Suspect::amounts).toList();
@@ -153,6 +154,6 @@ public record Footer(long dataEnd, List<Integer> uncheckedKeys) implements Seria
     Wide wide = spec.wide();
     return (wide != null && (wide.volumes() != null || wide.losses() != null))
         || spec.columns().stream()
-            .anyMatch(c -> c.role() == Role.NUMBER && !c.jobKey().endsWith("ratio"));
+            .anyMatch(c -> c.role().holds == Role.Holds.NUMBER && !c.jobKey().endsWith("ratio"));
   }
 }

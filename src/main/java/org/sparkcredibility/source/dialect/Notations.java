@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.sparkcredibility.source.JobColumn.Role;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.source.SourceSpec;
 import org.sparkcredibility.source.dialect.ColumnSample.Content;
 import org.sparkcredibility.text.Notation;
@@ -58,7 +58,7 @@ public final class Notations {
 
   private Stream<ColumnSample> otherNumbers(Sample sample) {
     return sample
-        .columns(name -> !spec.isLabel(name) && !spec.wants(name, Role.PERIOD))
+        .columns(name -> !spec.isLabel(name) && !spec.wants(name, Role.Holds.PERIOD))
         .filter(column -> column.content() == Content.NUMBERS);
   }
 

@@ -26,9 +26,9 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.scan.Columns;
 import org.sparkcredibility.portfolio.scan.InputTable;
-import org.sparkcredibility.source.JobColumn.Role;
 import org.sparkcredibility.source.RawTable;
 import org.sparkcredibility.source.ReadContext;
 import org.sparkcredibility.source.SourceSpec;
@@ -203,7 +203,9 @@ public record SparkReader(SparkSession spark, ReadContext context) {
       // Spark guesses the types of partitions, which would make one key of 01 and 1.
       boolean text =
           partitions.contains(field.name())
-              && context.spec().wants(field.name(), Role.KEY, Role.CATEGORY, Role.PERIOD);
+              && context
+                  .spec()
+                  .wants(field.name(), Role.Holds.KEY, Role.Holds.LABEL, Role.Holds.PERIOD);
       schema = text ? schema.add(field.name(), DataTypes.StringType) : schema.add(field);
     }
     schema = csv ? schema.add(CORRUPT, DataTypes.StringType) : schema;

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.sparkcredibility.source.JobColumn.Role;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.source.SourceSpec;
 import org.sparkcredibility.source.dialect.ColumnSample;
 import org.sparkcredibility.source.dialect.ColumnSample.Content;
@@ -51,7 +51,7 @@ record UntypedColumn(Notation notation, List<Field> fields) {
     Content content =
         spec.isLabel(name)
             ? Content.TEXT
-            : spec.wants(name, Role.PERIOD)
+            : spec.wants(name, Role.Holds.PERIOD)
                 ? Content.TIMES
                 : spec.isNumber(name)
                     ? Content.NUMBERS

@@ -47,8 +47,7 @@ class HierarchicalTest {
         IntStream.range(0, ratios.length).mapToObj(Period::of).toArray(Period[]::new),
         volumes,
         ratios,
-        Claims.NONE,
-        null);
+        Claims.NONE);
   }
 
   private static double[] levelPremiums(Solution solution) {

@@ -14,6 +14,7 @@ import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.random.Well19937c;
 import org.sparkcredibility.history.Claims;
 import org.sparkcredibility.history.History;
+import org.sparkcredibility.history.Measures;
 import org.sparkcredibility.history.Observations;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.RatedRows;
@@ -120,6 +121,7 @@ record RatedBook(List<Line> lines) {
             IntStream.range(0, own.size()).toArray(),
             volumes,
             ratios,
+            Measures.NONE,
             own.stream().map(Line::profile).toArray(RiskProfile[]::new),
             0,
             own.size());

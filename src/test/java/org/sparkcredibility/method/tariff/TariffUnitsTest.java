@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.history.Claims;
 import org.sparkcredibility.history.History;
+import org.sparkcredibility.history.Measures;
 import org.sparkcredibility.history.Observations;
 import org.sparkcredibility.history.Period;
 import org.sparkcredibility.history.RatedRows;
@@ -45,7 +46,13 @@ class TariffUnitsTest {
         2,
         Claims.NONE,
         new RatedRows(
-            new int[] {0, 1}, volumes, ratios, new RiskProfile[] {profile, profile}, 0, 2));
+            new int[] {0, 1},
+            volumes,
+            ratios,
+            Measures.NONE,
+            new RiskProfile[] {profile, profile},
+            0,
+            2));
   }
 
   private static Method method(String name, Object... settings) {

@@ -2,10 +2,14 @@ package org.sparkcredibility.portfolio.bytes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ByteTableTest {
@@ -26,5 +30,25 @@ class ByteTableTest {
       expected.putIfAbsent(run, expected.size());
       assertThat(table.intern(bytes, 1, bytes.length)).isEqualTo(expected.get(run));
     }
+  }
+
+  @Test
+  void runsWithOneFingerprintStayApart() {
+    ByteTable table = new ByteTable();
+    Set<Long> prints = new HashSet<>();
+    for (int number = 0; number < 100; number++) {
+      // The second word undoes what the first did to the hash.
+      byte[] run =
+          ByteBuffer.allocate(16)
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .putLong(number)
+              .putLong(ByteHash.mix(16 * ByteHash.GOLDEN, number))
+              .array();
+      prints.add(ByteHash.fingerprint(run, 0, 16));
+      assertThat(table.find(run, 0, 16)).isEqualTo(-1);
+      assertThat(table.intern(run, 0, 16)).isEqualTo(number);
+      assertThat(table.find(run, 0, 16)).isEqualTo(number);
+    }
+    assertThat(prints).hasSize(1);
   }
 }

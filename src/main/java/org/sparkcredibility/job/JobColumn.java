@@ -1,0 +1,24 @@
+package org.sparkcredibility.job;
+
+import java.io.Serializable;
+
+/**
+ * A column that the job names.
+ *
+ * @param optional whether the source may lack it; the opened table then lacks it too
+ */
+public record JobColumn(Table table, Role role, String name, boolean optional)
+    implements Serializable {
+  /** A column that the source must have. */
+  public JobColumn(Table table, Role role, String name) {
+    this(table, role, name, false);
+  }
+
+  /** The setting that names it, such as input.columns.volume. */
+  public String jobKey() {
+    return table.key(role)
+        + (table == Table.RENEWAL && table.inherits(role)
+            ? ", which the renewal book needs too,"
+            : "");
+  }
+}

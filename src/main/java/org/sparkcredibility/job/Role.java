@@ -1,0 +1,119 @@
+package org.sparkcredibility.job;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a column means to a job. Scanning, validation, packing, merging and the messages all follow
+ * from this declaration; {@link Table} says which tables may have the role.
+ */
+public enum Role {
+  CONTRACT("contract", Holds.KEY),
+  SEGMENT("input.segments", Holds.KEY),
+  LEVEL("model.hierarchy.levels", Holds.KEY),
+  PERIOD("period", Holds.PERIOD),
+  CATEGORY("model.tariff", Holds.LABEL),
+  /** A column of the renewal book that is carried into the rates. */
+  KEPT("renewal.keep", Holds.LABEL),
+  VOLUME("volume", Range.NOT_NEGATIVE, Blank.ALLOWED, Merge.WEIGHT),
+  LOSS("loss", Range.ANY, Blank.BY_SETTING, Merge.PER_VOLUME),
+  RATIO("ratio", Range.ANY, Blank.BY_SETTING, Merge.MEAN),
+  /** The sum of the squares of a row's claims. */
+  SQUARES("squares", Range.NOT_NEGATIVE, Blank.ZERO_WITHOUT_LOSS, Merge.SUM),
+  /** The amount of a single claim. */
+  AMOUNT("amount", Range.ANY, Blank.INVALID, Merge.SUM),
+  CURRENT_RATE("current-rate", Range.NOT_NEGATIVE, Blank.ALLOWED, Merge.MEAN),
+  CURRENT_PREMIUM("current-premium", Range.NOT_NEGATIVE, Blank.ALLOWED, Merge.PER_VOLUME),
+  NUMERIC("model.tariff.numeric", Range.ANY, Blank.INVALID, Merge.NEVER),
+  MANUAL_RATE("manual-rate", Range.POSITIVE, Blank.INVALID, Merge.NEVER);
+
+  /** The type of a column's values. */
+  public enum Holds {
+    /** Part of a contract's or segment's key. A row of totals has its label here. */
+    KEY,
+    /** Text like a key, but "All" is a value like any other. */
+    LABEL,
+    PERIOD,
+    NUMBER
+  }
+
+  /** The numbers that are valid. */
+  public enum Range {
+    ANY(Double.NEGATIVE_INFINITY, ""),
+    NOT_NEGATIVE(0, "is negative"),
+    POSITIVE(Double.MIN_VALUE, "is not positive");
+
+    public final double least;
+    public final String complaint;
+
+    Range(double least, String complaint) {
+      this.least = least;
+      this.complaint = complaint;
+    }
+  }
+
+  /** What a blank means. */
+  public enum Blank {
+    INVALID,
+    ALLOWED,
+    /** Invalid, unless {@code blank-loss = zero}. */
+    BY_SETTING,
+    /** 0 in a row whose loss is 0, and otherwise invalid. */
+    ZERO_WITHOUT_LOSS
+  }
+
+  /** What becomes of a number when rows of one contract and period are merged. */
+  public enum Merge {
+    /** It is added up, and weights the others. */
+    WEIGHT,
+    SUM,
+    /** The mean, weighted by volume. */
+    MEAN,
+    /** It is divided by the volume, and then merged as a mean. */
+    PER_VOLUME,
+    /** It describes the row, which is kept apart with it. */
+    NEVER
+  }
+
+  public final String key;
+  public final Holds holds;
+  public final Range range;
+  public final Blank blank;
+  public final Merge merge;
+
+  Role(String key, Holds holds) {
+    this(key, holds, Range.ANY, Blank.INVALID, Merge.NEVER);
+  }
+
+  Role(String key, Range range, Blank blank, Merge merge) {
+    this(key, Holds.NUMBER, range, blank, merge);
+  }
+
+  Role(String key, Holds holds, Range range, Blank blank, Merge merge) {
+    this.key = key;
+    this.holds = holds;
+    this.range = range;
+    this.blank = blank;
+    this.merge = merge;
+  }
+
+  /** Whether it is one of the numbers that a record carries beside its volume. */
+  public boolean isMeasure() {
+    return merge != Merge.WEIGHT && merge != Merge.NEVER;
+  }
+
+  /** Whether it is the losses of the experience, in either form. */
+  public boolean isLoss() {
+    return this == LOSS || this == RATIO;
+  }
+
+  /** The role that states the same in another form, and so cannot stand beside it. */
+  public @Nullable Role alternative() {
+    return switch (this) {
+      case LOSS -> RATIO;
+      case RATIO -> LOSS;
+      case CURRENT_RATE -> CURRENT_PREMIUM;
+      case CURRENT_PREMIUM -> CURRENT_RATE;
+      default -> null;
+    };
+  }
+}

@@ -1,0 +1,252 @@
+package org.sparkcredibility.portfolio.validation;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
+import org.sparkcredibility.portfolio.bytes.ByteSink;
+import org.sparkcredibility.portfolio.bytes.PeriodCode;
+import org.sparkcredibility.portfolio.layout.TableLayout;
+import org.sparkcredibility.portfolio.scan.Cell;
+import org.sparkcredibility.portfolio.scan.RowCursor;
+import org.sparkcredibility.portfolio.scan.ScanColumn;
+import org.sparkcredibility.text.CellText;
+import org.sparkcredibility.text.PeriodLength;
+
+/** Validates a cursor's rows by the roles of their columns, and holds the latest valid one. */
+public final class RowReader {
+  private final TableLayout table;
+  private final RowCursor cursor;
+  private final Cell[] cells;
+  private final ScanColumn[] keys;
+  private final @Nullable PeriodReader periods;
+  private final @Nullable NumberReader volumes;
+  private final NumberReader[] readers;
+  private final double[] least;
+  private final @Nullable FactorReader factors;
+  private final boolean lossIsTotal;
+  private final double[] measures;
+  private long period;
+  private double volume;
+
+  public RowReader(TableLayout table, @Nullable PeriodLength length, RowCursor cursor) {
+    this.table = table;
+    this.cursor = cursor;
+    this.cells = cursor.cells();
+    this.keys = table.keyCells().toArray(ScanColumn[]::new);
+    ScanColumn when = table.one(Role.PERIOD);
+    ScanColumn weight = table.one(Role.VOLUME);
+    this.periods = when == null ? null : new PeriodReader(when, length, cells);
+    this.volumes = weight == null ? null : new NumberReader(weight, cells);
+    this.readers =
+        table.measures().stream()
+            .map(column -> new NumberReader(column, cells))
+            .toArray(NumberReader[]::new);
+    this.least =
+        table.measures().stream().mapToDouble(column -> column.role().range.least).toArray();
+    this.factors = table.hasFactors() ? new FactorReader(table, cells) : null;
+    this.lossIsTotal = readers.length > 0 && readers[0].role().merge != Role.Merge.MEAN;
+    this.measures = new double[readers.length];
+  }
+
+  /** Reads the cursor's row; false if it holds neither a contract nor any experience. */
+  public boolean read() throws InvalidRow {
+    String fault = cursor.fault();
+    if (fault != null) {
+      throw new InvalidRow(fault);
+    }
+    ScanColumn blankKey = blankKey();
+    if (blankKey != null && isAllBlank()) {
+      return false;
+    }
+    period = PeriodCode.NONE;
+    if (!readNumbers()) {
+      readFactorsIfSound();
+      return blankKey == null;
+    }
+    if (blankKey != null) {
+      throw new InvalidRow(blankKey.name() + " is blank");
+    }
+    if (periods != null) {
+      period = periods.read();
+    }
+    if (factors != null) {
+      factors.read();
+    }
+    return true;
+  }
+
+  /** False for a row of the experience that only says that its contract exists. */
+  private boolean readNumbers() throws InvalidRow {
+    volume = volumes == null ? 1 : volumes.read();
+    double largest = volume * Double.MAX_VALUE;
+    boolean plain = volume > 0;
+    for (int m = 0; m < readers.length; m++) {
+      double value = readers[m].read();
+      measures[m] = value;
+      plain &= value >= least[m] && Math.abs(value) <= largest;
+    }
+    return plain || settleNumbers();
+  }
+
+  /** Judges a row that has a blank, no volume, or a number out of its range. */
+  private boolean settleNumbers() throws InvalidRow {
+    String weight = volumes == null ? "the volume" : volumes.name();
+    boolean experience = table.table() == Table.INPUT;
+    if (volume < 0 || (Double.isNaN(volume) && !experience)) {
+      throw new InvalidRow(weight + (volume < 0 ? " is negative" : " is blank"));
+    }
+    volume = volume > 0 ? volume : 0;
+    for (int m = 0; m < readers.length; m++) {
+      Role role = readers[m].role();
+      String name = readers[m].name();
+      if (measures[m] < least[m]) {
+        throw new InvalidRow(name + " " + role.range.complaint);
+      }
+      boolean perVolume = role.merge == Role.Merge.PER_VOLUME;
+      if (volume == 0
+          && Math.abs(measures[m]) > 0
+          && (perVolume || role.blank == Role.Blank.BY_SETTING || role.merge == Role.Merge.SUM)) {
+        throw new InvalidRow("%s has a value, but %s is zero or blank".formatted(name, weight));
+      }
+      if (perVolume && Double.isInfinite(measures[m] / volume)) {
+        throw new InvalidRow(name + " over " + weight + " is infinite");
+      }
+      if (Double.isNaN(measures[m])) {
+        measures[m] = volume == 0 && experience ? 0 : blank(role, name);
+      }
+    }
+    return volume > 0 || !experience;
+  }
+
+  private double blank(Role role, String name) throws InvalidRow {
+    if (role.blank == Role.Blank.ALLOWED) {
+      return Double.NaN;
+    }
+    if (role.blank == Role.Blank.BY_SETTING
+        ? table.blankIsZero()
+        : role.blank == Role.Blank.ZERO_WITHOUT_LOSS && measures[0] == 0) {
+      return 0;
+    }
+    throw new InvalidRow(
+        name
+            + " is blank"
+            + (role.blank == Role.Blank.BY_SETTING
+                ? "; input.blank-loss = zero would read that as 0"
+                : ""));
+  }
+
+  /** A row without volume is no error, but its factors may be all that is known of its contract. */
+  private void readFactorsIfSound() {
+    if (factors != null) {
+      try {
+        factors.read();
+      } catch (InvalidRow unusable) {
+        factors.packed().clear();
+      }
+    }
+  }
+
+  private @Nullable ScanColumn blankKey() throws InvalidRow {
+    for (ScanColumn key : keys) {
+      Cell cell = cells[key.index()];
+      if (cell.isWhole()
+          || (cell.isText() && CellText.isPlain(cell.bytes(), cell.from(), cell.to()))) {
+        continue;
+      }
+      String text = CellText.trim(cell.text());
+      if (text.isEmpty()) {
+        return key;
+      }
+      requireNoSpreadsheetError(key, text);
+    }
+    return null;
+  }
+
+  private boolean isAllBlank() {
+    return table.columns().stream()
+        .allMatch(
+            column ->
+                column.role() == Role.KEPT
+                    || CellText.trim(cells[column.index()].text()).isEmpty());
+  }
+
+  static void requireNoSpreadsheetError(ScanColumn column, String text) throws InvalidRow {
+    if (CellText.isSpreadsheetError(text)) {
+      throw new InvalidRow(column.name() + " is the spreadsheet error " + CellText.trim(text));
+    }
+  }
+
+  /**
+   * The cursor's row as one that is invalid, with its volume and money as far as they can be read.
+   */
+  public Rejection reject(InvalidRow why) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    table.columns().stream()
+        .filter(column -> column.role() != Role.KEPT)
+        .forEach(column -> texts.put(column.name(), cells[column.index()].text()));
+    double weight = volumes == null ? 1 : volumes.readIfSound();
+    double first = readers.length == 0 ? 0 : readers[0].readIfSound();
+    return new Rejection(
+        table.name(),
+        why.reason(),
+        texts,
+        weight,
+        lossIsTotal || first == 0 ? first : first * weight);
+  }
+
+  /** A {@link PeriodCode}. */
+  public long period() {
+    return period;
+  }
+
+  /** The period written out, when its code says so. */
+  public byte[] spelledPeriod() {
+    return Objects.requireNonNull(periods).spelled();
+  }
+
+  public double volume() {
+    return volume;
+  }
+
+  /** In the order of {@link TableLayout#measures()}, as the cells have them; NaN for a blank. */
+  public double[] measures() {
+    return measures;
+  }
+
+  /** The row's loss, claim or current premium; 0 without one. */
+  public double money() {
+    double first = measures.length == 0 || Double.isNaN(measures[0]) ? 0 : measures[0];
+    return lossIsTotal ? first : first * volume;
+  }
+
+  /** As {@link FactorReader} packs them; null for a table without factors. */
+  public @Nullable ByteSink factors() {
+    return factors == null ? null : factors.packed();
+  }
+
+  public boolean hasCurrency() {
+    boolean any = volumes != null && volumes.hasCurrency();
+    for (NumberReader reader : readers) {
+      any |= reader.hasCurrency();
+    }
+    return any;
+  }
+
+  /**
+   * What the volume and each measure were written with, or nothing. A 0 is the same in any
+   * currency.
+   */
+  public List<String> currencies() {
+    List<String> all = new ArrayList<>();
+    all.add(volumes != null && volumes.hasCurrency() && volume != 0 ? volumes.currency() : "");
+    for (int m = 0; m < readers.length; m++) {
+      all.add(readers[m].hasCurrency() && measures[m] != 0 ? readers[m].currency() : "");
+    }
+    return all;
+  }
+}
