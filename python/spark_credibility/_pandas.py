@@ -54,8 +54,15 @@ def _without_views(series: Any) -> Any:
 
 def _as_arrow(values: Any, arrow_type: Any) -> Any:
     arrow = sys.modules["pyarrow"]
-    plain = arrow.array(np.asarray(values), arrow_type, from_pandas=True)
-    return pd.Series(pd.arrays.ArrowExtensionArray(plain))
+    encoded = arrow.types.is_dictionary(arrow_type)
+    plain_type = arrow_type.value_type if encoded else arrow_type
+    array = arrow.array(np.asarray(values), plain_type, from_pandas=True)
+    if encoded:
+        array = array.dictionary_encode()
+        array = arrow.DictionaryArray.from_arrays(
+            array.indices.cast(arrow_type.index_type), array.dictionary, ordered=arrow_type.ordered
+        )
+    return pd.Series(pd.arrays.ArrowExtensionArray(array))
 
 
 def columns(frame: Any) -> list[tuple[str, Any]]:

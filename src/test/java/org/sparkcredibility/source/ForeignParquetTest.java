@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
@@ -81,6 +82,26 @@ class ForeignParquetTest extends SourceFixture {
       assertThatThrownBy(() -> read(name))
           .isInstanceOf(InvalidDataException.class)
           .hasMessageContainingAll("'id'", name);
+    }
+  }
+
+  /**
+   * DuckDB 2.0.1 wrote the file from {@code select 'k' || i % 2 k, i % 3 t, i::double x, uuid() id
+   * from range(30) r(i)}.
+   */
+  @Test
+  void aSmallFileFromDuckDbIsRead() throws IOException {
+    try (var file = getClass().getResourceAsStream("/duckdb.parquet")) {
+      write("a.parquet", file.readAllBytes());
+    }
+    try {
+      assertThat(read("a.parquet"))
+          .containsExactlyElementsOf(
+              IntStream.range(0, 30)
+                  .mapToObj(i -> "k" + i % 2 + " " + i % 3 + " " + i + ".0")
+                  .toList());
+    } finally {
+      TestSpark.session().conf().unset("spark.sql.parquet.enableVectorizedReader");
     }
   }
 

@@ -16,6 +16,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.orc.FileFormatException;
 import org.apache.orc.OrcFile;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
@@ -44,14 +45,20 @@ import org.sparkcredibility.source.filter.Filter;
  * @param fields of a Parquet file only
  * @param newer the columns whose types only {@link OlderFooters} lets Spark pass over
  * @param settings of the file system, for that
+ * @param padded whether only the reader that goes row by row takes its pages
  */
 record FileSchema(
-    String text, List<Type> fields, List<String> newer, Map<String, String> settings) {
+    String text,
+    List<Type> fields,
+    List<String> newer,
+    Map<String, String> settings,
+    boolean padded) {
   static FileSchema of(String format, DataFile file, Configuration conf) {
     try {
       if (format.equals("orc")) {
         try (var reader = OrcFile.createReader(file.path(), OrcFile.readerOptions(conf))) {
-          return new FileSchema(reader.getSchema().toString(), List.of(), List.of(), Map.of());
+          return new FileSchema(
+              reader.getSchema().toString(), List.of(), List.of(), Map.of(), false);
         }
       }
       return ofParquet(file.path(), conf);
@@ -66,8 +73,7 @@ record FileSchema(
 
   private static FileSchema ofParquet(Path file, Configuration conf) throws IOException {
     try {
-      List<Type> fields = fields(file, conf);
-      return new FileSchema(fields.toString(), fields, List.of(), Map.of());
+      return ofParquet(file, conf, List.of(), Map.of());
     } catch (RuntimeException e) {
       // This is how Parquet's library fails on a logical type that it does not know.
       if (!(ExceptionUtils.getRootCause(e) instanceof NullPointerException)) {
@@ -76,16 +82,31 @@ record FileSchema(
       Map<String, String> settings = OlderFooters.settings(file, conf);
       Configuration older = new Configuration(conf);
       settings.forEach(older::set);
-      List<Type> fields = fields(file, older);
-      return new FileSchema(
-          fields.toString(), fields, OlderFooters.newerColumns(file, conf), settings);
+      return ofParquet(file, older, OlderFooters.newerColumns(file, conf), settings);
     }
   }
 
-  private static List<Type> fields(Path file, Configuration conf) throws IOException {
+  private static FileSchema ofParquet(
+      Path file, Configuration conf, List<String> newer, Map<String, String> settings)
+      throws IOException {
     try (var reader = ParquetFileReader.open(HadoopInputFile.fromPath(file, conf))) {
-      return reader.getFileMetaData().getSchema().getFields();
+      List<Type> fields = reader.getFileMetaData().getSchema().getFields();
+      return new FileSchema(
+          fields.toString(), fields, newer, settings, isPadded(reader.getFooter()));
     }
+  }
+
+  /**
+   * DuckDB pads packed values to 256, which Spark 3.5.10's batch reader takes for damage in a page
+   * with fewer. Files in the encodings of version 2 are left to that reader, whatever their size.
+   */
+  private static boolean isPadded(ParquetMetadata footer) {
+    return String.valueOf(footer.getFileMetaData().getCreatedBy()).startsWith("DuckDB")
+        && footer.getBlocks().stream().anyMatch(rows -> rows.getRowCount() < 256)
+        && footer.getBlocks().stream()
+            .flatMap(rows -> rows.getColumns().stream())
+            .flatMap(column -> column.getEncodings().stream())
+            .noneMatch(encoding -> encoding.name().matches("DELTA_.*|BYTE_STREAM_SPLIT"));
   }
 
   /** Has Spark accept what other programs write to Parquet. */
@@ -93,6 +114,9 @@ record FileSchema(
     // Spark refuses timestamps with nanoseconds, which pandas writes, unless they may be longs.
     if (text.contains("TIMESTAMP(NANOS")) {
       spark.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
+    }
+    if (padded) {
+      spark.conf().set("spark.sql.parquet.enableVectorizedReader", false);
     }
     // Spark 3.5 refuses dates before 1582, in case they are Julian. Where Spark wrote such dates
     // the file says so, and the mode has no effect.
