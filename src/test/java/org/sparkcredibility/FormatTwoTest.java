@@ -19,13 +19,14 @@ class FormatTwoTest {
     if (model.equals("period-order")) {
       return Portfolios.experience(rows).withPeriod("season");
     }
-    return model.equals("tariff")
+    return model.equals("tariff") || model.equals("standard-on-manual-rate")
         ? Portfolios.experience(rows).withManualRate("manual")
         : Portfolios.experience(rows);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"evolutionary", "indexed", "tariff", "period-order"})
+  @ValueSource(
+      strings = {"evolutionary", "indexed", "tariff", "standard-on-manual-rate", "period-order"})
   void aModelOfFormatTwoStillGivesItsPremiums(String name) {
     Scorer scorer = Scorer.load(TestSpark.session(), FORMAT_2 + name);
     try (CredibilityModel scored = scorer.score(experience(name, FORMAT_2 + "experience.csv"))) {

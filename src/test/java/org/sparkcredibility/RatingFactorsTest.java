@@ -172,6 +172,23 @@ class RatingFactorsTest {
   }
 
   @Test
+  void aBacktestCountsTheRowsThatATariffCannotPrice() {
+    Dataset<Row> rows =
+        table(
+            "contract int, period int, volume double, loss double, age double",
+            row(1, 1, 100.0, 10.0, 1.0),
+            row(2, 1, 100.0, 20.0, 5.0),
+            row(1, 2, 100.0, 10.0, 2.0),
+            row(2, 2, 100.0, 20.0, 2019.0));
+    Credibility byAge = Credibility.buhlmannStraub().withNumericFactors("age");
+    try (BacktestResult result =
+        Backtest.of(Map.of("ages", byAge)).withPeriods(1).run(Portfolios.experience(rows))) {
+      assertThat(result.warnings())
+          .anyMatch(text -> text.contains("ages gave no premium for 1 observation"));
+    }
+  }
+
+  @Test
   void inABacktestBothHalvesTogetherBeatEitherAlone() {
     try (BacktestResult result =
         Backtest.of(Map.of("both", TARIFF)).withPeriods(1).run(Portfolios.experience(ROWS))) {

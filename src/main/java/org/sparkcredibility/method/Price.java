@@ -50,6 +50,9 @@ public record Price(
 
   /** Adds the values of {@link Wrapper#ownPremiumFields()}. */
   public Price withExtrasInFront(@Nullable Object... values) {
+    if (extras.isEmpty()) {
+      return withExtras(values);
+    }
     List<@Nullable Object> all = new ArrayList<>(Arrays.asList(values));
     all.addAll(extras);
     return new Price(credibility, premium, standardError, status, all);

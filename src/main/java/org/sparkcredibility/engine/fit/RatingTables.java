@@ -31,7 +31,7 @@ public final class RatingTables {
     }
   }
 
-  /** Jobs had segments named k before there was such a parameter, and must keep working. */
+  /** A segment column may be named k; the parameter k is then left out. */
   private static List<Field> parameterFields(ModelSpec model, Keys keys) {
     boolean taken = keys.segments().stream().anyMatch(key -> key.name().equalsIgnoreCase("k"));
     return FittedModel.parameterFields(model).stream()

@@ -8,7 +8,7 @@ import org.sparkcredibility.theory.LargestTerms;
 
 /** Finds and reports the few observations that make most of a within variance. */
 public final class Outliers {
-  /** With fewer degrees of freedom for each, normal data would often draw the warning. */
+  /** With fewer degrees of freedom for each outlier, normal data would often cause the warning. */
   private static final int DEGREES_FOR_EACH = 20;
 
   private Outliers() {}

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.sparkcredibility.history.Mergeable;
 
 /**
- * What the contracts' {@link VarianceEquation} needs. They are binned by weight, which gives the
- * equation's shape, and summed exactly at the trial's k, which makes the fixed point exact.
+ * The sums for the contracts' {@link VarianceEquation}, in a fixed size. Bins by weight approximate
+ * it at any k. Exact sums at the trial's k correct that, so the search ends at the true root.
  */
 final class ContractWeights implements Mergeable<ContractWeights> {
   private static final long serialVersionUID = 1L;

@@ -12,7 +12,7 @@ import org.sparkcredibility.theory.SemidefiniteCholesky;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record NewtonStep(double[] step, SemidefiniteCholesky factor) {
-  /** Uses up the curvature. */
+  /** Overwrites the curvature with its decomposition. */
   static NewtonStep solve(Design design, double[] score, Curvature curvature, boolean[] fixed) {
     int dense = design.dense();
     double baseCurvature = curvature.lower[0];
@@ -34,7 +34,7 @@ record NewtonStep(double[] step, SemidefiniteCholesky factor) {
     for (int t = 0; t < design.blocks().size(); t++) {
       Block block = design.blocks().get(t);
       if (block.offset() >= dense && t != design.coupled()) {
-        // The dense slots have already made the step that the base rate would make alone.
+        // step[0] already holds the base rate's own step, so add only what this factor changes.
         step[0] +=
             solveWithBase(block, dense, score, curvature, baseCurvature, step)
                 - score[0] / baseCurvature;

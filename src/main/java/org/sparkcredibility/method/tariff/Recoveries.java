@@ -19,8 +19,8 @@ final class Recoveries {
   }
 
   /**
-   * How far recoveries may press down the relativity of a credible level or a contract, as a share.
-   * Near 0, a power above 1 would give their rows the weight of hundreds.
+   * The least relativity to which recoveries may push a credible level or a contract. It rises with
+   * the power p, because a row's weight {@code mean^(1 - p)} is huge near 0.
    */
   static double leastShare(VariancePower power) {
     return 0.05 + 0.9 * (power.p() - 1);

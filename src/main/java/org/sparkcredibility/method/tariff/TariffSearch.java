@@ -11,7 +11,7 @@ import org.sparkcredibility.theory.SemidefiniteCholesky;
 
 /**
  * Finds the point at which a tariff's score and variance equations all hold. Each pass gives one
- * damped Newton step and new variances, and Anderson mixing takes up what couples the two.
+ * damped Newton step and new variances, and Anderson mixing speeds up their alternation.
  */
 final class TariffSearch {
   private static final int MOST_PASSES = 60;
@@ -156,7 +156,7 @@ final class TariffSearch {
     if (size < TOLERANCE || passes >= MOST_PASSES) {
       mixing.forget();
       point = size < NEAR ? mixing.next(point, step) : point;
-      // A coefficient that tends to infinity ends without curvature, and then without a step.
+      // A coefficient that tends to infinity loses its curvature, so its step of 0 proves nothing.
       boolean lost =
           IntStream.range(0, design.dense())
               .anyMatch(slot -> newton.factor().isLeftOut(slot) && !coefficients.fixed()[slot]);
@@ -246,7 +246,7 @@ final class TariffSearch {
     return farthest > 1 && after < -3 * Math.abs(before);
   }
 
-  /** The equations have changed, so what earlier passes showed no longer holds. */
+  /** Starts again, because leaving out more recoveries has changed the equations. */
   private Optional<Found> restart() {
     point = origin();
     previousScore = new double[0];
@@ -257,6 +257,7 @@ final class TariffSearch {
     return Optional.empty();
   }
 
+  /** Goes back to a third of the last move. */
   private Optional<Found> retreat() {
     double[] tried = point;
     point = new double[tried.length];
@@ -265,7 +266,10 @@ final class TariffSearch {
     return Optional.empty();
   }
 
-  /** A level's step is taken in the logarithm, which is exact for one Poisson factor going up. */
+  /**
+   * Shortens a level's step s to log(1 + |s|), which is exact when one Poisson level rises. If that
+   * no longer points uphill, the whole step is scaled down instead.
+   */
   private double[] damped(double[] full, double[] score) {
     double[] step = Arrays.copyOf(full, point.length);
     for (Design.Block block : design.blocks(RatingTerm::hasLevels)) {

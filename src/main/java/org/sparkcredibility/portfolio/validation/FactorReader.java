@@ -80,7 +80,7 @@ public final class FactorReader {
     return packed;
   }
 
-  /** Passes one packed category. */
+  /** Skips one packed category. */
   public static void skipLevel(ByteSource in) {
     long head = in.nextWhole();
     in.skip((head & 1) == 0 ? 0 : (int) (head >> 1));
