@@ -42,12 +42,23 @@ public final class SemidefiniteCholesky {
     return row * (row + 1) / 2 + column;
   }
 
+  /** Four partial sums, because with one each addition would wait for the last. */
   private double dot(int one, int other, int length) {
-    double sum = 0;
-    for (int k = 0; k < length; k++) {
-      sum += factor[one + k] * factor[other + k];
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int k = 0;
+    for (; k + 4 <= length; k += 4) {
+      first += factor[one + k] * factor[other + k];
+      second += factor[one + k + 1] * factor[other + k + 1];
+      third += factor[one + k + 2] * factor[other + k + 2];
+      fourth += factor[one + k + 3] * factor[other + k + 3];
     }
-    return sum;
+    for (; k < length; k++) {
+      first += factor[one + k] * factor[other + k];
+    }
+    return first + second + third + fourth;
   }
 
   public boolean isLeftOut(int column) {
