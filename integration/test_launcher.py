@@ -104,7 +104,7 @@ def test_a_checkout_builds_at_first_and_after_a_change(spark3, tmp_path):
     version = checkout.launch(tmp_path, "--version", **spark3.environment)
 
     first, second = run(version).expect(0), run(version).expect(0)
-    source = checkout.home / "src/main/java/org/sparkcredibility/result/Product.java"
+    source = checkout.home / "src/main/java/org/sparkcredibility/output/Product.java"
     source.write_text(source.read_text().replace('"spark-credibility"', '"changed"'))
     third = run(version).expect(0)
 

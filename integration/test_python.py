@@ -86,7 +86,7 @@ def test_the_wheel_has_the_jar_and_its_version(wheel):
     with zipfile.ZipFile(wheel) as files:
         assert "spark_credibility/py.typed" in files.namelist()
         with zipfile.ZipFile(files.open("spark_credibility/lib/spark-credibility.jar")) as jar:
-            assert VERSION in jar.read("org/sparkcredibility/result/product.properties").decode()
+            assert VERSION in jar.read("org/sparkcredibility/output/product.properties").decode()
 
 
 def test_the_console_script_needs_no_maven(python, tmp_path):

@@ -3,11 +3,11 @@ package org.sparkcredibility;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.sparkcredibility.engine.backtest.BacktestModels;
-import org.sparkcredibility.engine.backtest.BacktestRun;
-import org.sparkcredibility.engine.backtest.Measure;
-import org.sparkcredibility.engine.fit.ModelSpec;
-import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.run.backtest.BacktestModels;
+import org.sparkcredibility.run.backtest.BacktestRun;
+import org.sparkcredibility.run.backtest.ErrorMeasure;
+import org.sparkcredibility.run.fit.ModelSpec;
 
 /**
  * Ranks models by how well they predict each of the last periods from the periods before it. Plain
@@ -18,9 +18,9 @@ public final class Backtest {
 
   private final BacktestModels entrants;
   private final int periods;
-  private final Measure measure;
+  private final ErrorMeasure measure;
 
-  private Backtest(BacktestModels entrants, int periods, Measure measure) {
+  private Backtest(BacktestModels entrants, int periods, ErrorMeasure measure) {
     this.entrants = entrants;
     this.measure = measure;
     this.periods = periods;
@@ -34,13 +34,13 @@ public final class Backtest {
   public static Backtest of(Map<String, Credibility> models) {
     Map<String, ModelSpec> checked = new TreeMap<>();
     models.forEach((name, model) -> checked.put(name, BacktestModels.entry(name, model::model)));
-    return new Backtest(BacktestModels.named(checked), DEFAULT_PERIODS, Measure.SQUARED_ERROR);
+    return new Backtest(BacktestModels.named(checked), DEFAULT_PERIODS, ErrorMeasure.SQUARED_ERROR);
   }
 
   /** Compares every method that the experience supports, each with the settings of {@code base}. */
   public static Backtest ofEveryMethod(Credibility base) {
     return new Backtest(
-        BacktestModels.everyMethod(base.settings()), DEFAULT_PERIODS, Measure.SQUARED_ERROR);
+        BacktestModels.everyMethod(base.settings()), DEFAULT_PERIODS, ErrorMeasure.SQUARED_ERROR);
   }
 
   /** How many of the last periods to predict; 3 if not given. */
@@ -59,7 +59,8 @@ public final class Backtest {
     return new Backtest(
         entrants,
         periods,
-        Setting.read("backtest.measure", name, given -> Setting.toChoice(given, Measure.class)));
+        Setting.read(
+            "backtest.measure", name, given -> Setting.toChoice(given, ErrorMeasure.class)));
   }
 
   /** The columns above the contract that the experience must have, for any of the models. */

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.sparkcredibility.engine.backtest.Ranking;
-import org.sparkcredibility.engine.table.RejectedTable;
-import org.sparkcredibility.engine.table.ResultTable;
-import org.sparkcredibility.report.BacktestReport;
-import org.sparkcredibility.report.BacktestSummary;
-import org.sparkcredibility.result.ResultFiles;
+import org.sparkcredibility.output.ResultFiles;
+import org.sparkcredibility.output.report.BacktestReport;
+import org.sparkcredibility.output.report.BacktestSummary;
+import org.sparkcredibility.run.RejectedTable;
+import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.storage.HadoopSettings;
 
 /** How well each model predicted. It holds a cache on the executors until it is closed. */

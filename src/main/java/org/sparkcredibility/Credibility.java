@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.sparkcredibility.engine.fit.ModelSpec;
-import org.sparkcredibility.engine.fit.Ratings;
-import org.sparkcredibility.method.Methods;
-import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.run.fit.Methods;
+import org.sparkcredibility.run.fit.ModelSpec;
+import org.sparkcredibility.run.fit.PricingRun;
 import org.sparkcredibility.text.Spelling;
 
 /**
@@ -217,7 +217,7 @@ public final class Credibility {
    * @throws InvalidDataException for invalid rows, or if no segment can be fitted
    */
   public CredibilityModel fit(Experience experience) {
-    return new CredibilityModel(Ratings.fit(model(), experience.tables()), experience);
+    return new CredibilityModel(PricingRun.fit(model(), experience.tables()), experience);
   }
 
   ModelSpec model() {

@@ -8,13 +8,13 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.sparkcredibility.engine.fit.Rating;
-import org.sparkcredibility.engine.fit.RatingTables;
-import org.sparkcredibility.engine.renewal.RatedResult;
-import org.sparkcredibility.engine.table.ResultTable;
-import org.sparkcredibility.report.RatingReport;
-import org.sparkcredibility.report.RatingSummary;
-import org.sparkcredibility.result.ResultFiles;
+import org.sparkcredibility.output.ResultFiles;
+import org.sparkcredibility.output.report.PremiumReport;
+import org.sparkcredibility.output.report.PremiumSummary;
+import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.run.RunResult;
+import org.sparkcredibility.run.fit.PremiumTables;
+import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.storage.HadoopSettings;
 
 /**
@@ -22,15 +22,15 @@ import org.sparkcredibility.storage.HadoopSettings;
  * #close()} they would read the source again.
  */
 public final class CredibilityModel implements AutoCloseable {
-  private final Rating rating;
-  private final RatedResult result;
+  private final PricedPortfolio rating;
+  private final RunResult result;
   private final Supplier<List<String>> files;
 
-  CredibilityModel(Rating rating, Experience experience) {
-    this(new RatedResult(rating, null), experience::files);
+  CredibilityModel(PricedPortfolio rating, Experience experience) {
+    this(new RunResult(rating, null), experience::files);
   }
 
-  private CredibilityModel(RatedResult result, Supplier<List<String>> files) {
+  private CredibilityModel(RunResult result, Supplier<List<String>> files) {
     this.rating = result.rating();
     this.result = result;
     this.files = files;
@@ -41,7 +41,7 @@ public final class CredibilityModel implements AutoCloseable {
    * volume), standard_error, status, and the method's own columns.
    */
   public Dataset<Row> premiums() {
-    return dataset(RatingTables.premiums(rating));
+    return dataset(PremiumTables.premiums(rating));
   }
 
   /** A row for each segment: its counts, its structure parameters with intervals, its status. */
@@ -94,7 +94,7 @@ public final class CredibilityModel implements AutoCloseable {
 
   /** A few lines for a person: the rows, the parameters, some premiums. The layout may change. */
   public String summary() {
-    return RatingSummary.of(result);
+    return PremiumSummary.of(result);
   }
 
   /**
@@ -107,13 +107,13 @@ public final class CredibilityModel implements AutoCloseable {
    */
   public CredibilityModel renew(Renewal renewal) {
     return new CredibilityModel(
-        new RatedResult(rating, renewal.run(rating)),
+        new RunResult(rating, renewal.run(rating)),
         () -> Stream.concat(files.get().stream(), renewal.files().stream()).toList());
   }
 
   /** The report that {@link #save} writes: one HTML page. The layout may change. */
   public String report() {
-    return RatingReport.html(result, ResultFiles.unsaved(files.get(), warnings()));
+    return PremiumReport.html(result, ResultFiles.unsaved(files.get(), warnings()));
   }
 
   /** Prices other experience with these parameters. It stays usable after {@link #close()}. */

@@ -5,13 +5,13 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.method.Setting;
-import org.sparkcredibility.portfolio.layout.ExperienceTables;
-import org.sparkcredibility.portfolio.layout.Mapping;
-import org.sparkcredibility.portfolio.scan.InputTable;
-import org.sparkcredibility.text.PeriodLength;
+import org.sparkcredibility.model.time.PeriodLength;
+import org.sparkcredibility.portfolio.validation.ExperienceTables;
+import org.sparkcredibility.portfolio.validation.Mapping;
 
 /**
  * A table of contracts, periods, volumes and losses, and what its columns mean. Immutable. Column

@@ -2,7 +2,7 @@ package org.sparkcredibility;
 
 import java.util.List;
 import java.util.Map;
-import org.sparkcredibility.result.Destination;
+import org.sparkcredibility.output.Destination;
 
 /** Where and how to save a result, and what to record about its origin. Immutable. */
 public final class Output {

@@ -3,14 +3,14 @@ package org.sparkcredibility;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.sparkcredibility.engine.fit.Rating;
-import org.sparkcredibility.engine.renewal.RenewalRun;
-import org.sparkcredibility.engine.renewal.RenewedBook;
+import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.method.renewal.RenewalRules;
-import org.sparkcredibility.portfolio.layout.Mapping;
-import org.sparkcredibility.portfolio.scan.InputTable;
+import org.sparkcredibility.portfolio.validation.Mapping;
+import org.sparkcredibility.run.fit.PricedPortfolio;
+import org.sparkcredibility.run.renewal.RenewalRules;
+import org.sparkcredibility.run.renewal.RenewalRun;
+import org.sparkcredibility.run.renewal.RenewedBook;
 
 /**
  * Next period's book, and the rules that turn its premiums into rates; see {@link
@@ -122,7 +122,7 @@ public final class Renewal {
     return new Renewal(changed, rules);
   }
 
-  RenewedBook run(Rating rating) {
+  RenewedBook run(PricedPortfolio rating) {
     return RenewalRun.run(rating, table, rules);
   }
 

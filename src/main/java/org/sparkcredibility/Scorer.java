@@ -2,9 +2,9 @@ package org.sparkcredibility;
 
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
-import org.sparkcredibility.engine.fit.FittedModel;
-import org.sparkcredibility.engine.fit.Ratings;
-import org.sparkcredibility.result.StoredModel;
+import org.sparkcredibility.output.StoredModel;
+import org.sparkcredibility.run.fit.FittedModel;
+import org.sparkcredibility.run.fit.PricingRun;
 import org.sparkcredibility.storage.HadoopSettings;
 
 /** A model apart from its data, which prices any experience without refitting. Immutable. */
@@ -38,6 +38,6 @@ public final class Scorer {
    * @return the stored parameters with the new premiums; close it to release its cache
    */
   public CredibilityModel score(Experience experience) {
-    return new CredibilityModel(Ratings.score(fittedModel, experience.tables()), experience);
+    return new CredibilityModel(PricingRun.score(fittedModel, experience.tables()), experience);
   }
 }

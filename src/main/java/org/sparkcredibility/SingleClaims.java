@@ -3,10 +3,10 @@ package org.sparkcredibility;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.portfolio.layout.Mapping;
-import org.sparkcredibility.portfolio.scan.InputTable;
+import org.sparkcredibility.portfolio.validation.Mapping;
 
 /**
  * A table with a row for each claim. Immutable. If it has the experience's segment columns, under

@@ -15,57 +15,80 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final String ROOT = "org.sparkcredibility";
+  private static final List<String> LAYERS =
+      List.of(
+          "numerics",
+          "text",
+          "job",
+          "model",
+          "storage",
+          "input",
+          "portfolio",
+          "run",
+          "output",
+          "(root)",
+          "cli",
+          "python");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages(ROOT);
 
   @Test
-  void theoryStandsOnJavaAndCommonsMathAlone() {
+  void numericsStandOnJavaAndCommonsMathAlone() {
     classes()
         .that()
-        .resideInAPackage(ROOT + ".theory..")
+        .resideInAPackage(ROOT + ".numerics..")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
-            ROOT + ".theory..", "java..", "org.apache.commons.math3..", "org.jspecify..", "")
+            ROOT + ".numerics..", "java..", "org.apache.commons.math3..", "org.jspecify..", "")
         .check(CLASSES);
   }
 
-  @Test
-  void dependenciesPointTowardTheory() {
-    List<String> layers =
-        List.of(
-            "theory",
-            "history",
-            "text",
-            "method",
-            "storage",
-            "portfolio",
-            "source",
-            "engine",
-            "report",
-            "result",
-            "cli",
-            "python");
-    for (int i = 0; i + 1 < layers.size(); i++) {
-      String[] above =
-          layers.stream().skip(i + 1L).map(name -> ROOT + "." + name + "..").toArray(String[]::new);
-      noClasses()
-          .that()
-          .resideInAPackage(ROOT + "." + layers.get(i) + "..")
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(above)
-          .check(CLASSES);
+  /** The two exceptions are public, but thrown everywhere, so they count as the lowest layer. */
+  private static int layer(JavaClass type) {
+    if (type.getSimpleName().matches("Invalid(Job|Data)Exception")) {
+      return 0;
     }
+    String name =
+        type.getPackageName().equals(ROOT) ? "(root)" : type.getPackageName().split("\\.", -1)[2];
+    assertThat(LAYERS).as("the layers").contains(name);
+    return 1 + LAYERS.indexOf(name);
+  }
+
+  @Test
+  void everyPackageDependsOnlyOnThoseBelowIt() {
+    assertThat(
+            CLASSES.stream()
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .filter(use -> use.getTargetClass().getPackageName().startsWith(ROOT))
+                .filter(
+                    use ->
+                        layer(use.getTargetClass().getBaseComponentType())
+                            > layer(use.getOriginClass()))
+                .map(use -> use.getDescription()))
+        .isEmpty();
+  }
+
+  @Test
+  void whatMethodsShareKnowsNoMethod() {
+    String[] shared = {ROOT + ".model", ROOT + ".model.time", ROOT + ".model.estimation"};
+    noClasses()
+        .that()
+        .resideInAnyPackage(shared)
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage(ROOT + ".model..")
+                .and(JavaClass.Predicates.resideOutsideOfPackages(shared)))
+        .check(CLASSES);
   }
 
   @Test
   void methodsKnowNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(ROOT + ".method..", ROOT + ".text..", ROOT + ".history..")
+        .resideInAnyPackage(ROOT + ".model..", ROOT + ".text..", ROOT + ".job..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..")
@@ -90,7 +113,7 @@ class ArchitectureTest {
   void onlyTheCommandLineKnowsJobFilesAndExits() {
     noClasses()
         .that()
-        .resideOutsideOfPackage(ROOT + ".cli..")
+        .resideOutsideOfPackages(ROOT + ".cli..", ROOT + ".run.solve")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("com.typesafe..", "picocli..")

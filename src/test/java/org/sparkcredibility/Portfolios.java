@@ -10,10 +10,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
-import org.sparkcredibility.engine.simulation.SimulatedTables;
-import org.sparkcredibility.theory.simulation.Losses;
-import org.sparkcredibility.theory.simulation.RatingFactors;
-import org.sparkcredibility.theory.simulation.Simulation;
+import org.sparkcredibility.run.simulate.Losses;
+import org.sparkcredibility.run.simulate.RatingFactors;
+import org.sparkcredibility.run.simulate.SimulatedTables;
+import org.sparkcredibility.run.simulate.Simulation;
 
 /** Tables for the tests of the API. */
 final class Portfolios {

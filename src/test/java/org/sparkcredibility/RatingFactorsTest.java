@@ -17,10 +17,10 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.sparkcredibility.engine.simulation.SimulatedTables;
-import org.sparkcredibility.theory.simulation.Losses;
-import org.sparkcredibility.theory.simulation.RatingFactors;
-import org.sparkcredibility.theory.simulation.Simulation;
+import org.sparkcredibility.run.simulate.Losses;
+import org.sparkcredibility.run.simulate.RatingFactors;
+import org.sparkcredibility.run.simulate.SimulatedTables;
+import org.sparkcredibility.run.simulate.Simulation;
 
 /** Rating factors and manual rates through the API: reading, storing, scoring and backtesting. */
 class RatingFactorsTest {

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.sparkcredibility.Portfolios.byKey;
 import static org.sparkcredibility.Portfolios.number;
 import static org.sparkcredibility.Portfolios.row;
-import static org.sparkcredibility.method.Examples.close;
+import static org.sparkcredibility.model.Examples.close;
 
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -18,7 +18,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.sparkcredibility.method.Actuar;
+import org.sparkcredibility.model.Actuar;
 
 /** The hierarchical, regression, Bayes and limited-fluctuation methods through the API. */
 class StandardModelsTest {

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.sparkcredibility.method.Methods;
+import org.sparkcredibility.run.fit.Methods;
 
 /** Every kind of tariff survives being stored, and those that format 1 stored still open. */
 class StoredModelsTest {

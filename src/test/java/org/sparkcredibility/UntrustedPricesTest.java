@@ -9,7 +9,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sparkcredibility.method.Examples;
+import org.sparkcredibility.model.Examples;
 
 /** Ordinary data on which a price would be far off, or would deserve a second look. */
 class UntrustedPricesTest {

@@ -2,7 +2,7 @@ package org.sparkcredibility.cli;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.sparkcredibility.result.Product;
+import org.sparkcredibility.output.Product;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -16,7 +16,7 @@ record Command(String name, Consumer<Run> action, String purpose, String example
       List.of(
           new Command(
               "fit",
-              RatingCommands::fit,
+              PricingCommands::fit,
               "Estimate the structure and write a premium for every contract.",
               """
               credibility fit jobs/hachemeister.conf model.between=reml
@@ -25,12 +25,12 @@ record Command(String name, Consumer<Run> action, String purpose, String example
                 input.columns.loss=incurred output.path=result output.format=csv"""),
           new Command(
               "backtest",
-              RatingCommands::backtest,
+              PricingCommands::backtest,
               "Rank models by how well they predict periods they did not see.",
               "credibility backtest jobs/hachemeister.conf output.path=results/backtest"),
           new Command(
               "score",
-              RatingCommands::score,
+              PricingCommands::score,
               "Price contracts with a stored model, without refitting.",
               """
               credibility score jobs/hachemeister.conf score.model=results/hachemeister \\

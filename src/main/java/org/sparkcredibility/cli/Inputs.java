@@ -10,19 +10,19 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.history.RiskProfile;
+import org.sparkcredibility.input.Source;
+import org.sparkcredibility.input.SourceSpec;
+import org.sparkcredibility.input.Sources;
+import org.sparkcredibility.input.Wide;
 import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.portfolio.layout.ExperienceTables;
-import org.sparkcredibility.portfolio.layout.Mapping;
-import org.sparkcredibility.portfolio.layout.PeriodRules;
-import org.sparkcredibility.source.Source;
-import org.sparkcredibility.source.SourceSpec;
-import org.sparkcredibility.source.Sources;
-import org.sparkcredibility.source.Wide;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.time.PeriodLength;
+import org.sparkcredibility.portfolio.validation.ExperienceTables;
+import org.sparkcredibility.portfolio.validation.Mapping;
+import org.sparkcredibility.portfolio.validation.PeriodRules;
 import org.sparkcredibility.text.Notation;
-import org.sparkcredibility.text.PeriodLength;
 
 /** The tables of a job, checked before Spark starts. */
 final class Inputs {

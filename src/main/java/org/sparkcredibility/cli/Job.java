@@ -17,7 +17,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.job.Setting;
 
 /**
  * A job file with its overrides: keys checked, substitutions made and paths absolute.

@@ -6,15 +6,15 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.engine.renewal.RenewalRun;
+import org.sparkcredibility.input.Source;
+import org.sparkcredibility.input.SourceSpec;
+import org.sparkcredibility.input.Sources;
 import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.method.renewal.RenewalRules;
-import org.sparkcredibility.portfolio.layout.Mapping;
-import org.sparkcredibility.source.Source;
-import org.sparkcredibility.source.SourceSpec;
-import org.sparkcredibility.source.Sources;
+import org.sparkcredibility.portfolio.validation.Mapping;
+import org.sparkcredibility.run.renewal.RenewalRules;
+import org.sparkcredibility.run.renewal.RenewalRun;
 
 /** The {@code renewal} of a job, checked before Spark starts. */
 record RenewalInput(Job job, SourceSpec spec, RenewalRules rules, boolean skipInvalid) {

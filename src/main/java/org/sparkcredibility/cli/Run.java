@@ -6,8 +6,8 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.sparkcredibility.InvalidDataException;
-import org.sparkcredibility.result.Destination;
-import org.sparkcredibility.result.folder.ResultFolder;
+import org.sparkcredibility.output.Destination;
+import org.sparkcredibility.output.folder.ResultFolder;
 import org.sparkcredibility.storage.Secrets;
 
 /** One command at work: its job, its session and its two streams. */

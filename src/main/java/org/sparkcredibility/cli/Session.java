@@ -6,7 +6,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.result.Product;
+import org.sparkcredibility.output.Product;
 import org.sparkcredibility.storage.HadoopSettings;
 
 /** The Spark session of one command: started when first needed, and stopped only if it is ours. */

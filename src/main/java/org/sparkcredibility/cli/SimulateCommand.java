@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.engine.simulation.SimulatedTables;
-import org.sparkcredibility.method.Figures;
-import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.output.ResultFiles;
 import org.sparkcredibility.portfolio.validation.InputAudit;
-import org.sparkcredibility.result.ResultFiles;
-import org.sparkcredibility.theory.simulation.Losses;
-import org.sparkcredibility.theory.simulation.RatingFactors;
-import org.sparkcredibility.theory.simulation.Simulation;
+import org.sparkcredibility.run.simulate.Losses;
+import org.sparkcredibility.run.simulate.RatingFactors;
+import org.sparkcredibility.run.simulate.SimulatedTables;
+import org.sparkcredibility.run.simulate.Simulation;
+import org.sparkcredibility.text.Display;
 
 /** Writes a seeded portfolio with its true premiums. */
 final class SimulateCommand {
@@ -66,8 +66,8 @@ final class SimulateCommand {
     run.say(
         "Simulated %s over %s.\n  experience/  contract, segment, period, volume, loss\n%s  truth/       contract, segment, true_premium\n"
             .formatted(
-                Figures.count(tables.contracts(), "contract"),
-                Figures.count(tables.periods(), "period"),
+                Display.count(tables.contracts(), "contract"),
+                Display.count(tables.periods(), "period"),
                 claims ? "  claims/      contract, segment, period, amount\n" : ""));
     if (factors) {
       run.say(

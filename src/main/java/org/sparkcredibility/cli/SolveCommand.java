@@ -4,10 +4,10 @@ import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import java.io.StringWriter;
 import java.util.List;
-import org.sparkcredibility.cli.solve.Problems;
-import org.sparkcredibility.cli.solve.SolvedTable;
-import org.sparkcredibility.report.Grid;
-import org.sparkcredibility.result.ResultFiles;
+import org.sparkcredibility.output.ResultFiles;
+import org.sparkcredibility.output.report.Grid;
+import org.sparkcredibility.run.solve.Problems;
+import org.sparkcredibility.run.solve.SolvedTable;
 
 /** Prints a solved problem's tables, and writes them if the job names a folder. */
 final class SolveCommand {

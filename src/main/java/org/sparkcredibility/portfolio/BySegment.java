@@ -3,11 +3,11 @@ package org.sparkcredibility.portfolio;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.sparkcredibility.history.History;
-import org.sparkcredibility.history.Segment;
-import org.sparkcredibility.portfolio.bytes.ByteTable;
-import org.sparkcredibility.portfolio.bytes.PackedKey;
-import org.sparkcredibility.portfolio.layout.Keys;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.portfolio.codec.ByteTable;
+import org.sparkcredibility.portfolio.codec.PackedKey;
+import org.sparkcredibility.portfolio.validation.Keys;
 
 /** One value for each segment within a task, found without decoding the keys again. */
 final class BySegment<T> {

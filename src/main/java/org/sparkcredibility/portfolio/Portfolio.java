@@ -12,30 +12,31 @@ import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.history.History;
-import org.sparkcredibility.history.Period;
-import org.sparkcredibility.history.Segment;
-import org.sparkcredibility.history.Timeline;
+import org.sparkcredibility.input.rows.RowCursor;
+import org.sparkcredibility.input.rows.TableScan;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.method.Figures;
-import org.sparkcredibility.portfolio.bytes.Shipped;
-import org.sparkcredibility.portfolio.layout.Layout;
-import org.sparkcredibility.portfolio.layout.Mapping;
-import org.sparkcredibility.portfolio.layout.PeriodRules;
-import org.sparkcredibility.portfolio.layout.Selection;
-import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.RowCursor;
-import org.sparkcredibility.portfolio.scan.TableScan;
-import org.sparkcredibility.portfolio.shuffle.Batches;
-import org.sparkcredibility.portfolio.shuffle.Block;
-import org.sparkcredibility.portfolio.shuffle.BookJoin;
-import org.sparkcredibility.portfolio.shuffle.Chunk;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.PeriodLabels;
+import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.portfolio.cache.Block;
+import org.sparkcredibility.portfolio.cache.ChunkCache;
+import org.sparkcredibility.portfolio.cache.PassSums;
+import org.sparkcredibility.portfolio.cache.TotalsBlock;
+import org.sparkcredibility.portfolio.codec.Batches;
+import org.sparkcredibility.portfolio.codec.Chunk;
+import org.sparkcredibility.portfolio.codec.Shipped;
 import org.sparkcredibility.portfolio.shuffle.Partitioning;
 import org.sparkcredibility.portfolio.shuffle.Shuffle;
-import org.sparkcredibility.portfolio.shuffle.TotalsBlock;
 import org.sparkcredibility.portfolio.validation.InputAudit;
+import org.sparkcredibility.portfolio.validation.Layout;
+import org.sparkcredibility.portfolio.validation.Mapping;
+import org.sparkcredibility.portfolio.validation.PeriodRules;
 import org.sparkcredibility.portfolio.validation.Rejection;
-import org.sparkcredibility.text.PeriodLabels;
+import org.sparkcredibility.portfolio.validation.Selection;
+import org.sparkcredibility.portfolio.validation.TableLayout;
+import org.sparkcredibility.text.Display;
 
 /**
  * The validated histories of all contracts, cached on the executors. The first pass reads the
@@ -57,7 +58,7 @@ public final class Portfolio implements AutoCloseable {
     /**
      * Starts, in {@code states}, what a task sums for a segment; returns what takes its contracts.
      */
-    Consumer<History> open(Segment segment, PassStates states);
+    Consumer<History> open(Segment segment, PassSums states);
   }
 
   /** Makes a row of each contract. */
@@ -129,7 +130,7 @@ public final class Portfolio implements AutoCloseable {
         timeline =
             Timeline.unknown(
                 "At most "
-                    + Figures.count(InputAudit.PERIOD_LIMIT, "named period")
+                    + Display.count(InputAudit.PERIOD_LIMIT, "named period")
                     + " can be put in order.");
       }
     }
@@ -155,7 +156,7 @@ public final class Portfolio implements AutoCloseable {
         && gaps.mostExceed(timeline().gaps().min().orElse(Double.POSITIVE_INFINITY));
   }
 
-  public PassStates summarise(String description, Pass pass) {
+  public PassSums summarise(String description, Pass pass) {
     Shipped<Work<Pass>> work = ship(pass);
     if (cache.audit() == null && totalsSuffice) {
       // The work is not released: Spark needs it to make a lost part of the cache again.
@@ -184,7 +185,7 @@ public final class Portfolio implements AutoCloseable {
     return new Shipped<>(spark, new Work<>(layout, read ? timeline().placed() : Map.of(), task));
   }
 
-  private static Consumer<History> taker(Work<Pass> work, PassStates states) {
+  private static Consumer<History> taker(Work<Pass> work, PassSums states) {
     BySegment<Consumer<History>> takers =
         new BySegment<>(work.layout().keys(), segment -> work.task().open(segment, states));
     return history -> takers.of(history).accept(history);

@@ -10,12 +10,14 @@ import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.portfolio.bytes.Shipped;
-import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.shuffle.BookRow;
-import org.sparkcredibility.portfolio.shuffle.Chunk;
+import org.sparkcredibility.portfolio.cache.ChunkCache;
+import org.sparkcredibility.portfolio.cache.PassSums;
+import org.sparkcredibility.portfolio.codec.BookRow;
+import org.sparkcredibility.portfolio.codec.Chunk;
+import org.sparkcredibility.portfolio.codec.Shipped;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.Rejection;
+import org.sparkcredibility.portfolio.validation.TableLayout;
 
 /**
  * A renewal book whose rows have met their histories and been priced, cached on the executors in
@@ -34,7 +36,7 @@ public final class PricedBook<B extends Serializable> implements AutoCloseable {
 
   /** Starts, in {@code states}, what a task sums; returns what takes its batches. */
   public interface Pass<B> extends Serializable {
-    Consumer<B> open(PassStates states);
+    Consumer<B> open(PassSums states);
   }
 
   /** Makes the result's rows of a batch. */
@@ -58,7 +60,7 @@ public final class PricedBook<B extends Serializable> implements AutoCloseable {
     return Objects.requireNonNull(cache.audit(), "no pass has run yet");
   }
 
-  public PassStates summarise(String description, Pass<B> pass) {
+  public PassSums summarise(String description, Pass<B> pass) {
     Shipped<Pass<B>> shipped = new Shipped<>(spark, pass);
     Class<B> batches = type;
     try {

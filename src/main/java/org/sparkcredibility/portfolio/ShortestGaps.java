@@ -2,8 +2,8 @@ package org.sparkcredibility.portfolio;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.sparkcredibility.history.History;
-import org.sparkcredibility.history.Mergeable;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Mergeable;
 
 /** How many contracts have each shortest distance between two of their own periods. */
 public final class ShortestGaps implements Mergeable<ShortestGaps> {
@@ -18,11 +18,11 @@ public final class ShortestGaps implements Mergeable<ShortestGaps> {
 
   void add(History history) {
     double shortest = Double.POSITIVE_INFINITY;
-    for (int i = 1; i < history.periods(); i++) {
+    for (int i = 1; i < history.observations(); i++) {
       shortest =
           Math.min(shortest, history.period(i).position() - history.period(i - 1).position());
     }
-    if (history.periods() > 1 && shortest > 0) {
+    if (history.observations() > 1 && shortest > 0) {
       bins.computeIfAbsent(Double.doubleToLongBits(shortest) >> SHIFT, unused -> new long[1])[0]++;
     }
   }

@@ -14,10 +14,10 @@ import org.sparkcredibility.Renewal;
 import org.sparkcredibility.Scorer;
 import org.sparkcredibility.SingleClaims;
 import org.sparkcredibility.cli.Failure;
-import org.sparkcredibility.method.Methods;
-import org.sparkcredibility.method.Setting;
-import org.sparkcredibility.result.Product;
-import org.sparkcredibility.result.StoredModel;
+import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.output.Product;
+import org.sparkcredibility.output.StoredModel;
+import org.sparkcredibility.run.fit.Methods;
 import org.sparkcredibility.storage.HadoopSettings;
 
 /**

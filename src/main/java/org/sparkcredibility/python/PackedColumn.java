@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.portfolio.layout.KeyColumn;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
 
 /**
  * Some rows of one column, as NumPy makes and reads them without a loop.

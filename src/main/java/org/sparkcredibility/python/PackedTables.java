@@ -21,8 +21,8 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.portfolio.bytes.Serial;
-import org.sparkcredibility.portfolio.scan.Columns;
+import org.sparkcredibility.input.rows.Columns;
+import org.sparkcredibility.portfolio.codec.Serial;
 
 /**
  * Moves pandas tables into Spark and back, as slices of {@link PackedColumn}s. PySpark's own

@@ -10,18 +10,18 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.input.Filter;
+import org.sparkcredibility.input.RawTable;
+import org.sparkcredibility.input.ReadContext;
+import org.sparkcredibility.input.SourceSpec;
+import org.sparkcredibility.input.Unpivot;
+import org.sparkcredibility.input.Wide;
+import org.sparkcredibility.input.rows.Columns;
+import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.method.Setting;
-import org.sparkcredibility.portfolio.scan.Columns;
-import org.sparkcredibility.portfolio.scan.InputTable;
-import org.sparkcredibility.source.RawTable;
-import org.sparkcredibility.source.ReadContext;
-import org.sparkcredibility.source.SourceSpec;
-import org.sparkcredibility.source.Wide;
-import org.sparkcredibility.source.filter.Filter;
-import org.sparkcredibility.source.wide.Unpivot;
 import org.sparkcredibility.text.Notation;
 
 /** A caller's table after the settings that the command line applies as it reads a source. */

@@ -1,10 +1,10 @@
 package org.sparkcredibility.text;
 
 /** Why a cell cannot be read. It has no stack trace, because a file may hold millions of them. */
-final class UnreadableCellException extends IllegalArgumentException {
+public final class UnreadableCellException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  UnreadableCellException(String reason) {
+  public UnreadableCellException(String reason) {
     super(reason);
   }
 

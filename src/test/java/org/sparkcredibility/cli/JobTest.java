@@ -14,8 +14,8 @@ import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.method.Methods;
-import org.sparkcredibility.method.Setting;
+import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.run.fit.Methods;
 
 class JobTest {
   @TempDir Path folder;

@@ -4,13 +4,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.history.Period;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.portfolio.bytes.ByteSink;
-import org.sparkcredibility.portfolio.bytes.ByteTable;
-import org.sparkcredibility.portfolio.bytes.PeriodCode;
-import org.sparkcredibility.portfolio.layout.Layout;
-import org.sparkcredibility.text.PeriodOrder;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.PeriodOrder;
+import org.sparkcredibility.portfolio.cache.Block;
+import org.sparkcredibility.portfolio.codec.ByteSink;
+import org.sparkcredibility.portfolio.codec.ByteTable;
+import org.sparkcredibility.portfolio.codec.Chunk;
+import org.sparkcredibility.portfolio.codec.PeriodCode;
+import org.sparkcredibility.portfolio.validation.Layout;
 
 /** Lays a bucket out contract by contract, as {@link Block} describes. */
 final class BlockWriter {
@@ -48,7 +50,7 @@ final class BlockWriter {
     int[] place = claims.count > 0 || hasFactors ? places(observed) : new int[0];
     Runs rated =
         hasFactors
-            ? RatedRowsWriter.write(
+            ? FactorRowsWriter.write(
                 bucket, observed, place, layout.input().all(Role.CATEGORY).size(), out)
             : null;
     ByteTable keys = bucket.contracts;

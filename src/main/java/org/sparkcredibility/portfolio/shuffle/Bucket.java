@@ -2,14 +2,17 @@ package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.history.RatedRows;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.portfolio.bytes.ByteSource;
-import org.sparkcredibility.portfolio.bytes.ByteTable;
-import org.sparkcredibility.portfolio.bytes.PackedKey;
-import org.sparkcredibility.portfolio.bytes.PairTable;
-import org.sparkcredibility.portfolio.layout.Layout;
+import org.sparkcredibility.model.FactorRows;
+import org.sparkcredibility.portfolio.codec.BucketPeriods;
+import org.sparkcredibility.portfolio.codec.ByteSource;
+import org.sparkcredibility.portfolio.codec.ByteTable;
+import org.sparkcredibility.portfolio.codec.Chunk;
+import org.sparkcredibility.portfolio.codec.PackedKey;
+import org.sparkcredibility.portfolio.codec.PairTable;
+import org.sparkcredibility.portfolio.codec.RowCodec;
 import org.sparkcredibility.portfolio.validation.InputAudit;
+import org.sparkcredibility.portfolio.validation.Layout;
 
 /**
  * The contracts whose keys share a hash, while their rows come in. Repeated rows merge on arrival,
@@ -59,7 +62,7 @@ final class Bucket {
       if (row.hasCurrency()) {
         row.noteCurrencies(key(owner).segment(), audit);
       }
-      int i = RatedRows.NO_OBSERVATION;
+      int i = FactorRows.NO_OBSERVATION;
       if (row.volume == 0) {
         audit.input().addEmpty();
       } else {

@@ -2,7 +2,8 @@ package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
-import org.sparkcredibility.portfolio.bytes.ByteSink;
+import org.sparkcredibility.portfolio.codec.ByteSink;
+import org.sparkcredibility.portfolio.codec.Chunk;
 import scala.Tuple2;
 
 /**

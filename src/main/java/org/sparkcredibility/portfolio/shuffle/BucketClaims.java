@@ -6,19 +6,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.history.Period;
+import org.sparkcredibility.input.rows.Cell;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.portfolio.bytes.ByteSink;
-import org.sparkcredibility.portfolio.bytes.ByteSource;
-import org.sparkcredibility.portfolio.bytes.ByteTable;
-import org.sparkcredibility.portfolio.bytes.PackedKey;
-import org.sparkcredibility.portfolio.bytes.PairTable;
-import org.sparkcredibility.portfolio.layout.KeyColumn;
-import org.sparkcredibility.portfolio.layout.Layout;
-import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.Cell;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.portfolio.codec.BucketPeriods;
+import org.sparkcredibility.portfolio.codec.ByteSink;
+import org.sparkcredibility.portfolio.codec.ByteSource;
+import org.sparkcredibility.portfolio.codec.ByteTable;
+import org.sparkcredibility.portfolio.codec.Chunk;
+import org.sparkcredibility.portfolio.codec.PackedKey;
+import org.sparkcredibility.portfolio.codec.PairTable;
+import org.sparkcredibility.portfolio.codec.RowCodec;
 import org.sparkcredibility.portfolio.validation.InputAudit;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
+import org.sparkcredibility.portfolio.validation.Layout;
 import org.sparkcredibility.portfolio.validation.Rejection;
+import org.sparkcredibility.portfolio.validation.TableLayout;
 
 /** The claims of one bucket, each matched to its observation once all the exposure has come. */
 final class BucketClaims {

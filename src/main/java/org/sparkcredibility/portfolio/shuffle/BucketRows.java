@@ -2,16 +2,17 @@ package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.Arrays;
 import java.util.List;
+import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.portfolio.bytes.ByteSink;
-import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.ScanColumn;
+import org.sparkcredibility.portfolio.codec.ByteSink;
+import org.sparkcredibility.portfolio.codec.RowCodec;
+import org.sparkcredibility.portfolio.validation.TableLayout;
 
 /**
  * Records of one bucket as growing columns: its observations, its claims, or its rows with rating
  * factors.
  */
-final class BucketRows {
+public final class BucketRows {
   private static final int ROOM = 256;
 
   int count;

@@ -12,6 +12,7 @@ import org.apache.spark.serializer.DeserializationStream;
 import org.apache.spark.serializer.SerializationStream;
 import org.apache.spark.serializer.Serializer;
 import org.apache.spark.serializer.SerializerInstance;
+import org.sparkcredibility.portfolio.codec.Chunk;
 import scala.reflect.ClassTag;
 
 /**

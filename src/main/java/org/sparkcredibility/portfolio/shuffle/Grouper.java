@@ -7,17 +7,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.portfolio.bytes.ByteTable;
-import org.sparkcredibility.portfolio.bytes.PackedKey;
-import org.sparkcredibility.portfolio.layout.KeyColumn;
-import org.sparkcredibility.portfolio.layout.Layout;
+import org.sparkcredibility.portfolio.cache.Block;
+import org.sparkcredibility.portfolio.codec.Batches;
+import org.sparkcredibility.portfolio.codec.ByteTable;
+import org.sparkcredibility.portfolio.codec.Chunk;
+import org.sparkcredibility.portfolio.codec.PackedKey;
 import org.sparkcredibility.portfolio.validation.ClaimChecks;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.KeyChecks;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
+import org.sparkcredibility.portfolio.validation.Layout;
 import scala.Tuple2;
 
 /** After the shuffle: turns one partition's chunks into blocks of histories, a bucket at a time. */
-final class Grouper extends Batches<byte[]> {
+public final class Grouper extends Batches<byte[]> {
   private final Iterator<Tuple2<Long, byte[]>> chunks;
   private final Layout layout;
   private final InputAudit audit = new InputAudit();
@@ -27,7 +30,7 @@ final class Grouper extends Batches<byte[]> {
   private final ByteTable segments = new ByteTable();
   private int number;
 
-  Grouper(Iterator<Tuple2<Long, byte[]>> chunks, Layout layout) {
+  public Grouper(Iterator<Tuple2<Long, byte[]>> chunks, Layout layout) {
     this.chunks = chunks;
     this.layout = layout;
     this.bucket = new Bucket(layout, audit);

@@ -2,24 +2,29 @@ package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.input.rows.RowCursor;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.portfolio.bytes.ByteSink;
-import org.sparkcredibility.portfolio.layout.Layout;
-import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.RowCursor;
+import org.sparkcredibility.portfolio.codec.Batches;
+import org.sparkcredibility.portfolio.codec.BookCells;
+import org.sparkcredibility.portfolio.codec.ByteSink;
+import org.sparkcredibility.portfolio.codec.Chunk;
+import org.sparkcredibility.portfolio.codec.KeyPacker;
+import org.sparkcredibility.portfolio.codec.RowCodec;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.InvalidRow;
+import org.sparkcredibility.portfolio.validation.Layout;
 import org.sparkcredibility.portfolio.validation.Rejection;
 import org.sparkcredibility.portfolio.validation.RowCount;
 import org.sparkcredibility.portfolio.validation.RowReader;
+import org.sparkcredibility.portfolio.validation.TableLayout;
 import scala.Tuple2;
 
 /**
  * Before a shuffle: validates one task's rows, accounts for each, and packs them by bucket of
  * contracts.
  */
-final class Packer extends Batches<Tuple2<Long, byte[]>> {
+public final class Packer extends Batches<Tuple2<Long, byte[]>> {
   private static final int ROWS_PER_BATCH = 4096;
 
   private final InputAudit audit = new InputAudit();
@@ -36,7 +41,7 @@ final class Packer extends Batches<Tuple2<Long, byte[]>> {
   private double money;
 
   /** Packs one of the experience's tables, or a book for it. */
-  Packer(RowCursor cursor, TableLayout table, Layout experience, int buckets) {
+  public Packer(RowCursor cursor, TableLayout table, Layout experience, int buckets) {
     this.cursor = cursor;
     this.row = new RowReader(table, experience.periodLength(), cursor);
     this.count = audit.rows(table.table());

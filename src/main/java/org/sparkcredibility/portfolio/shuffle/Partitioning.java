@@ -2,7 +2,8 @@ package org.sparkcredibility.portfolio.shuffle;
 
 import java.io.Serializable;
 import org.apache.spark.sql.SparkSession;
-import org.sparkcredibility.portfolio.scan.InputTable;
+import org.sparkcredibility.input.rows.InputTable;
+import org.sparkcredibility.portfolio.codec.Chunk;
 
 /** Into how many buckets the contracts are hashed, and among how many tasks those are shared. */
 public record Partitioning(int partitions, int buckets) implements Serializable {

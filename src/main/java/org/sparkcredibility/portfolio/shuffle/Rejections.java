@@ -3,6 +3,7 @@ package org.sparkcredibility.portfolio.shuffle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.sparkcredibility.portfolio.codec.Chunk;
 import org.sparkcredibility.portfolio.validation.Rejection;
 import org.sparkcredibility.portfolio.validation.RowCount;
 

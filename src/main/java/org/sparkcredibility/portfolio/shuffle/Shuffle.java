@@ -6,9 +6,10 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.ShuffledRDD;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.portfolio.layout.Layout;
-import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.RowCursor;
+import org.sparkcredibility.input.rows.RowCursor;
+import org.sparkcredibility.portfolio.codec.Chunk;
+import org.sparkcredibility.portfolio.validation.Layout;
+import org.sparkcredibility.portfolio.validation.TableLayout;
 
 /** The one shuffle: from the rows of the input and the claims to blocks of histories. */
 public final class Shuffle {

@@ -1,8 +1,8 @@
 package org.sparkcredibility.portfolio.validation;
 
-import org.sparkcredibility.history.Contract;
-import org.sparkcredibility.history.Findings;
-import org.sparkcredibility.history.History;
+import org.sparkcredibility.model.Contract;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.History;
 
 /** Compares a contract's losses with its single claims. */
 public final class ClaimChecks {

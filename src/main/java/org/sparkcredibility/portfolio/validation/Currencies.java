@@ -5,9 +5,9 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.sparkcredibility.history.Mergeable;
-import org.sparkcredibility.history.Segment;
-import org.sparkcredibility.text.NumberText;
+import org.sparkcredibility.model.Mergeable;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.text.NumberParser;
 
 /** The currencies that each column's amounts were written with, by segment. */
 public final class Currencies implements Mergeable<Currencies> {
@@ -26,7 +26,7 @@ public final class Currencies implements Mergeable<Currencies> {
             .computeIfAbsent(segment, unused -> new TreeMap<>())
             .computeIfAbsent(column, unused -> new TreeSet<>());
     if (seen.size() < KEPT
-        && seen.stream().noneMatch(other -> NumberText.isSameCurrency(other, currency))) {
+        && seen.stream().noneMatch(other -> NumberParser.isSameCurrency(other, currency))) {
       seen.add(currency);
     }
   }

@@ -5,14 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.sparkcredibility.history.RiskProfile;
+import org.sparkcredibility.input.rows.Cell;
+import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.portfolio.bytes.ByteSink;
-import org.sparkcredibility.portfolio.bytes.ByteSource;
-import org.sparkcredibility.portfolio.bytes.PeriodCode;
-import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.Cell;
-import org.sparkcredibility.portfolio.scan.ScanColumn;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.portfolio.codec.ByteSink;
+import org.sparkcredibility.portfolio.codec.ByteSource;
+import org.sparkcredibility.portfolio.codec.PeriodCode;
 import org.sparkcredibility.text.CellText;
 
 /**

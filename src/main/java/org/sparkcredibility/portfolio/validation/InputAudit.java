@@ -9,12 +9,12 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.history.Findings;
-import org.sparkcredibility.history.Mergeable;
-import org.sparkcredibility.history.Period;
-import org.sparkcredibility.history.Segment;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.text.PeriodOrder;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.Mergeable;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.PeriodOrder;
 
 /** What reading and grouping found out about the rows. */
 public final class InputAudit implements Mergeable<InputAudit> {

@@ -6,8 +6,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.sparkcredibility.history.Findings;
-import org.sparkcredibility.portfolio.bytes.PackedKey;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.portfolio.codec.PackedKey;
 import org.sparkcredibility.text.TotalWords;
 
 /** Finds keys that are used as they stand, but are probably not what their owner meant. */

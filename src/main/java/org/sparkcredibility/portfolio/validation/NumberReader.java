@@ -1,10 +1,10 @@
 package org.sparkcredibility.portfolio.validation;
 
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.input.rows.Cell;
+import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.portfolio.scan.Cell;
-import org.sparkcredibility.portfolio.scan.ScanColumn;
-import org.sparkcredibility.text.NumberText;
+import org.sparkcredibility.text.NumberParser;
 
 /** Reads the numbers of one column. */
 public final class NumberReader {
@@ -47,7 +47,7 @@ public final class NumberReader {
     }
     double plain =
         cell.isText()
-            ? NumberText.plain(cell.bytes(), cell.from(), cell.to(), mark, pointInDoubt)
+            ? NumberParser.plain(cell.bytes(), cell.from(), cell.to(), mark, pointInDoubt)
             : (double) cell.whole();
     return Double.isNaN(plain) ? readFormatted() : plain;
   }
@@ -64,7 +64,7 @@ public final class NumberReader {
 
   private double readFormatted() throws InvalidRow {
     try {
-      NumberText.Amount amount = NumberText.formatted(cell.text(), column.notation());
+      NumberParser.Amount amount = NumberParser.formatted(cell.text(), column.notation());
       formatted = true;
       currency = amount.currency();
       return amount.value();

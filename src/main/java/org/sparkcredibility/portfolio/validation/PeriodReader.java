@@ -3,13 +3,13 @@ package org.sparkcredibility.portfolio.validation;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.history.Period;
-import org.sparkcredibility.portfolio.bytes.ByteTable;
-import org.sparkcredibility.portfolio.bytes.PeriodCode;
-import org.sparkcredibility.portfolio.scan.Cell;
-import org.sparkcredibility.portfolio.scan.ScanColumn;
-import org.sparkcredibility.text.PeriodLength;
-import org.sparkcredibility.text.PeriodText;
+import org.sparkcredibility.input.rows.Cell;
+import org.sparkcredibility.input.rows.ScanColumn;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.PeriodLength;
+import org.sparkcredibility.model.time.PeriodText;
+import org.sparkcredibility.portfolio.codec.ByteTable;
+import org.sparkcredibility.portfolio.codec.PeriodCode;
 import org.sparkcredibility.text.TotalWords;
 
 /** Reads the periods of one column, and parses each spelling only once. */

@@ -1,7 +1,7 @@
 package org.sparkcredibility.portfolio.validation;
 
-import org.sparkcredibility.history.Findings;
-import org.sparkcredibility.history.Mergeable;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.Mergeable;
 
 /** What became of one table's rows. Each count is kept on its own, so that their sum is a check. */
 public final class RowCount implements Mergeable<RowCount> {

@@ -6,16 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.input.rows.Cell;
+import org.sparkcredibility.input.rows.RowCursor;
+import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.portfolio.bytes.ByteSink;
-import org.sparkcredibility.portfolio.bytes.PeriodCode;
-import org.sparkcredibility.portfolio.layout.TableLayout;
-import org.sparkcredibility.portfolio.scan.Cell;
-import org.sparkcredibility.portfolio.scan.RowCursor;
-import org.sparkcredibility.portfolio.scan.ScanColumn;
+import org.sparkcredibility.model.time.PeriodLength;
+import org.sparkcredibility.portfolio.codec.ByteSink;
+import org.sparkcredibility.portfolio.codec.PeriodCode;
 import org.sparkcredibility.text.CellText;
-import org.sparkcredibility.text.PeriodLength;
 
 /** Validates a cursor's rows by the roles of their columns, and holds the latest valid one. */
 public final class RowReader {

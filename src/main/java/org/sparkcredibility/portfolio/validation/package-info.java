@@ -1,4 +1,2 @@
-/**
- * The rules of what a row means, and the account of every row. Internal: may change in any release.
- */
+/** Internal: a table's columns by role, and the validation and accounting of its rows. */
 package org.sparkcredibility.portfolio.validation;

@@ -1,2 +1,0 @@
-/** The tables of a result. Internal: may change in any release. */
-package org.sparkcredibility.engine.table;

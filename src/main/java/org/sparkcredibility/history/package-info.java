@@ -1,2 +1,0 @@
-/** A contract's experience as plain values, free of Spark. Internal: may change in any release. */
-package org.sparkcredibility.history;

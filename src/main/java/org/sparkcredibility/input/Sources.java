@@ -1,0 +1,160 @@
+package org.sparkcredibility.input;
+
+import static org.apache.spark.sql.functions.col;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkThrowable;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.Metadata;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.input.csv.CsvFile;
+import org.sparkcredibility.input.file.DataFile;
+import org.sparkcredibility.input.file.Formats;
+import org.sparkcredibility.input.file.Listing;
+import org.sparkcredibility.input.file.SparkReader;
+import org.sparkcredibility.input.file.VersionedTable;
+import org.sparkcredibility.input.rows.Columns;
+import org.sparkcredibility.input.rows.InputTable;
+import org.sparkcredibility.input.text.UntypedFiles;
+import org.sparkcredibility.storage.FileStamp;
+import org.sparkcredibility.storage.HadoopSettings;
+import org.sparkcredibility.storage.Secrets;
+
+/** Opens the sources of a job. It reads no rows but samples. */
+public final class Sources {
+  private static final Set<String> FILE_FORMATS =
+      Set.of("auto", "csv", "tsv", "xlsx", "parquet", "orc", "json");
+  private static final int MOST_WARNINGS = 10;
+
+  private Sources() {}
+
+  /**
+   * Opens a file, folder, glob or table.
+   *
+   * @throws InvalidJobException if it or a column does not exist, or the filter is wrong
+   * @throws InvalidDataException if it is empty, damaged or beyond a limit
+   */
+  public static Source open(SparkSession spark, SourceSpec spec) {
+    return open(spark, HadoopSettings.of(spark), spec);
+  }
+
+  /** With {@link HadoopSettings#ofNewSession}, this opens plain text without starting Spark SQL. */
+  public static Source open(SparkSession spark, Configuration hadoop, SourceSpec spec) {
+    String format = spec.format().toLowerCase(Locale.ROOT);
+    requireLocation(spec.name(), spec.path(), spec.table(), format);
+    var context = new ReadContext(spec, new Configuration(hadoop), new ConcurrentSkipListSet<>());
+    spec.options().forEach(context.conf()::set);
+    try {
+      if (spec.path() != null && FILE_FORMATS.contains(format)) {
+        Listing listing = Listing.of(spec.path(), context);
+        List<String> roots = listing.roots().stream().map(Path::toString).toList();
+        listing.settings().forEach(context.conf()::set);
+        RawTable table = read(spark, listing, format, context);
+        List<FileStamp> files =
+            listing.versioned() == null
+                ? listing.files().stream().map(DataFile::stamp).toList()
+                : filesOf(table);
+        return source(table, context, roots, files, listing.bytes());
+      }
+      RawTable table = new SparkReader(spark, context).source(format);
+      List<FileStamp> files = filesOf(table);
+      return source(
+          table, context, spec.path() == null ? folders(files) : List.of(spec.path()), files, 0);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + spec.description() + ": " + e, e);
+    } catch (Exception e) {
+      // Spark throws these checked exceptions without declaring them.
+      if (e instanceof AnalysisException
+          || (e instanceof ClassNotFoundException && e instanceof SparkThrowable)) {
+        String gist = String.valueOf(e.getMessage()).strip().lines().findFirst().orElse("");
+        throw new InvalidJobException(
+            "%s: cannot open %s. %s".formatted(spec.name(), spec.description(), Secrets.mask(gist)),
+            e);
+      }
+      throw e;
+    }
+  }
+
+  /** Only a source such as JDBC, which its options locate, needs neither path nor table. */
+  public static void requireLocation(
+      String name, @Nullable String path, @Nullable String table, String format) {
+    boolean files = FILE_FORMATS.contains(format.toLowerCase(Locale.ROOT));
+    if (path == null ? table == null && files : table != null) {
+      throw new InvalidJobException(
+          "The job needs exactly one of %1$s.path and %1$s.table.".formatted(name));
+    }
+  }
+
+  private static RawTable read(
+      SparkSession spark, Listing listing, String stated, ReadContext context) {
+    SparkReader reader = new SparkReader(spark, context);
+    VersionedTable versioned = listing.versioned();
+    if (versioned != null) {
+      boolean whole = listing.roots().equals(List.of(versioned.root()));
+      return versioned.read(whole && stated.equals("auto"), reader::source, context.spec().name());
+    }
+    String format =
+        stated.equals("auto") ? Formats.detect(listing, context) : stated.replace("tsv", "csv");
+    return format.equals("xlsx")
+            || (format.equals("csv") && CsvFile.foreignOptions(context.spec()).isEmpty())
+        ? new UntypedFiles(listing, format.equals("xlsx"), context).read(spark)
+        : reader.files(format, listing);
+  }
+
+  private static Source source(
+      RawTable all, ReadContext context, List<String> paths, List<FileStamp> files, long bytes) {
+    boolean ready = all.table() instanceof InputTable.Text && context.spec().isPlain();
+    InputTable table = ready ? all.table() : new InputTable.Typed(jobRows(all, context));
+    List<String> warnings =
+        new ArrayList<>(context.warnings().stream().limit(MOST_WARNINGS).toList());
+    if (context.warnings().size() > MOST_WARNINGS) {
+      warnings.add(
+          "There are %d more such warnings.".formatted(context.warnings().size() - MOST_WARNINGS));
+    }
+    return new Source(table, context.spec().description(), paths, files, bytes, warnings);
+  }
+
+  /** The job's rows and columns, named as the job spells them. */
+  private static Dataset<Row> jobRows(RawTable table, ReadContext context) {
+    SourceSpec spec = context.spec();
+    List<Column> columns = new ArrayList<>();
+    for (var name : spec.resolve(table.names()).entrySet()) {
+      Metadata metadata = spec.metadata(name.getKey(), table.notation(name.getValue(), spec));
+      columns.add(Columns.named(name.getValue()).as(name.getKey(), metadata));
+    }
+    Dataset<Row> rows = Filter.apply(table, spec);
+    if (List.of(rows.columns()).contains(InputTable.FAULT)) {
+      columns.add(col(InputTable.FAULT));
+    }
+    return spec.wide() == null
+        ? rows.select(columns.toArray(Column[]::new))
+        : new Unpivot(table, spec.wide(), context).apply(rows, columns);
+  }
+
+  private static List<FileStamp> filesOf(RawTable table) {
+    return Stream.of(table.rows().inputFiles()).sorted().map(FileStamp::unknown).toList();
+  }
+
+  /** The folders of a catalog table's files, above their partitions. */
+  private static List<String> folders(List<FileStamp> files) {
+    return files.stream()
+        .map(file -> file.path().getParent().toString())
+        .map(folder -> folder.replaceFirst("(/[^/]+=[^/]*)+$", ""))
+        .distinct()
+        .toList();
+  }
+}

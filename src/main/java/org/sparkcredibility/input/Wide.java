@@ -1,0 +1,39 @@
+package org.sparkcredibility.input;
+
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.text.CellText;
+
+/** The patterns of a table with one column a period; in each, * stands for the period. */
+public record Wide(@Nullable String ratios, @Nullable String losses, @Nullable String volumes) {
+  /** The column that holds each row's period after unpivoting. */
+  public static final String PERIOD = "wide_period";
+
+  /** The column that holds the ratio or the loss. */
+  public static final String VALUE = "wide_value";
+
+  /** The column that holds the volume; without volumes, 1 wherever there is a value. */
+  public static final String VOLUME = "wide_volume";
+
+  boolean matches(String name) {
+    return Stream.of(ratios, losses, volumes)
+        .anyMatch(p -> p != null && !period(p, name).isEmpty());
+  }
+
+  /** What the * of the pattern stands for in this name; empty if the name does not match. */
+  public static String period(String pattern, String name) {
+    String[] around = pattern.strip().split("\\*", -1);
+    if (around.length != 2) {
+      throw new InvalidJobException(
+          "input.wide: '%s' needs exactly one *, which stands for the period.".formatted(pattern));
+    }
+    String text = CellText.trim(name);
+    int end = text.length() - around[1].length();
+    return end > around[0].length()
+            && text.regionMatches(true, 0, around[0], 0, around[0].length())
+            && text.regionMatches(true, end, around[1], 0, around[1].length())
+        ? text.substring(around[0].length(), end).strip()
+        : "";
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: the CSV scanner, and its dialects. */
+package org.sparkcredibility.input.csv;

@@ -1,0 +1,2 @@
+/** Internal: a task's rows as cells, from any source. */
+package org.sparkcredibility.input.rows;

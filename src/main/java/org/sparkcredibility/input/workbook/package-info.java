@@ -1,0 +1,2 @@
+/** Internal: the sheets of a workbook. */
+package org.sparkcredibility.input.workbook;

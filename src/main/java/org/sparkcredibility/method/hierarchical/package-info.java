@@ -1,2 +1,0 @@
-/** The hierarchical method. Internal: may change in any release. */
-package org.sparkcredibility.method.hierarchical;

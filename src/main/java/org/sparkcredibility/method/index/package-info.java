@@ -1,2 +1,0 @@
-/** A period index around any method. Internal: may change in any release. */
-package org.sparkcredibility.method.index;

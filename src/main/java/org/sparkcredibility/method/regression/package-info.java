@@ -1,2 +1,0 @@
-/** The regression method. Internal: may change in any release. */
-package org.sparkcredibility.method.regression;

@@ -1,0 +1,45 @@
+package org.sparkcredibility.model;
+
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.lang3.reflect.TypeUtils;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.Timeline;
+
+/** Adjusts a history, lets another formula price it, and scales that price. */
+public record AdjustedFormula<A extends Adjustment, F extends PremiumFormula>(A adjustment, F inner)
+    implements PremiumFormula {
+  /** The type under which it is read back, so that no class name has to be stored. */
+  public static Type type(Class<? extends Adjustment> adjustment, Type inner) {
+    return TypeUtils.parameterize(AdjustedFormula.class, adjustment, inner);
+  }
+
+  @Override
+  public Price price(History history) {
+    return adjustment.restore(inner.price(adjustment.apply(history)), history, null);
+  }
+
+  @Override
+  public Price price(History history, Period period) {
+    Price price = inner.price(adjustment.apply(history), period);
+    return adjustment.restore(price, history, period);
+  }
+
+  @Override
+  public PremiumFormula scoring(Timeline scored) {
+    return new AdjustedFormula<>(adjustment.scoring(scored), inner.scoring(scored));
+  }
+
+  @Override
+  public List<String> explain(History history) {
+    History adjusted = adjustment.apply(history);
+    List<String> lines = new ArrayList<>(adjustment.explainApply(history));
+    lines.addAll(inner.explain(adjusted));
+    Double premium = inner.price(adjusted).premium();
+    if (premium != null) {
+      lines.addAll(adjustment.explainRestore(premium, history));
+    }
+    return lines;
+  }
+}

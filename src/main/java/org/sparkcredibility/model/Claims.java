@@ -1,0 +1,53 @@
+package org.sparkcredibility.model;
+
+import java.util.Arrays;
+
+/** A contract's single claims, in no particular order, each tied to one of its observations. */
+public final class Claims {
+  public static final Claims NONE = new Claims(new double[0], new int[0]);
+
+  private final double[] amounts;
+  private final int[] observations;
+
+  /** Keeps the arrays; {@code observations[k]} is the index of claim k's observation. */
+  public Claims(double[] amounts, int[] observations) {
+    this.amounts = amounts;
+    this.observations = observations;
+  }
+
+  public int count() {
+    return amounts.length;
+  }
+
+  public double amount(int claim) {
+    return amounts[claim];
+  }
+
+  /** The index of the observation that a claim belongs to. */
+  public int observation(int claim) {
+    return observations[claim];
+  }
+
+  /** The sum of the claims of each of so many observations. */
+  double[] totals(int periods) {
+    double[] totals = new double[periods];
+    for (int k = 0; k < amounts.length; k++) {
+      totals[observations[k]] += amounts[k];
+    }
+    return totals;
+  }
+
+  /** Moves the claims of observation i to {@code places[i]}, and drops them if that is negative. */
+  Claims renumbered(int[] places) {
+    double[] keptAmounts = new double[amounts.length];
+    int[] keptObservations = new int[amounts.length];
+    int kept = 0;
+    for (int k = 0; k < amounts.length; k++) {
+      if (places[observations[k]] >= 0) {
+        keptAmounts[kept] = amounts[k];
+        keptObservations[kept++] = places[observations[k]];
+      }
+    }
+    return new Claims(Arrays.copyOf(keptAmounts, kept), Arrays.copyOf(keptObservations, kept));
+  }
+}

@@ -1,0 +1,130 @@
+package org.sparkcredibility.model;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/**
+ * A contract's rows before those of one period are merged, each with its own rating factors, in the
+ * order of their observations. Neighbouring rows with equal factors share one profile object, so
+ * {@code ==} tells when a rate can be reused. A contract without experience has its rows without
+ * volume here, tied to no observation.
+ */
+public final class FactorRows {
+  public static final FactorRows NONE =
+      new FactorRows(
+          new int[0], new double[0], new double[0], Measures.NONE, new RiskProfile[0], 0, 0);
+
+  /** The observation of a row without volume. */
+  public static final int NO_OBSERVATION = -1;
+
+  private final int[] observations;
+  private final double[] volumes;
+  private final double[] ratios;
+  private final Measures others;
+  private final RiskProfile[] profiles;
+  private final int from;
+  private final int count;
+
+  /** Keeps the arrays, of which the rows take {@code count} places starting at {@code from}. */
+  public FactorRows(
+      int[] observations,
+      double[] volumes,
+      double[] ratios,
+      Measures others,
+      RiskProfile[] profiles,
+      int from,
+      int count) {
+    this.observations = observations;
+    this.volumes = volumes;
+    this.ratios = ratios;
+    this.others = others;
+    this.profiles = profiles;
+    this.from = from;
+    this.count = count;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /** The index, in the contract's history, of the observation that the row is part of. */
+  public int observation(int row) {
+    return observations[from + row];
+  }
+
+  public double volume(int row) {
+    return volumes[from + row];
+  }
+
+  public double ratio(int row) {
+    return ratios[from + row];
+  }
+
+  public RiskProfile profile(int row) {
+    return profiles[from + row];
+  }
+
+  /**
+   * Shares out losses that are known only by period: by the rows' own losses where those add up to
+   * more than 0, and otherwise by volume.
+   *
+   * @param own each observation's ratio as its rows have it
+   */
+  FactorRows withRatiosOf(double[] ofObservation, double[] own) {
+    if (count == 0 || ofObservation.length == 0) {
+      return this;
+    }
+    double[] shared = new double[count];
+    Arrays.setAll(
+        shared,
+        row -> {
+          int i = observation(row);
+          return ofObservation[i] * (own[i] > 0 ? ratio(row) / own[i] : 1);
+        });
+    int to = from + count;
+    return new FactorRows(
+        Arrays.copyOfRange(observations, from, to),
+        Arrays.copyOfRange(volumes, from, to),
+        shared,
+        others.map(column -> Arrays.copyOfRange(column, from, to)),
+        Arrays.copyOfRange(profiles, from, to),
+        0,
+        count);
+  }
+
+  /** Moves the rows of observation i to {@code places[i]}, and drops them if that is negative. */
+  FactorRows renumbered(int[] places) {
+    if (count == 0 || places.length == 0) {
+      return this;
+    }
+    long[] kept = new long[count];
+    int size = 0;
+    for (int row = 0; row < count; row++) {
+      if (places[observation(row)] >= 0) {
+        kept[size++] = (long) places[observation(row)] << Integer.SIZE | row;
+      }
+    }
+    Arrays.sort(kept, 0, size);
+    int sorted = size;
+    UnaryOperator<double[]> move =
+        column -> {
+          double[] moved = new double[sorted];
+          Arrays.setAll(moved, i -> column[from + (int) kept[i]]);
+          return moved;
+        };
+    int[] owners = new int[size];
+    RiskProfile[] movedProfiles = new RiskProfile[size];
+    Arrays.setAll(owners, i -> places[observation((int) kept[i])]);
+    Arrays.setAll(movedProfiles, i -> profile((int) kept[i]));
+    return new FactorRows(
+        owners, move.apply(volumes), move.apply(ratios), others.map(move), movedProfiles, 0, size);
+  }
+
+  /** The same rows with another measure for their ratios. */
+  FactorRows seeing(int measure) {
+    return count == 0
+        ? this
+        : new FactorRows(
+            observations, volumes, others.column(measure), others, profiles, from, count);
+  }
+}

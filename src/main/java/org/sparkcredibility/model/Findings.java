@@ -1,0 +1,57 @@
+package org.sparkcredibility.model;
+
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+
+/** How often each kind of problem occurred, with a few examples of each. */
+public final class Findings implements Mergeable<Findings> {
+  private static final int KINDS = 20;
+  private static final int EXAMPLES = 3;
+  private static final String OTHER = "other problems";
+
+  private final Map<String, Long> counts = new TreeMap<>();
+  private final Map<String, NavigableSet<String>> examples = new TreeMap<>();
+
+  public void add(String problem, Supplier<String> example) {
+    NavigableSet<String> shown = count(problem, 1);
+    if (shown.size() < EXAMPLES) {
+      shown.add(example.get());
+    }
+  }
+
+  @Override
+  public void merge(Findings other) {
+    other.examples.forEach(
+        (problem, theirs) -> {
+          NavigableSet<String> shown = count(problem, other.counts.getOrDefault(problem, 0L));
+          shown.addAll(theirs);
+          while (shown.size() > EXAMPLES) {
+            shown.pollLast();
+          }
+        });
+  }
+
+  private NavigableSet<String> count(String problem, long times) {
+    String kind = counts.size() < KINDS || counts.containsKey(problem) ? problem : OTHER;
+    counts.merge(kind, times, Long::sum);
+    return examples.computeIfAbsent(kind, unused -> new TreeSet<>());
+  }
+
+  public long total() {
+    return counts.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** Indented lines, each after a line break: the problem, how often, and the examples. */
+  public String describe() {
+    StringBuilder text = new StringBuilder();
+    examples.forEach(
+        (problem, shown) -> {
+          text.append("\n  ").append(problem).append(" (").append(counts.get(problem)).append(')');
+          shown.forEach(example -> text.append("\n    ").append(example));
+        });
+    return text.toString();
+  }
+}

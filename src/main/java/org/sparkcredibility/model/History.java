@@ -1,0 +1,299 @@
+package org.sparkcredibility.model;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.model.time.Period;
+
+/**
+ * One contract's observations, in the order of time wherever the periods have one. Every volume is
+ * positive and every number finite. A contract without experience has no observations.
+ */
+public final class History {
+  private static final Period[] NO_PERIODS = {};
+  private static final double[] NO_NUMBERS = {};
+
+  private final Contract contract;
+  private final Period[] periods;
+  private final double[] volumes;
+  private final double[] ratios;
+  private final Measures others;
+  private final int from;
+  private final int count;
+  private final Claims claims;
+  private final FactorRows rows;
+  private final double volume;
+  private final double mean;
+  private final double largestKept;
+
+  /** The history as it was observed, if this one is adjusted. */
+  private @Nullable History observed;
+
+  /** Takes one entry for each observation, and keeps the arrays. */
+  public History(
+      Contract contract, Period[] periods, double[] volumes, double[] ratios, Claims claims) {
+    this(
+        contract,
+        new Observations(periods, volumes, ratios, Measures.NONE),
+        0,
+        volumes.length,
+        claims,
+        FactorRows.NONE);
+  }
+
+  /** Takes {@code count} of the observations, starting at {@code from}. */
+  public History(
+      Contract contract, Observations all, int from, int count, Claims claims, FactorRows rows) {
+    this.contract = contract;
+    this.periods = all.periods();
+    this.volumes = all.volumes();
+    this.ratios = all.ratios();
+    this.others = all.others();
+    this.from = from;
+    this.count = count;
+    this.claims = claims;
+    this.rows = rows;
+    // Summing distances from the first ratio keeps the digits of ratios that lie far from 0.
+    double first = count == 0 ? 0 : ratios[from];
+    double total = 0;
+    double excess = 0;
+    for (int i = from; i < from + count; i++) {
+      total += volumes[i];
+      excess += volumes[i] * (ratios[i] - first);
+    }
+    this.volume = total;
+    this.largestKept = 0;
+    this.mean = count == 0 ? 0 : first + excess / total;
+  }
+
+  private History(Contract contract, int count, double volume, double mean, double largestLoss) {
+    this.largestKept = largestLoss;
+    this.contract = contract;
+    this.periods = NO_PERIODS;
+    this.volumes = NO_NUMBERS;
+    this.ratios = NO_NUMBERS;
+    this.others = Measures.NONE;
+    this.from = 0;
+    this.count = count;
+    this.claims = Claims.NONE;
+    this.rows = FactorRows.NONE;
+    this.volume = volume;
+    this.mean = mean;
+  }
+
+  /**
+   * A history of which only {@link #observations()}, {@link #volume()}, {@link #mean()} and {@link
+   * #largestLoss()} were kept. Asking it for an observation throws.
+   */
+  public static History ofTotals(
+      Contract contract, int periods, double volume, double mean, double largestLoss) {
+    return new History(contract, periods, volume, mean, largestLoss);
+  }
+
+  /** A contract without any experience, such as new business. */
+  public static History empty(Contract contract) {
+    return ofTotals(contract, 0, 0, 0, 0);
+  }
+
+  public Contract contract() {
+    return contract;
+  }
+
+  /** The number of observations. */
+  public int observations() {
+    return count;
+  }
+
+  public Period period(int i) {
+    return periods[from + i];
+  }
+
+  /** The period of the last observation; null without any. */
+  public @Nullable Period latest() {
+    return count == 0 ? null : period(count - 1);
+  }
+
+  public double ratio(int i) {
+    return ratios[from + i];
+  }
+
+  public double volume(int i) {
+    return volumes[from + i];
+  }
+
+  /** The total volume; 0 without experience. */
+  public double volume() {
+    return volume;
+  }
+
+  /** The volume-weighted mean ratio; 0 without experience. */
+  public double mean() {
+    return mean;
+  }
+
+  /** This history before any {@link #with} gave it other volumes or ratios. */
+  public History observed() {
+    return observed == null ? this : observed;
+  }
+
+  /** The sum of {@code volume (ratio - mean)^2} over the observations. */
+  public double sumOfSquares() {
+    double sum = 0;
+    for (int i = from; i < from + count; i++) {
+      sum += volumes[i] * (ratios[i] - mean) * (ratios[i] - mean);
+    }
+    return sum;
+  }
+
+  /** The claims that are listed singly. */
+  public Claims claims() {
+    return claims;
+  }
+
+  /** The largest single claim, or without any the largest loss of one observation; at least 0. */
+  public double largestLoss() {
+    double largest = largestKept;
+    for (int k = 0; k < claims.count(); k++) {
+      largest = Math.max(largest, claims.amount(k));
+    }
+    for (int i = 0; claims.count() == 0 && volumes.length > 0 && i < count; i++) {
+      double loss = volume(i) * ratio(i);
+      largest = loss > largest ? loss : largest;
+    }
+    return largest;
+  }
+
+  /** The rows with their rating factors; none if the job reads no factor and no manual rate. */
+  public FactorRows rows() {
+    return rows;
+  }
+
+  /** The sum of the claims that are not listed singly; 0 when all are. */
+  public double unlistedLoss() {
+    if (others.of(Role.SQUARES) == null) {
+      return 0;
+    }
+    double rest = volume * mean;
+    for (int k = 0; k < claims.count(); k++) {
+      rest -= claims.amount(k);
+    }
+    return rest;
+  }
+
+  /** The sum of the squares of the claims that are not listed singly; 0 when all are. */
+  public double unlistedSquares() {
+    if (others.of(Role.SQUARES) == null) {
+      return 0;
+    }
+    double rest = squaredClaims();
+    for (int k = 0; k < claims.count(); k++) {
+      rest -= claims.amount(k) * claims.amount(k);
+    }
+    return Math.max(rest, 0);
+  }
+
+  /** The stated sum of the squares of all claims; 0 if none was stated. */
+  public double squaredClaims() {
+    double[] squares = others.of(Role.SQUARES);
+    return squares == null ? 0 : Arrays.stream(squares, from, from + count).sum();
+  }
+
+  /**
+   * The same periods and claims with other volumes and ratios, one for each observation. The arrays
+   * are kept. The rated rows are left behind, since they no longer add up to the observations.
+   */
+  public History with(double[] newVolumes, double[] newRatios) {
+    History adjusted = replaced(newVolumes, newRatios, FactorRows.NONE);
+    adjusted.observed = observed();
+    return adjusted;
+  }
+
+  /**
+   * The history as a method sees it that rates another of its loss columns, counted from 0 among
+   * the other measures.
+   */
+  public History seeing(int measure) {
+    return replaced(own(volumes), own(others.column(measure)), rows.seeing(measure));
+  }
+
+  /** The same observations with a function applied to each ratio. */
+  public History mapRatios(DoubleUnaryOperator function) {
+    double[] mapped = new double[count];
+    for (int i = 0; i < count; i++) {
+      mapped[i] = function.applyAsDouble(ratio(i));
+    }
+    return with(own(volumes), mapped);
+  }
+
+  /** The history as the claims tell it, whatever a loss column said. */
+  public History byClaims() {
+    if (others.of(Role.SQUARES) != null) {
+      return this;
+    }
+    double[] fromClaims = claims.totals(count);
+    for (int i = 0; i < count; i++) {
+      fromClaims[i] /= volume(i);
+    }
+    return replaced(own(volumes), fromClaims, rows.withRatiosOf(fromClaims, own(ratios)));
+  }
+
+  private History replaced(double[] newVolumes, double[] newRatios, FactorRows newRows) {
+    Period[] when = periods;
+    if (from > 0) {
+      when = new Period[count];
+      System.arraycopy(periods, from, when, 0, count);
+    }
+
+    return new History(
+        contract,
+        new Observations(when, newVolumes, newRatios, from == 0 ? others : others.map(this::own)),
+        0,
+        count,
+        claims,
+        newRows);
+  }
+
+  private double[] own(double[] values) {
+    return from == 0 ? values : Arrays.copyOfRange(values, from, from + count);
+  }
+
+  /** Only the observations of some periods, with their claims and rows. */
+  public History within(Predicate<Period> wanted) {
+    int[] places = new int[count];
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      places[i] = wanted.test(period(i)) ? kept++ : -1;
+    }
+    return kept == count ? this : rearranged(places, kept);
+  }
+
+  /** Moves observation i to {@code places[i]}, or drops it if that is negative. */
+  public History rearranged(int[] places, int kept) {
+    Period[] when = new Period[kept];
+    for (int i = 0; i < count; i++) {
+      if (places[i] >= 0) {
+        when[places[i]] = period(i);
+      }
+    }
+    Observations moved =
+        new Observations(
+            when,
+            moved(volumes, places, kept),
+            moved(ratios, places, kept),
+            others.map(column -> moved(column, places, kept)));
+    return new History(
+        contract, moved, 0, kept, claims.renumbered(places), rows.renumbered(places));
+  }
+
+  private double[] moved(double[] values, int[] places, int kept) {
+    double[] moved = new double[kept];
+    for (int i = 0; i < count; i++) {
+      if (places[i] >= 0) {
+        moved[places[i]] = values[from + i];
+      }
+    }
+    return moved;
+  }
+}

@@ -1,0 +1,156 @@
+package org.sparkcredibility.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.model.time.Period;
+
+/**
+ * Copies of a bounded number of histories, on which steps can be taken without further passes.
+ * Rated rows and hierarchy levels are not kept.
+ */
+public final class HistoryCopies implements Summary<HistoryCopies> {
+  private static final long serialVersionUID = 1L;
+
+  private final int limit;
+  private long size;
+
+  // Flat lists, since a small history's own objects would be several times its numbers. A contract
+  // has its counts of observations and claims, its sum of squared claims, and then their pairs:
+  // volume and ratio, and amount and observation.
+  private double[] numbers = new double[0];
+  private int used;
+  private final ArrayList<Period> periods = new ArrayList<>();
+  private final ArrayList<String> labels = new ArrayList<>();
+
+  /** It gives up, and keeps nothing, beyond so many contracts, observations and claims together. */
+  public HistoryCopies(int limit) {
+    this.limit = limit;
+  }
+
+  private record Named(String label) implements Contract {
+    @Override
+    public String level(String column) {
+      throw new IllegalStateException("a kept history has no levels");
+    }
+
+    @Override
+    public long hash() {
+      return new SplittableRandom(label.hashCode()).nextLong();
+    }
+  }
+
+  @Override
+  public void add(History history) {
+    Claims claims = history.claims();
+    if (!grow(1L + history.observations() + claims.count())) {
+      return;
+    }
+    labels.add(history.contract().label());
+    reserve(3 + 2 * (history.observations() + claims.count()));
+    numbers[used++] = history.observations();
+    numbers[used++] = claims.count();
+    numbers[used++] = history.squaredClaims();
+    for (int i = 0; i < history.observations(); i++) {
+      periods.add(history.period(i));
+      numbers[used++] = history.volume(i);
+      numbers[used++] = history.ratio(i);
+    }
+    for (int k = 0; k < claims.count(); k++) {
+      numbers[used++] = claims.amount(k);
+      numbers[used++] = claims.observation(k);
+    }
+  }
+
+  @Override
+  public void merge(HistoryCopies other) {
+    if (grow(other.size)) {
+      reserve(other.used);
+      System.arraycopy(other.numbers, 0, numbers, used, other.used);
+      used += other.used;
+      periods.addAll(other.periods);
+      labels.addAll(other.labels);
+    }
+  }
+
+  private boolean grow(long more) {
+    size += more;
+    if (!isComplete() && used > 0) {
+      numbers = new double[0];
+      used = 0;
+      periods.clear();
+      periods.trimToSize();
+      labels.clear();
+      labels.trimToSize();
+    }
+    return isComplete();
+  }
+
+  private void reserve(int more) {
+    if (used + more > numbers.length) {
+      numbers = Arrays.copyOf(numbers, Math.max(used + more, used + used / 4));
+    }
+  }
+
+  /** Whether it has every history that it was given. */
+  public boolean isComplete() {
+    return size <= limit;
+  }
+
+  /** Takes the steps to their end on the histories that are kept. */
+  public Step run(Step first) {
+    List<History> histories = histories();
+    Step step = first;
+    while (step instanceof Step.Summarise<?> pass) {
+      step = take(pass, histories);
+    }
+    return step;
+  }
+
+  private static <S extends Summary<S>> Step take(Step.Summarise<S> pass, List<History> histories) {
+    S summary = pass.start().empty();
+    histories.forEach(summary::add);
+    return pass.then().apply(summary);
+  }
+
+  /** The histories that are kept. */
+  public List<History> histories() {
+    List<History> histories = new ArrayList<>();
+    int at = 0;
+    int period = 0;
+    for (String label : labels) {
+      int count = (int) numbers[at++];
+      double[] amounts = new double[(int) numbers[at++]];
+      double[] squares = new double[count];
+      squares[0] = numbers[at++];
+      Period[] when = new Period[count];
+      double[] volumes = new double[count];
+      double[] ratios = new double[count];
+      for (int i = 0; i < count; i++) {
+        when[i] = periods.get(period++);
+        volumes[i] = numbers[at++];
+        ratios[i] = numbers[at++];
+      }
+      int[] observations = new int[amounts.length];
+      for (int k = 0; k < amounts.length; k++) {
+        amounts[k] = numbers[at++];
+        observations[k] = (int) numbers[at++];
+      }
+      histories.add(
+          new History(
+              new Named(label),
+              new Observations(
+                  when,
+                  volumes,
+                  ratios,
+                  Measures.of(squares[0] > 0 ? List.of(Role.SQUARES) : List.of(), () -> squares)),
+              0,
+              count,
+              new Claims(amounts, observations),
+              FactorRows.NONE));
+    }
+    return histories;
+  }
+}

@@ -1,0 +1,127 @@
+package org.sparkcredibility.model;
+
+import java.io.Serializable;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.time.Timeline;
+
+/**
+ * One way to price, with its settings. It sees a segment at a time and knows nothing of Spark.
+ *
+ * <p>Data that the method cannot take is counted in a {@link Summary} and refused on the driver,
+ * with an {@link org.sparkcredibility.InvalidDataException} that says how much and shows some.
+ */
+public interface Method extends Serializable {
+
+  /**
+   * The first step, which is the same for every segment.
+   *
+   * @param timeline the periods that the fit may see, in any segment
+   */
+  Step start(Timeline timeline);
+
+  /** The record that this method's formulae are stored as, with its type arguments if it nests. */
+  Type formulaType();
+
+  default Needs needs() {
+    return Needs.RATIOS;
+  }
+
+  /**
+   * Whether it fits in one pass and prices from a history's {@link History#ofTotals totals}, so
+   * that the observations need not be cached.
+   */
+  default boolean pricesFromTotals() {
+    return false;
+  }
+
+  /** Why it cannot run inside such a wrapper, if it cannot: "it fits a trend of its own". */
+  default Optional<String> refusal(Wrapper.Kind kind) {
+    return Optional.empty();
+  }
+
+  /**
+   * What the report shows of a segment beyond what it shows for every method. It is drawn from the
+   * parameters and tables alone, since the formula may be a wrapper's. A stored model has no
+   * tables, and a segment that is too thin has no parameters of the method either.
+   */
+  default List<Exhibit> exhibits(Solution segment) {
+    return List.of();
+  }
+
+  /** What a contract would pay without experience rating, from its segment's parameters. */
+  default @Nullable Double collectivePremium(TableRow parameters) {
+    return parameters.number("collective_mean");
+  }
+
+  /**
+   * The factor between past losses and the premiums that a trend or index of the job's own choosing
+   * explains.
+   */
+  default double levelAskedFor(TableRow parameters) {
+    return 1;
+  }
+
+  /** Whether it can price a segment that has no experience at all. */
+  default boolean worksWithoutExperience() {
+    return false;
+  }
+
+  /** What its two variances mean, in a sentence or two for the report. */
+  default String explainVariances() {
+    return "The within variance is a contract's noise from period to period, per unit of volume. The"
+        + " between variance is how much the contracts' true rates differ.";
+  }
+
+  /** Its own columns of {@code premiums/}. */
+  default List<Field> premiumFields() {
+    return List.of();
+  }
+
+  /** What its ratios and volumes are measured in. */
+  default Units units() {
+    return Units.OBSERVED;
+  }
+
+  /** The three parameters that every method has a column for. */
+  default List<Field> structureFields() {
+    return List.of(
+        Field.number("collective_mean", Units.RATIO),
+        Field.number("within_variance", Units.WITHIN),
+        Field.number("between_variance", Units.SQUARED));
+  }
+
+  /**
+   * Its own columns of {@code parameters/}. Every method also has collective_mean, within_variance
+   * and between_variance, each with _lower and _upper, and fills those that apply.
+   */
+  default List<Field> parameterFields() {
+    return List.of();
+  }
+
+  /** Its own tables, by folder name. The segment columns are put in front. */
+  default Map<String, List<Field>> tables() {
+    return Map.of();
+  }
+
+  /**
+   * The parameters that are known only once a segment is priced.
+   *
+   * @param average the volume-weighted mean of mean, premium, or one of {@link #premiumFields()},
+   *     where a flag counts as 1 or 0 and null as 0
+   */
+  default TableRow afterPricing(ToDoubleFunction<String> average) {
+    return TableRow.EMPTY;
+  }
+
+  /**
+   * Revises the segments' parameters and tables in view of them all. Their order and formulae stay.
+   */
+  default List<Solution> reviseTogether(List<Solution> segments) {
+    return segments;
+  }
+}

@@ -1,0 +1,56 @@
+package org.sparkcredibility.model;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** What a row says of its risk besides its experience: rating factors and a manual rate. */
+public final class RiskProfile {
+  /** The profile of every row of a job without factors or a manual rate. */
+  public static final RiskProfile NONE =
+      new RiskProfile(Columns.NONE, new String[0], new double[0], 1);
+
+  /** The columns that are read as categories and as numbers, by their names in the job. */
+  public record Columns(List<String> categories, List<String> numbers) implements Serializable {
+    public static final Columns NONE = new Columns(List.of(), List.of());
+  }
+
+  private final Columns columns;
+  private final String[] categories;
+  private final double[] numbers;
+  private final double manualRate;
+
+  /** Takes a value for each column, and keeps the arrays. */
+  public RiskProfile(Columns columns, String[] categories, double[] numbers, double manualRate) {
+    this.columns = columns;
+    this.categories = categories;
+    this.numbers = numbers;
+    this.manualRate = manualRate;
+  }
+
+  /** In a backtest these are the columns of all the models together. */
+  public Columns columns() {
+    return columns;
+  }
+
+  /**
+   * The level in the column of this name; empty for a blank. The column is looked for at the likely
+   * place first.
+   */
+  public String category(String name, int likely) {
+    return categories[place(columns.categories(), name, likely)];
+  }
+
+  /** The same for a number, which is finite. */
+  public double number(String name, int likely) {
+    return numbers[place(columns.numbers(), name, likely)];
+  }
+
+  private static int place(List<String> names, String name, int likely) {
+    return likely < names.size() && names.get(likely).equals(name) ? likely : names.indexOf(name);
+  }
+
+  /** Above 0; 1 without such a column. */
+  public double manualRate() {
+    return manualRate;
+  }
+}

@@ -1,0 +1,60 @@
+package org.sparkcredibility.model;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A fitted segment.
+ *
+ * @param parameters its row of {@code parameters/}
+ * @param tables its rows of the method's own tables, by table
+ * @param warnings whole sentences; the segment's name is added for them
+ */
+public record Solution(
+    PremiumFormula formula,
+    TableRow parameters,
+    Map<String, List<TableRow>> tables,
+    List<String> warnings)
+    implements Step {
+
+  public static Solution of(PremiumFormula formula, TableRow parameters) {
+    return new Solution(formula, parameters, Map.of(), List.of());
+  }
+
+  public Solution withFormula(PremiumFormula other) {
+    return new Solution(other, parameters, tables, warnings);
+  }
+
+  /** Adds parameters, or replaces those of the same names. */
+  public Solution withParameters(TableRow more) {
+    return new Solution(formula, parameters.with(more), tables, warnings);
+  }
+
+  /** The rows of one of the method's tables; none if this segment has none. */
+  public List<TableRow> table(String name) {
+    return tables.getOrDefault(name, List.of());
+  }
+
+  public Solution withTable(String name, List<TableRow> rows) {
+    Map<String, List<TableRow>> more = new LinkedHashMap<>(tables);
+    more.put(name, rows);
+    return new Solution(formula, parameters, more, warnings);
+  }
+
+  /** Unless it did, the segment and each of its prices get {@link Price#NOT_CONVERGED}. */
+  public Solution withConvergence(boolean converged) {
+    return converged ? this : withParameters(TableRow.EMPTY.with("status", Price.NOT_CONVERGED));
+  }
+
+  public boolean converged() {
+    return !Price.NOT_CONVERGED.equals(parameters.get("status"));
+  }
+
+  public Solution withWarnings(List<String> added) {
+    List<String> more = new ArrayList<>(warnings);
+    more.addAll(added);
+    return new Solution(formula, parameters, tables, more);
+  }
+}

@@ -1,0 +1,95 @@
+package org.sparkcredibility.model;
+
+import java.io.Serializable;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/**
+ * What a method asks for next in one segment. Segments step together, so a fit takes as many passes
+ * over the contracts as its longest chain of steps.
+ */
+public sealed interface Step permits Step.Summarise, Step.TooThin, Solution {
+
+  /** Asks for a pass over the segment's contracts, and says how to go on from its sums. */
+  static <S extends Summary<S>> Step summarise(Start<S> start, Function<S, Step> then) {
+    return summarise(0, start, then);
+  }
+
+  /**
+   * The same for a summary of about so many bytes, which is large even when there is little data.
+   */
+  static <S extends Summary<S>> Step summarise(long bytes, Start<S> start, Function<S, Step> then) {
+    return new Summarise<>(start, then, bytes);
+  }
+
+  /** These steps, and then more from their solution. A segment that is too thin stays so. */
+  default Step andThen(Function<Solution, Step> next) {
+    if (this instanceof Summarise<?> pass) {
+      return pass.continued(step -> step.andThen(next));
+    }
+    return this instanceof Solution solution ? next.apply(solution) : this;
+  }
+
+  /**
+   * These steps, with one more summary in their first pass, or in a pass of its own if they take
+   * none.
+   *
+   * @param then gets the remaining steps and that summary
+   */
+  default <S extends Summary<S>> Step beside(Start<S> extra, BiFunction<Step, S, Step> then) {
+    return this instanceof Summarise<?> pass
+        ? SummaryPair.pass(pass, extra, then)
+        : summarise(extra, summary -> then.apply(this, summary));
+  }
+
+  /** These steps, or others if they find the segment too thin. */
+  default Step orElse(Function<TooThin, Step> instead) {
+    if (this instanceof Summarise<?> pass) {
+      return pass.continued(step -> step.orElse(instead));
+    }
+    return this instanceof TooThin thin ? instead.apply(thin) : this;
+  }
+
+  /** Changes a history before a pass sees it. It travels to the executors with what it captures. */
+  interface View extends Serializable {
+    History apply(History history);
+  }
+
+  /** These steps, with every pass seeing the histories as the adjustment makes them. */
+  default Step on(View adjustment) {
+    return this instanceof Summarise<?> pass ? AdjustedSummary.pass(pass, adjustment) : this;
+  }
+
+  /** The same, ending in a formula that adjusts a history likewise and scales its price. */
+  default Step under(Adjustment adjustment) {
+    return on(adjustment)
+        .andThen(inner -> inner.withFormula(new AdjustedFormula<>(adjustment, inner.formula())));
+  }
+
+  /** Makes an empty summary. It travels to the executors with whatever it captures. */
+  interface Start<S extends Summary<S>> extends Serializable {
+    S empty();
+  }
+
+  /**
+   * A pass over the contracts.
+   *
+   * @param then runs on the driver
+   * @param bytes of one summary, or 0 if it is small; segments take turns where theirs would not
+   *     fit
+   */
+  record Summarise<S extends Summary<S>>(Start<S> start, Function<S, Step> then, long bytes)
+      implements Step {
+    Step continued(UnaryOperator<Step> change) {
+      return new Summarise<>(start, then.andThen(change), bytes);
+    }
+  }
+
+  /**
+   * The segment cannot be fitted.
+   *
+   * @param reason completes "too thin to fit: ...", such as "it has only one contract"
+   */
+  record TooThin(String reason) implements Step {}
+}

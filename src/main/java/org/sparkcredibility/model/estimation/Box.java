@@ -1,0 +1,24 @@
+package org.sparkcredibility.model.estimation;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** An interval for each of the three structure parameters that has one. */
+public record Box(@Nullable Interval mean, @Nullable Interval within, @Nullable Interval between)
+    implements Serializable {
+
+  public static final Box NONE = new Box(null, null, null);
+
+  /** These intervals, and the other box's where there is none. */
+  public Box orElse(Box other) {
+    return new Box(
+        mean != null ? mean : other.mean,
+        within != null ? within : other.within,
+        between != null ? between : other.between);
+  }
+
+  /** The number of parameters without an interval. */
+  public int missing() {
+    return (mean == null ? 1 : 0) + (within == null ? 1 : 0) + (between == null ? 1 : 0);
+  }
+}

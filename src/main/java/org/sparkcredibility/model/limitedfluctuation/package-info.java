@@ -1,0 +1,2 @@
+/** Internal: the square-root rule. */
+package org.sparkcredibility.model.limitedfluctuation;

@@ -1,0 +1,190 @@
+package org.sparkcredibility.model.tariff;
+
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.lang3.reflect.TypeUtils;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.model.Exhibit;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.Step;
+import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.model.Units;
+import org.sparkcredibility.model.Wrapper;
+import org.sparkcredibility.model.time.Timeline;
+
+/** Fits a tariff, and then lets another method rate each contract's experience against it. */
+public record OnTariff(Method inner, TariffSettings settings) implements Wrapper {
+  static final String BALANCE_FACTOR = "balance_factor";
+
+  /** The method on top of the job's tariff or manual rate, or as it is if the job has neither. */
+  public static Method around(Method method, String name, Settings given) {
+    Optional<TariffSettings> read =
+        TariffSettings.read(given, method.tables().containsKey("index"));
+    if (read.isEmpty()) {
+      return method;
+    }
+    String key = read.get().hasFactors() ? "model.tariff" : "input.columns.manual-rate";
+    Wrapper.requireAccepted(method, name, Kind.RATING_FACTORS, key);
+    if (read.get().power() != 1 && method.needs().claims() != Needs.Detail.NONE) {
+      throw new InvalidJobException(
+          "model.tariff.variance-power must be 1 for "
+              + name
+              + ": any other power would rescale the losses, but not the single claims.");
+    }
+    if (read.get().inVolume() && method.needs().claims() != Needs.Detail.NONE) {
+      throw new InvalidJobException(
+          "model.known.k-unit must be expected for "
+              + name
+              + ": volume would rescale the losses, but not the single claims.");
+    }
+    return new OnTariff(method, read.get());
+  }
+
+  @Override
+  public Step start(Timeline timeline) {
+    TariffSettings own = settings;
+    if (!own.hasFactors()) {
+      return rateExperience(Tariff.manual(own.power()), timeline);
+    }
+    boolean onClaims = inner.needs().claims() != Needs.Detail.NONE;
+    return Step.summarise(
+        () -> new FactorsSeen(own, onClaims),
+        survey -> {
+          if (survey.loss <= 0) {
+            return new Step.TooThin("a tariff needs losses that add up to more than 0");
+          }
+          List<ValuesSeen.Result> terms = survey.terms();
+          return new TariffSearch(own, survey, terms)
+              .start(
+                  found -> {
+                    FittedTariff fitted = new FittedTariff(found, terms);
+                    Tariff tariff = fitted.tariff();
+                    return rateExperience(tariff, timeline)
+                        .andThen(solution -> fitted.addTo(solution, tariff));
+                  });
+        });
+  }
+
+  private Step rateExperience(Tariff tariff, Timeline timeline) {
+    boolean inVolume = settings.inVolume();
+    Tariff unchecked = tariff.forFittedRows();
+    Step experience =
+        inner
+            .start(timeline)
+            .andThen(
+                solution ->
+                    solution
+                        .withFormula(new TariffFormula<>(tariff, solution.formula(), 1, inVolume))
+                        .withWarnings(unitWarnings()))
+            .orElse(
+                thin ->
+                    Solution.of(new TariffFormula<>(tariff, null, 1, inVolume), TableRow.EMPTY)
+                        .withWarnings(
+                            List.of(
+                                "Every contract gets its tariff rate%s, without experience rating: %s."
+                                    .formatted(
+                                        settings.power() == 1 ? "" : " times the balance factor",
+                                        thin.reason()))));
+    return KnownMeanCheck.before(experience, settings.estimation().knownMean())
+        .on(history -> unchecked.relative(history, unchecked.rates(history.rows()), inVolume))
+        .andThen(
+            solution ->
+                balanced(solution.withParameters(TableRow.EMPTY.with(BALANCE_FACTOR, 1.0))));
+  }
+
+  private List<String> unitWarnings() {
+    return settings.kUnitAssumed()
+        ? List.of(
+            "Under a tariff or manual rate, model.known.k is counted in %s, not in volume. Set model.known.k-unit to volume if that was meant, or to expected to confirm this."
+                .formatted(settings.weightUnit()))
+        : List.of();
+  }
+
+  private Step balanced(Solution solution) {
+    if (settings.power() == 1) {
+      return solution;
+    }
+    TariffFormula<?> formula = (TariffFormula<?>) solution.formula();
+    // A manual rate with a known mean sets the level itself, as a trend does.
+    boolean keepLevel =
+        inner.needs().hasTime()
+            || (!settings.hasFactors() && settings.estimation().knownMean() != null);
+    return Step.summarise(
+        () -> new BalanceSums(formula), sums -> sums.balance(solution, keepLevel));
+  }
+
+  @Override
+  public List<Solution> reviseTogether(List<Solution> segments) {
+    KnownMeanCheck.require(segments, settings.estimation().knownMean());
+    return inner.reviseTogether(segments);
+  }
+
+  @Override
+  public Units units() {
+    return new Units(
+        Units.FACTOR, settings.inVolume() ? Units.OBSERVED.weight() : settings.weightUnit());
+  }
+
+  @Override
+  public Type formulaType() {
+    return TypeUtils.parameterize(TariffFormula.class, inner.formulaType());
+  }
+
+  @Override
+  public Needs needs() {
+    return inner.needs().withFactors(settings.columns());
+  }
+
+  @Override
+  public List<Field> ownPremiumFields() {
+    return Field.numbers("tariff_rate", "experience_factor");
+  }
+
+  @Override
+  public List<Field> ownParameterFields() {
+    Field balance = Field.number(BALANCE_FACTOR, Units.FACTOR);
+    return settings.hasFactors()
+        ? List.of(
+            Field.number(
+                "base_rate", settings.onManualRate() ? Units.FACTOR : Units.OBSERVED.ratio()),
+            Field.number("dispersion", "factor² × " + settings.weightUnit()),
+            Field.number("contract_variance", "factor²"),
+            balance)
+        : List.of(balance);
+  }
+
+  @Override
+  public Map<String, List<Field>> ownTables() {
+    List<Field> fields =
+        new ArrayList<>(List.of(Field.text("factor"), Field.text("level"), Field.text("kind")));
+    fields.addAll(Field.numbers("volume", "relativity", "standard_error", "credibility"));
+    return Map.of(FittedTariff.TABLE, fields);
+  }
+
+  @Override
+  public List<Exhibit> ownExhibits(Solution segment) {
+    List<Exhibit> exhibits = new ArrayList<>(TariffExhibits.of(segment.table(FittedTariff.TABLE)));
+    exhibits.add(
+        new Exhibit.Remark(
+            Exhibit.Place.OPENING, "Each premium is a tariff rate times an experience factor."));
+    exhibits.add(
+        new Exhibit.Remark(
+            Exhibit.Place.PARAMETERS,
+            "The mean and the variances are those of the ratios divided by their tariff rates, so the mean is near 1 where the tariff fits."));
+    return exhibits;
+  }
+
+  /** The inner method's mean is a factor, not a rate. */
+  @Override
+  public @Nullable Double collectivePremium(TableRow parameters) {
+    return null;
+  }
+}

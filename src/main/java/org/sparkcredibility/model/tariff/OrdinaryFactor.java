@@ -1,0 +1,62 @@
+package org.sparkcredibility.model.tariff;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sparkcredibility.model.TableRow;
+
+/**
+ * A category with a free coefficient for each level.
+ *
+ * @param column {@link #PERIOD} for the period, which is such a factor under an index
+ */
+record OrdinaryFactor(String name, int column, Levels levels) implements LevelTerm {
+  static final int PERIOD = -1;
+
+  static ValuesSeen survey(String name, int column) {
+    return new LevelsSeen(name, column, OrdinaryFactor::new, false);
+  }
+
+  @Override
+  public boolean followsPeriod() {
+    return column == PERIOD;
+  }
+
+  /** The largest level that has losses: relative to one without, no rate is finite. */
+  @Override
+  public int baseSlot(SlotTotals totals) {
+    return IntStream.range(0, size())
+        .boxed()
+        .max(
+            Comparator.<Integer, Boolean>comparing(level -> totals.losses()[level] > 0)
+                .thenComparing(level -> totals.volumes()[level]))
+        .orElseThrow();
+  }
+
+  /** A level without losses is given half an average loss, so that its rate stays above 0. */
+  @Override
+  public double penalise(TermPass pass) {
+    pass.totals().withoutLosses().forEach(level -> pass.pullTowardOne(level, pass.halfLoss()));
+    return Double.NaN;
+  }
+
+  @Override
+  public TableRow tableRow(int slot, TermResult result) {
+    double relativity = Math.exp(result.log(slot));
+    return TableRow.EMPTY
+        .with("level", levels.name(slot))
+        .with("kind", "ordinary")
+        .with("relativity", relativity)
+        .with("standard_error", result.error(slot) > 0 ? relativity * result.error(slot) : null);
+  }
+
+  @Override
+  public List<String> warnings(TermResult result) {
+    List<Integer> lossless = result.totals().withoutLosses();
+    return lossless.isEmpty() || followsPeriod()
+        ? List.of()
+        : List.of(
+            "Factor %s has no losses at %s. Half an average loss was assumed, so that the rate is not 0; thin levels are better listed in model.tariff.credible."
+                .formatted(name, slotNames(lossless)));
+  }
+}

@@ -1,0 +1,188 @@
+package org.sparkcredibility.model.tariff;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.FactorRows;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.text.Display;
+
+/**
+ * Prices a contract as its tariff rate times an experience factor.
+ *
+ * @param inner gives the experience factor; null if the experience was too thin for one
+ * @param balance multiplies every experience factor, so that premiums add up to the losses
+ * @param inVolume whether the inner formula weighs a contract by its observed volume
+ */
+record TariffFormula<F extends PremiumFormula>(
+    Tariff tariff, @Nullable F inner, double balance, boolean inVolume) implements PremiumFormula {
+
+  static final String NO_FACTORS = "no-factors";
+
+  @Override
+  public Price price(History history) {
+    return atLatestRate(history, null);
+  }
+
+  @Override
+  public Price price(History history, Period period) {
+    return atLatestRate(history, period);
+  }
+
+  private Price atLatestRate(History history, @Nullable Period period) {
+    double[] rates = tariff.rates(history.rows());
+    if (rates.length == 0) {
+      return Price.none(NO_FACTORS);
+    }
+    Price factor = experience(history, rates, period);
+    double rate = latestRate(history, rates);
+    return factor == null || Double.isNaN(rate) ? unpriced(history, null) : times(rate, factor);
+  }
+
+  @Override
+  public Function<RiskProfile, Price> pricesOfRows(History history, @Nullable Period period) {
+    Price factor = experience(history, tariff.rates(history.rows()), period);
+    return profile -> {
+      double rate = tariff.rate(profile);
+      return factor == null || Double.isNaN(rate)
+          ? unpriced(history, profile)
+          : times(rate, factor);
+    };
+  }
+
+  /** Null if a row of the experience has no rate, and so cannot be compared with the tariff. */
+  private @Nullable Price experience(History history, double[] rates, @Nullable Period period) {
+    return history.observations() > 0 && hasGap(rates)
+        ? null
+        : experience(relative(history, rates), period);
+  }
+
+  History relative(History history, double[] rates) {
+    return tariff.relative(history, rates, inVolume);
+  }
+
+  TariffFormula<F> withBalance(double factor) {
+    return new TariffFormula<>(tariff, inner, factor, inVolume);
+  }
+
+  private static Price times(double rate, Price factor) {
+    return factor.scaled(rate).withExtrasInFront(rate, factor.premium());
+  }
+
+  private Price unpriced(History history, @Nullable RiskProfile profile) {
+    return Price.none(
+        firstUnrated(history, profile).map(Unpriced::status).orElse(Unpriced.OUT_OF_RANGE));
+  }
+
+  private static boolean hasGap(double[] rates) {
+    for (double rate : rates) {
+      if (Double.isNaN(rate)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Price experience(History relative, @Nullable Period period) {
+    Price price =
+        inner == null
+            ? Price.of(0, 1)
+            : period == null ? inner.price(relative) : inner.price(relative, period);
+    return balance == 1 ? price : price.scaled(balance);
+  }
+
+  /** Weighted by volume over the latest period; without periods, over all the rows. */
+  private static double latestRate(History history, double[] rates) {
+    FactorRows rows = history.rows();
+    double last = rates[rates.length - 1];
+    double volume = 0;
+    double excess = 0;
+    for (int row = firstLatestRow(history); row < rates.length; row++) {
+      volume += rows.volume(row);
+      excess += rows.volume(row) * (rates[row] - last);
+    }
+    return volume == 0 ? last : last + excess / volume;
+  }
+
+  private static int firstLatestRow(History history) {
+    FactorRows rows = history.rows();
+    if (history.observations() > 0 && history.period(0).label().isEmpty()) {
+      return 0;
+    }
+    int row = rows.count() - 1;
+    while (history.observations() > 0
+        && row > 0
+        && rows.observation(row - 1) == history.observations() - 1) {
+      row--;
+    }
+    return row;
+  }
+
+  @Override
+  public PremiumFormula scoring(Timeline scored) {
+    return inner == null
+        ? this
+        : new TariffFormula<>(tariff, inner.scoring(scored), balance, inVolume);
+  }
+
+  @Override
+  public Optional<String> whyUnpriced(History history, @Nullable RiskProfile profile) {
+    return firstUnrated(history, profile).map(Unpriced::reason);
+  }
+
+  private Optional<Unpriced> firstUnrated(History history, @Nullable RiskProfile profile) {
+    FactorRows rows = history.rows();
+    return Stream.concat(
+            Stream.ofNullable(profile), IntStream.range(0, rows.count()).mapToObj(rows::profile))
+        .filter(own -> Double.isNaN(tariff.rate(own)))
+        .findFirst()
+        .map(tariff::whyUnrated);
+  }
+
+  @Override
+  public void noteUnseen(RiskProfile profile, Findings found) {
+    tariff.noteUnseen(profile, found);
+  }
+
+  @Override
+  public List<String> explain(History history) {
+    FactorRows rows = history.rows();
+    double[] rates = tariff.rates(rows);
+    double rate = latestRate(history, rates);
+    List<String> lines = new ArrayList<>();
+    String product = tariff.explain(rows.profile(rows.count() - 1));
+    if (rate == rates[rates.length - 1]) {
+      lines.add("tariff rate = " + product);
+    } else {
+      lines.add("rate of the last row = " + product);
+      lines.add("tariff rate = the mean of such rates over the latest rows = " + Display.of(rate));
+    }
+    History relative = relative(history, rates);
+    if (inner != null) {
+      lines.add(
+          "experience factor, from each ratio over its tariff rate, weighted by "
+              + (inVolume ? "volume:" : "expected loss:"));
+      inner.explain(relative).forEach(line -> lines.add("  " + line));
+    }
+    if (balance != 1) {
+      lines.add("  times " + Display.of(balance) + ", so that the premiums add up to the losses");
+    }
+    Double factor = experience(relative, null).premium();
+    if (factor != null) {
+      lines.add(
+          "premium = tariff rate × experience factor = %s × %s = %s"
+              .formatted(Display.of(rate), Display.of(factor), Display.of(rate * factor)));
+    }
+    return lines;
+  }
+}

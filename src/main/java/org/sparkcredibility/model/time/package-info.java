@@ -1,0 +1,2 @@
+/** Internal: periods, their labels, and the time axis. */
+package org.sparkcredibility.model.time;

@@ -1,0 +1,24 @@
+package org.sparkcredibility.output;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.jsontype.NamedType;
+import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.model.tariff.TermKind;
+
+/** The one way in which results are written as JSON and read back. */
+final class Json {
+  /** A gap in a stored tariff must not turn into a 0 and so into a premium. */
+  static final ObjectMapper MAPPER =
+      new ObjectMapper()
+          .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+          .enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES);
+
+  static {
+    for (TermKind kind : TermKind.values()) {
+      MAPPER.registerSubtypes(new NamedType(kind.type(), Setting.word(kind)));
+    }
+  }
+
+  private Json() {}
+}

@@ -1,0 +1,196 @@
+package org.sparkcredibility.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.output.folder.ResultFolder;
+import org.sparkcredibility.output.report.BacktestReport;
+import org.sparkcredibility.output.report.Origin;
+import org.sparkcredibility.output.report.PremiumReport;
+import org.sparkcredibility.portfolio.Portfolio;
+import org.sparkcredibility.portfolio.validation.RowCount;
+import org.sparkcredibility.run.RejectedTable;
+import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.run.RunResult;
+import org.sparkcredibility.run.backtest.Ranking;
+import org.sparkcredibility.run.fit.PremiumTables;
+import org.sparkcredibility.run.fit.PricedPortfolio;
+import org.sparkcredibility.run.renewal.RenewedBook;
+import org.sparkcredibility.storage.Secrets;
+
+/** Collects the tables and files of one result, and publishes them together. */
+public final class ResultFiles {
+  private static final int LISTED_INPUTS = 100;
+
+  private final Destination destination;
+  private final Instant created = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+  private final Map<String, Object> manifest = new LinkedHashMap<>();
+  private final Map<String, ResultTable> tables = new LinkedHashMap<>();
+  private final Map<String, byte[]> files = new LinkedHashMap<>();
+
+  public ResultFiles(String command, Destination destination) {
+    this.destination = destination;
+    manifest.put("product", Product.NAME);
+    manifest.put("format", Product.FORMAT);
+    manifest.put("version", Product.version());
+    manifest.put("command", command);
+    manifest.put("created", created.toString());
+    manifest.put("job", Secrets.mask(destination.job()));
+    manifest.put("inputs", inputs());
+  }
+
+  public static void save(RunResult rated, Destination destination, Configuration hadoop) {
+    PricedPortfolio rating = rated.rating();
+    ResultFiles result = new ResultFiles(rating.fitted() ? "fit" : "score", destination);
+    result.manifest.put("method", rating.fittedModel().model().name());
+    result.manifest.put("settings", rating.fittedModel().model().settings());
+    Map<String, Object> counts = result.addRows(rating.portfolio(), rated.rejected());
+    if (rated.renewal() != null) {
+      counts.put("renewal", counts(rated.renewal()));
+    }
+    counts.put("segments", rating.fittedModel().segments().size());
+    counts.put("contracts", rating.totals().contracts());
+    counts.put("statuses", rating.totals().statuses());
+    result.addTable("premiums", PremiumTables.premiums(rating));
+    result.addTable("parameters", rated.parameters());
+    rated.others().forEach(result::addTable);
+    result.files.put(StoredModel.TARIFFS, json(StoredModel.of(rating.fittedModel()), false));
+    result.addText("report.html", PremiumReport.html(rated, result.origin(rated.warnings())));
+    result.publish(rating.portfolio().spark(), hadoop);
+  }
+
+  public static void save(Ranking ranking, Destination destination, Configuration hadoop) {
+    ResultFiles result = new ResultFiles("backtest", destination);
+    result.addRows(ranking.portfolio(), RejectedTable.of(ranking.portfolio(), null));
+    result.addTable("scores", ranking.scores());
+    result.addTable("ranking", ranking.ranking());
+    ranking.others().forEach(result::addTable);
+    result.addText("report.html", BacktestReport.html(ranking, result.origin(ranking.warnings())));
+    result.publish(ranking.portfolio().spark(), hadoop);
+  }
+
+  /** What a report says of its origin when it is shown without being saved. */
+  public static Origin unsaved(List<String> files, List<String> warnings) {
+    Destination nowhere = new Destination("", false, Map.of(), List.of(), List.of());
+    return new ResultFiles("", nowhere.alsoReading(files)).origin(warnings);
+  }
+
+  public void addTable(String name, ResultTable table) {
+    tables.put(name, table);
+  }
+
+  public void addText(String name, String text) {
+    files.put(name, text.getBytes(UTF_8));
+  }
+
+  private List<String> inputs() {
+    List<String> all = destination.inputs();
+    List<String> listed = new ArrayList<>();
+    all.stream()
+        .limit(LISTED_INPUTS)
+        .forEach(input -> listed.add(Secrets.mask(input.replaceFirst("^file:(?=/[^/])", ""))));
+    if (all.size() > LISTED_INPUTS) {
+      listed.add("and " + (all.size() - LISTED_INPUTS) + " more");
+    }
+    return listed;
+  }
+
+  private Origin origin(List<String> modelWarnings) {
+    List<String> warnings = new ArrayList<>(destination.warnings());
+    warnings.addAll(modelWarnings);
+    warnings.replaceAll(warning -> Secrets.scrub(warning, destination.job()));
+    manifest.put("warnings", warnings);
+    return new Origin(Product.NAME + " " + Product.version(), created, inputs(), warnings);
+  }
+
+  private Map<String, Object> addRows(Portfolio portfolio, ResultTable rejected) {
+    Map<String, Object> counts = new LinkedHashMap<>();
+    counts.put("input", counts(portfolio.audit().input()));
+    if (portfolio.layout().claims() != null) {
+      counts.put("claims", counts(portfolio.audit().claims()));
+    }
+    manifest.put("counts", counts);
+    if (rejected.rows().count() > 0) {
+      addTable("rejected", rejected);
+    }
+    return counts;
+  }
+
+  private static Map<String, Number> counts(RenewedBook renewal) {
+    Map<String, Number> counts = counts(renewal.rows());
+    counts.put("new", renewal.counts().newRows());
+    counts.put("unpriced", renewal.counts().unpricedRows());
+    counts.put("contracts-not-in-book", renewal.lapsed());
+    return counts;
+  }
+
+  private static Map<String, Number> counts(RowCount rows) {
+    Map<String, Number> counts = new LinkedHashMap<>();
+    counts.put("read", rows.read());
+    counts.put("used", rows.used());
+    counts.put("merged", rows.merged());
+    counts.put("empty", rows.empty());
+    counts.put("rejected", rows.rejected());
+    RowCount.Amounts amounts = rows.amounts();
+    if (rows.rejected() > 0) {
+      counts.put("volume-read", RowCount.known(amounts.volumeRead()));
+      counts.put("volume-rejected", RowCount.known(amounts.volumeRejected()));
+      counts.put("amount-read", RowCount.known(amounts.moneyRead()));
+      counts.put("amount-rejected", RowCount.known(amounts.moneyRejected()));
+    }
+    return counts;
+  }
+
+  /** Takes no session if there are no tables. */
+  public void publish(@Nullable SparkSession spark, Configuration hadoop) {
+    manifest.put("files", InputFiles.record(destination.files(), hadoop));
+    byte[] tariffs = files.get(StoredModel.TARIFFS);
+    if (tariffs != null) {
+      manifest.put(Checksums.KEY, Checksums.entry(tariffs));
+    }
+    byte[] written = json(manifest, true);
+    files.put(StoredModel.MANIFEST, tariffs == null ? written : Checksums.sealed(written));
+    ResultFolder.at(destination.path(), hadoop, destination.inputs())
+        .publish(staging -> write(staging, spark, hadoop));
+  }
+
+  private void write(Path staging, @Nullable SparkSession spark, Configuration hadoop)
+      throws IOException {
+    tables.forEach(
+        (name, table) ->
+            TableFiles.write(
+                Objects.requireNonNull(spark),
+                hadoop,
+                table,
+                new Path(staging, name),
+                destination.csv()));
+    for (Map.Entry<String, byte[]> file : files.entrySet()) {
+      try (OutputStream out =
+          staging.getFileSystem(hadoop).create(new Path(staging, file.getKey()))) {
+        out.write(file.getValue());
+      }
+    }
+  }
+
+  private static byte[] json(Object value, boolean indented) {
+    try {
+      return (indented ? Json.MAPPER.writerWithDefaultPrettyPrinter() : Json.MAPPER.writer())
+          .writeValueAsBytes(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

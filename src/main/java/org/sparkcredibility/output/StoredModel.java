@@ -1,0 +1,164 @@
+package org.sparkcredibility.output;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.types.DataType;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.output.folder.ResultFolder;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
+import org.sparkcredibility.portfolio.validation.Keys;
+import org.sparkcredibility.portfolio.validation.PeriodRules;
+import org.sparkcredibility.run.fit.FittedModel;
+import org.sparkcredibility.run.fit.ModelSpec;
+import org.sparkcredibility.run.fit.OwnMeanFormula;
+import org.sparkcredibility.run.fit.SegmentFit;
+import org.sparkcredibility.storage.Secrets;
+
+/** A stored model: {@code tariffs.json}, in the format that {@code model.json} states. */
+public final class StoredModel {
+  static final String MANIFEST = "model.json";
+  static final String TARIFFS = "tariffs.json";
+
+  private StoredModel() {}
+
+  record Stored(
+      String method,
+      Map<String, Object> settings,
+      List<Key> segmentColumns,
+      PeriodRules periods,
+      boolean weighted,
+      List<Entry> segments) {}
+
+  /** The type is in Spark's JSON notation. */
+  record Key(String name, String type) {}
+
+  record Entry(
+      List<String> segment,
+      boolean thin,
+      @Nullable Double mean,
+      Map<String, Object> parameters,
+      JsonNode tariff) {}
+
+  static Stored of(FittedModel fittedModel) {
+    List<Entry> entries = new ArrayList<>();
+    for (SegmentFit fit : fittedModel.segments()) {
+      entries.add(
+          new Entry(
+              fit.segment().values(),
+              fit.isThin(),
+              fit.mean(),
+              fit.parameters().values(),
+              Json.MAPPER.valueToTree(fit.solution().formula())));
+    }
+    return new Stored(
+        fittedModel.model().name(),
+        fittedModel.model().settings(),
+        fittedModel.keys().segments().stream()
+            .map(key -> new Key(key.name(), key.type().json()))
+            .toList(),
+        fittedModel.periodRules(),
+        fittedModel.weighted(),
+        entries);
+  }
+
+  public static FittedModel read(String path, Configuration hadoop) {
+    Path folder = ResultFolder.readable(path, hadoop);
+    String shown = Secrets.mask(path);
+    try {
+      byte[] manifestBytes = bytes(folder, MANIFEST, hadoop);
+      JsonNode manifest = Json.MAPPER.readTree(manifestBytes);
+      int format = manifest.path("format").asInt();
+      if (format > Product.FORMAT) {
+        throw new InvalidJobException(
+            "The model in %s has format %d, from release %s. Release %s reads formats up to %d; upgrade."
+                .formatted(
+                    shown,
+                    format,
+                    manifest.path("version").asText(),
+                    Product.version(),
+                    Product.FORMAT));
+      }
+      String command = manifest.path("command").asText();
+      if (!command.equals("fit") && !command.equals("score")) {
+        throw new InvalidJobException(
+            "%s is the result of %s, which stores no model; use that of fit."
+                .formatted(shown, command));
+      }
+      byte[] tariffs = bytes(folder, TARIFFS, hadoop);
+      requireUnchanged(manifest, MANIFEST, manifestBytes, shown);
+      requireUnchanged(manifest, TARIFFS, tariffs, shown);
+      ObjectNode stored = Json.MAPPER.readValue(tariffs, ObjectNode.class);
+      if (format < 2) {
+        FormatOne.migrate(stored);
+      }
+      if (format < 3) {
+        FormulasOfFormatTwo.migrate(stored);
+        FormatTwo.migrate(stored);
+      }
+      return fittedModel(Json.MAPPER.treeToValue(stored, Stored.class));
+    } catch (JsonProcessingException | FileNotFoundException | ChecksumException e) {
+      throw new InvalidJobException("The model in " + shown + " is damaged: " + e.getMessage(), e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The job that a result records, as JSON; it is empty if the caller of the API gave none. */
+  public static String job(String path, Configuration hadoop) throws IOException {
+    Path folder = ResultFolder.readable(path, hadoop);
+    JsonNode job = Json.MAPPER.readTree(bytes(folder, MANIFEST, hadoop)).path("job");
+    return job.isObject() ? job.toString() : "{}";
+  }
+
+  private static byte[] bytes(Path folder, String name, Configuration hadoop) throws IOException {
+    try (InputStream in = folder.getFileSystem(hadoop).open(new Path(folder, name))) {
+      return in.readAllBytes();
+    }
+  }
+
+  private static void requireUnchanged(JsonNode manifest, String name, byte[] bytes, String shown) {
+    if (!Checksums.match(manifest, name, bytes)) {
+      throw new InvalidJobException(
+          "The model in %s is damaged or was edited: %s does not have the checksum that was stored with it. Restore it, or fit again."
+              .formatted(shown, name));
+    }
+  }
+
+  private static FittedModel fittedModel(Stored stored) throws JsonProcessingException {
+    ModelSpec model = ModelSpec.of(stored.method(), stored.settings());
+    List<SegmentFit> fits = new ArrayList<>();
+    for (Entry entry : stored.segments()) {
+      Type type = entry.thin() ? OwnMeanFormula.class : model.method().formulaType();
+      PremiumFormula tariff =
+          Json.MAPPER.treeToValue(entry.tariff(), Json.MAPPER.constructType(type));
+      fits.add(
+          new SegmentFit(
+              new Segment(entry.segment()),
+              entry.mean(),
+              Solution.of(tariff, new TableRow(entry.parameters()))));
+    }
+    List<KeyColumn> segments =
+        stored.segmentColumns().stream()
+            .map(key -> new KeyColumn(key.name(), DataType.fromJson(key.type()), false))
+            .toList();
+    return new FittedModel(
+        model, new Keys(segments, List.of(), List.of()), stored.periods(), stored.weighted(), fits);
+  }
+}

@@ -1,0 +1,242 @@
+package org.sparkcredibility.output.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.Closeable;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.security.AccessControlException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sparkcredibility.storage.Secrets;
+import org.sparkcredibility.storage.Storage;
+
+/**
+ * One run's hidden folder beside the result, and its turn at changing the result.
+ *
+ * <p>A run takes its turn by putting a claim in its own folder and then finding none in those of
+ * other living runs. That needs consistent listings but no atomic operation, and a dead run's claim
+ * needs no breaking.
+ */
+final class Workspace implements Closeable {
+  /**
+   * How long a run that cannot be seen from this machine may be silent and still count as alive.
+   */
+  static final Duration SILENCE = Duration.ofMinutes(5);
+
+  private static final Duration PULSE = Duration.ofSeconds(20);
+  private static final Duration LONGEST_WAIT = Duration.ofMinutes(30);
+  private static final String ALIVE = "alive";
+  private static final String CLAIM = "claim";
+  private static final String ENDED = "ended";
+  private static final Logger LOG = LoggerFactory.getLogger(Workspace.class);
+
+  /** Written once, so that a run which was taken for dead finds out even if its pulse resumes. */
+  private static final String INTACT = "intact";
+
+  final FileSystem fs;
+  final Path target;
+  final Path folder;
+  private final String owner = Owner.newName();
+  private final ScheduledExecutorService pulse =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread thread = new Thread(task, "result-pulse");
+            thread.setDaemon(true);
+            return thread;
+          });
+  private boolean closed;
+
+  Workspace(FileSystem fs, Path target) {
+    this.fs = fs;
+    this.target = target;
+    this.folder = new Path(target.getParent(), "./" + prefix(target) + owner);
+  }
+
+  /** The folders of all runs, living or dead, that write to the target. */
+  static List<Path> beside(FileSystem fs, Path target) throws IOException {
+    Pattern name = Pattern.compile(Pattern.quote(prefix(target)) + Owner.FORM);
+    if (target.isRoot() || !fs.exists(target.getParent())) {
+      return List.of();
+    }
+    return Stream.of(fs.listStatus(target.getParent()))
+        .map(FileStatus::getPath)
+        .filter(path -> name.matcher(path.getName()).matches())
+        .toList();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // It ends with the executor.
+  void open() throws IOException {
+    Permissions.createFolder(fs, target.getParent());
+    // Other users' runs must see the notes in this folder. The results in it have modes of their
+    // own.
+    mkdirs(folder);
+    write(new Path(folder, ALIVE), "");
+    write(new Path(folder, INTACT), "");
+    pulse.scheduleWithFixedDelay(
+        this::beat, PULSE.toMillis(), PULSE.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  /** Waits until no other living run may change the target, and returns the dead runs' folders. */
+  List<Path> takeTurn() throws IOException {
+    Instant deadline = Instant.now().plus(LONGEST_WAIT);
+    Path claim = new Path(folder, CLAIM);
+    for (int pause = 10; Instant.now().isBefore(deadline); pause = Math.min(2 * pause, 5000)) {
+      write(claim, "");
+      // The storage's clock, since this machine's may differ from it.
+      long now = fs.getFileStatus(claim).getModificationTime();
+      List<Path> dead = new ArrayList<>();
+      boolean contested = false;
+      for (Path other : beside(fs, target)) {
+        if (other.getName().equals(folder.getName())) {
+          continue;
+        }
+        if (isDead(other, now)) {
+          dead.add(other);
+        } else {
+          contested |= fs.exists(new Path(other, CLAIM));
+        }
+      }
+      if (!contested) {
+        for (Path other : dead) {
+          unlessDenied(other, () -> delete(new Path(other, INTACT)));
+        }
+        checkIntact();
+        return dead;
+      }
+      delete(claim);
+      try {
+        Thread.sleep(ThreadLocalRandom.current().nextInt(pause, 2 * pause));
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new IOException("interrupted while waiting for another run", e);
+      }
+    }
+    throw new IOException("another run has been replacing it for half an hour");
+  }
+
+  /** Work on the files of a dead run. */
+  interface Clearing {
+    void run() throws IOException;
+  }
+
+  /** Leaves what a dead run of another user left, since it must not stop this one. */
+  static void unlessDenied(Path dead, Clearing clearing) throws IOException {
+    try {
+      clearing.run();
+    } catch (AccessDeniedException | AccessControlException e) {
+      LOG.warn("Not allowed to remove {}", Storage.show(dead));
+    }
+  }
+
+  void checkIntact() throws IOException {
+    if (!fs.exists(new Path(folder, INTACT))) {
+      throw new IOException("another run took this one for dead, and removed its files");
+    }
+  }
+
+  void write(Path file, String text) throws IOException {
+    try (OutputStream out = fs.create(file, true)) {
+      out.write(text.getBytes(UTF_8));
+    }
+  }
+
+  void mkdirs(Path path) throws IOException {
+    if (!fs.mkdirs(path)) {
+      throw new IOException("cannot create " + Storage.show(path));
+    }
+  }
+
+  void delete(Path path) throws IOException {
+    if (!fs.delete(path, true) && fs.exists(path)) {
+      throw new AccessDeniedException(Storage.show(path), null, "cannot delete");
+    }
+  }
+
+  /** Renames to a path that must not exist. */
+  void move(Path from, Path to) throws IOException {
+    if (fs instanceof RawLocalFileSystem local) {
+      // Hadoop's rename would fall back on a copy, which can stop halfway.
+      Files.move(
+          local.pathToFile(from).toPath(),
+          local.pathToFile(to).toPath(),
+          StandardCopyOption.ATOMIC_MOVE);
+    } else if (fs.exists(to) || !fs.rename(from, to)) {
+      // Hadoop's rename would move it into an existing folder.
+      throw new IOException("cannot rename " + Storage.show(from) + " to " + Storage.show(to));
+    }
+  }
+
+  /** Removes the folder, unless it holds what the next run needs to undo a swap. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    pulse.shutdownNow();
+    try {
+      if (!Swap.isUnfinished(fs, folder)) {
+        delete(folder);
+        return;
+      }
+      delete(new Path(folder, CLAIM));
+      write(new Path(folder, ENDED), "");
+    } catch (IOException e) {
+      // The result stands all the same, and the next run removes the folder.
+      LOG.warn("Could not remove {}: {}", Storage.show(folder), Secrets.mask(e.toString()));
+    }
+    Owner.abandon(owner);
+  }
+
+  private synchronized void beat() {
+    try {
+      if (!closed) {
+        write(new Path(folder, ALIVE), "");
+      }
+    } catch (IOException e) {
+      LOG.warn("Could not write in {}: {}", Storage.show(folder), Secrets.mask(e.toString()));
+    }
+  }
+
+  private boolean isDead(Path other, long now) throws IOException {
+    if (Owner.isKnownDead(other.getName().substring(prefix(target).length()))) {
+      return true;
+    }
+    try {
+      long latest = 0;
+      FileStatus[] entries = fs.listStatus(other);
+      for (FileStatus entry : entries) {
+        if (entry.getPath().getName().equals(ENDED)) {
+          return true;
+        }
+        latest = Math.max(latest, entry.isFile() ? entry.getModificationTime() : 0);
+      }
+      latest = latest > 0 ? latest : fs.getFileStatus(other).getModificationTime();
+      return now - latest > SILENCE.toMillis();
+    } catch (FileNotFoundException justFinished) {
+      return false;
+    } catch (AccessDeniedException | AccessControlException unreadable) {
+      return now - fs.getFileStatus(other).getModificationTime() > SILENCE.toMillis();
+    }
+  }
+
+  private static String prefix(Path target) {
+    return "." + target.getName() + ".run-";
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: publishes a result whole or not at all. */
+package org.sparkcredibility.output.folder;

@@ -1,0 +1,2 @@
+/** Internal: writes tables and stored models. */
+package org.sparkcredibility.output;

@@ -1,0 +1,86 @@
+package org.sparkcredibility.output.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.apache.commons.lang3.StringUtils;
+import org.sparkcredibility.numerics.PairedDifference;
+import org.sparkcredibility.run.backtest.Ranking;
+import org.sparkcredibility.run.backtest.Ranking.Place;
+import org.sparkcredibility.text.Display;
+
+/** The report of a backtest. */
+public final class BacktestReport {
+  /** A model that is far worse would squeeze the differences that matter into one line. */
+  private static final double WIDEST_PERCENT = 100;
+
+  private BacktestReport() {}
+
+  public static String html(Ranking ranking, Origin origin) {
+    List<Section> sections = new ArrayList<>();
+    Section table =
+        new Section("The ranking")
+            .say(BacktestSummary.setting(ranking).replace("+/-", "±"))
+            .show(BacktestSummary.ranking(ranking, "±"))
+            .note(
+                "Errors are means weighted by volume. The verdict is a two-sided test of the "
+                    + ranking.measure().words()
+                    + " at the 5% level, with each contract counted once. The best of many"
+                    + " models owes part of its lead to luck.");
+    if (ranking.referencePlace().errors().mean(ranking.measure()) > 0) {
+      table.show(List.of(ranking(ranking)));
+    }
+    sections.add(table);
+    sections.addAll(CalibrationReport.sections(ranking));
+    sections.add(Words.dataSection(ranking.portfolio()));
+    return Page.html(
+        "Which model predicts best?", BacktestSummary.conclusion(ranking), origin, sections);
+  }
+
+  private static Chart ranking(Ranking ranking) {
+    double base = ranking.referencePlace().errors().mean(ranking.measure()) / 100;
+    List<Place> places =
+        ranking.places().stream().filter(place -> place.errors().has(ranking.measure())).toList();
+    List<double[]> bars = new ArrayList<>();
+    List<Axis.Tick> names = new ArrayList<>();
+    for (Place place : places) {
+      PairedDifference difference = place.record().difference(ranking.measure());
+      double reach = 2 * difference.standardError().orElse(0) / base;
+      double middle = difference.mean() / base;
+      bars.add(new double[] {middle - reach, middle, middle + reach});
+      names.add(new Axis.Tick(-names.size(), StringUtils.abbreviate(place.model(), 30)));
+    }
+    Axis x =
+        Axis.linear(
+            StringUtils.capitalize(ranking.measure().words())
+                + " against "
+                + Grid.shorten(ranking.reference())
+                + ", in % (lower is better)",
+            bars.stream().flatMapToDouble(DoubleStream::of).map(BacktestReport::bounded));
+    Axis y = new Axis("Model", false, 0.5 - places.size(), 0.5, names);
+    Chart chart = Chart.full("The ranking", x, y, 80 + 26 * places.size());
+    chart.line(new double[] {0, 0}, new double[] {y.low(), y.high()}, "guide");
+    int beyond = 0;
+    for (int i = 0; i < places.size(); i++) {
+      double[] bar = bars.get(i);
+      String style =
+          switch (ranking.verdict(places.get(i))) {
+            case BETTER -> "series2";
+            case WORSE -> "series1";
+            default -> "series0";
+          };
+      chart.line(new double[] {bounded(bar[0]), bounded(bar[2])}, new double[] {-i, -i}, style);
+      beyond += chart.dots(new double[] {bar[1]}, new double[] {-i}, "large " + style);
+    }
+    chart.name("series2", "better");
+    chart.name("series0", "cannot tell");
+    chart.name("series1", "worse");
+    return chart.withCaption(
+        "Bars reach two standard errors each way, and end at 100%."
+            + (beyond == 0 ? "" : " Beyond the axis: " + Display.count(beyond, "model") + "."));
+  }
+
+  private static double bounded(double percent) {
+    return Math.max(-WIDEST_PERCENT, Math.min(percent, WIDEST_PERCENT));
+  }
+}

@@ -1,0 +1,159 @@
+package org.sparkcredibility.output.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.run.backtest.GroupTotals;
+import org.sparkcredibility.run.backtest.Ranking;
+import org.sparkcredibility.run.backtest.Ranking.Place;
+import org.sparkcredibility.text.Display;
+
+/** The sections of a backtest's report that compare actual with expected losses, group by group. */
+final class CalibrationReport {
+  private CalibrationReport() {}
+
+  static List<Section> sections(Ranking ranking) {
+    Place best = ranking.places().get(0);
+    if (best.calibration().deciles().isEmpty()) {
+      return List.of();
+    }
+    List<Place> shown =
+        List.of(
+            best,
+            best.model().equals(ranking.reference())
+                ? ranking.places().get(1)
+                : ranking.referencePlace());
+    Section deciles =
+        new Section("Actual against expected")
+            .show(shown.stream().map(CalibrationReport::deciles).toList())
+            .note(
+                "Within each period and segment, predictions are put into ten groups of equal volume by premium, lowest first. For a good model the two lines rise steeply and stay together.");
+    return List.of(quintiles(ranking), deciles, sizes(ranking));
+  }
+
+  private static Section quintiles(Ranking ranking) {
+    Section section = new Section("The quintile test");
+    List<Place> tested =
+        ranking.places().stream()
+            .filter(place -> place.calibration().efficiency() != null)
+            .toList();
+    if (tested.isEmpty()) {
+      return section.say(
+          "No model's premiums depend on experience here, so there is nothing to test.");
+    }
+    Grid grid = Grid.of("model", "experience", "1", "2", "3", "4", "5", "efficiency");
+    for (Place place : tested) {
+      List<GroupTotals> fifths = place.calibration().quintiles();
+      grid.addRow(
+          row(
+              List.of(place.model(), "without"),
+              fifths,
+              group -> group.actual() / group.weight(),
+              List.of("")));
+      grid.addRow(
+          row(
+              List.of("", "with"),
+              fifths,
+              GroupTotals::actualToExpected,
+              List.of(ratio(place.calibration().efficiency()))));
+    }
+    return section
+        .show(tested.stream().limit(2).map(CalibrationReport::quintiles).toList())
+        .show(grid)
+        .note(
+            "Within each period and segment, contracts are ranked by their premium over what they would pay without experience, and cut into fifths of equal expected loss. Without experience rating the loss ratios should rise; with it they should be flat, and falling ones mean too much credibility. The efficiency is the variance of the five with it over the variance without: lower is better, and above 1 it does harm.");
+  }
+
+  private static Section sizes(Ranking ranking) {
+    List<String> headings = new ArrayList<>(List.of("model"));
+    ranking
+        .places()
+        .get(0)
+        .calibration()
+        .sizes()
+        .forEach(group -> headings.add(TableDisplay.rough(group.weight() / group.observations())));
+    Grid grid = new Grid(headings);
+    ranking
+        .places()
+        .forEach(
+            place ->
+                grid.addRow(
+                    row(
+                        List.of(place.model()),
+                        place.calibration().sizes(),
+                        GroupTotals::actualToExpected,
+                        List.of())));
+    return new Section("Actual over expected, by size of contract")
+        .show(grid)
+        .note(
+            "Each column is a fifth of the volume, headed by the mean volume of its contracts in a period. Below 1, a model charged those contracts more than they cost.");
+  }
+
+  private static List<Object> row(
+      List<String> start,
+      List<GroupTotals> groups,
+      Function<GroupTotals, @Nullable Double> value,
+      List<Object> end) {
+    List<Object> row = new ArrayList<>(start);
+    groups.forEach(group -> row.add(ratio(value.apply(group))));
+    row.addAll(end);
+    return row;
+  }
+
+  private static Grid.Cell ratio(@Nullable Double value) {
+    return Grid.figure(value == null ? "" : String.format(Locale.ROOT, "%.3f", value));
+  }
+
+  private static Chart quintiles(Place place) {
+    List<GroupTotals> groups = place.calibration().quintiles();
+    return twoLines(
+        place,
+        "Quintile of experience",
+        "Actual over expected loss",
+        "without experience",
+        groups.stream().mapToDouble(group -> group.actual() / group.weight()).toArray(),
+        "with experience",
+        groups.stream().mapToDouble(group -> group.actual() / group.expected()).toArray());
+  }
+
+  private static Chart deciles(Place place) {
+    List<GroupTotals> groups = place.calibration().deciles();
+    return twoLines(
+        place,
+        "Decile of premium",
+        "Loss per unit of volume",
+        "expected",
+        groups.stream().mapToDouble(group -> group.expected() / group.weight()).toArray(),
+        "actual",
+        groups.stream().mapToDouble(group -> group.actual() / group.weight()).toArray());
+  }
+
+  private static Chart twoLines(
+      Place place,
+      String across,
+      String up,
+      String oneName,
+      double[] one,
+      String otherName,
+      double[] other) {
+    double[] numbers = IntStream.rangeClosed(1, one.length).asDoubleStream().toArray();
+    List<Axis.Tick> ticks =
+        DoubleStream.of(numbers).mapToObj(n -> new Axis.Tick(n, Display.of(n))).toList();
+    Chart chart =
+        Chart.half(
+            Grid.shorten(place.model()),
+            new Axis(across, false, 0.5, one.length + 0.5, ticks),
+            Axis.linear(up, DoubleStream.concat(DoubleStream.of(one), DoubleStream.of(other))));
+    chart.line(numbers, one, "series0");
+    chart.dots(numbers, one, "series0");
+    chart.line(numbers, other, "series1");
+    chart.dots(numbers, other, "large series1");
+    chart.name("series0", oneName);
+    chart.name("series1", otherName);
+    return chart;
+  }
+}

@@ -1,0 +1,59 @@
+package org.sparkcredibility.output.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.samskivert.mustache.Mustache;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.commons.lang3.StringUtils;
+
+/** Renders a report as one self-contained file. The template escapes every value. */
+final class Page {
+  private static final int WARNINGS = 12;
+  private static final int INPUTS = 4;
+  private static final int LONGEST_TEXT = 2000;
+
+  private Page() {}
+
+  static String html(String title, List<String> answer, Origin origin, List<Section> sections) {
+    Map<String, Object> view =
+        Map.of(
+            "title", title,
+            "product", origin.product(),
+            "created",
+                DateTimeFormatter.ofPattern("d MMMM uuuu, HH:mm 'UTC'", Locale.ENGLISH)
+                    .format(origin.created().atOffset(ZoneOffset.UTC)),
+            "inputs", first(origin.inputs(), INPUTS),
+            "answer", answer,
+            "warned", !origin.warnings().isEmpty(),
+            "warnings", first(origin.warnings(), WARNINGS),
+            "sections", sections.stream().map(Section::view).toList());
+    try (Reader template =
+        new InputStreamReader(
+            Objects.requireNonNull(Page.class.getResourceAsStream("report.html")), UTF_8)) {
+      return Mustache.compiler().compile(template).execute(view);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static List<String> first(List<String> texts, int count) {
+    List<String> shown = new ArrayList<>();
+    texts.stream()
+        .limit(count)
+        .forEach(text -> shown.add(StringUtils.abbreviate(text, LONGEST_TEXT)));
+    if (texts.size() > count) {
+      shown.add("There are " + (texts.size() - count) + " more in model.json.");
+    }
+    return shown;
+  }
+}

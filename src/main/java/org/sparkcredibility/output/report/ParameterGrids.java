@@ -1,0 +1,126 @@
+package org.sparkcredibility.output.report;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
+import org.sparkcredibility.run.fit.FittedModel;
+import org.sparkcredibility.run.fit.SegmentFit;
+import org.sparkcredibility.text.Display;
+
+/** The parameters of a fit, laid out for a person. */
+final class ParameterGrids {
+  private ParameterGrids() {}
+
+  /** The segments with the most volume, largest first; those that are too thin come last. */
+  static List<SegmentFit> largest(FittedModel fittedModel, int count) {
+    return fittedModel.segments().stream()
+        .sorted(
+            Comparator.comparing(SegmentFit::isThin)
+                .thenComparing(
+                    fit -> -Objects.requireNonNullElse(fit.parameters().number("volume"), 0.0)))
+        .limit(count)
+        .toList();
+  }
+
+  /** One segment, a parameter a row, with the intervals that it has. */
+  static Grid single(FittedModel fittedModel, TableRow cells) {
+    Map<String, String> units = units(fittedModel);
+    List<String> names = new ArrayList<>(units.keySet());
+    names.removeIf(name -> cells.get(name) == null || name.matches(".*_(lower|upper)"));
+    boolean intervals = names.stream().anyMatch(name -> cells.get(name + "_lower") != null);
+    Grid grid =
+        intervals
+            ? Grid.of("parameter", "value", "lower", "upper", "unit")
+            : Grid.of("parameter", "value", "unit");
+    for (String name : names) {
+      if (intervals) {
+        grid.add(
+            Words.plain(name),
+            own(cells, name),
+            own(cells, name + "_lower"),
+            own(cells, name + "_upper"),
+            units.get(name));
+      } else {
+        grid.add(Words.plain(name), own(cells, name), units.get(name));
+      }
+    }
+    return grid;
+  }
+
+  /** Each parameter's unit, in the order of the parameters. */
+  private static Map<String, String> units(FittedModel fittedModel) {
+    Method method = fittedModel.model().method();
+    Map<String, String> units = new LinkedHashMap<>();
+    Stream.concat(method.structureFields().stream(), method.parameterFields().stream())
+        .forEach(field -> units.put(field.name(), method.units().spell(field.unit())));
+    return units;
+  }
+
+  /** Parameters have different units, so each keeps its own digits. */
+  private static @Nullable Object own(TableRow cells, String name) {
+    return cells.get(name) instanceof Double number
+        ? Grid.figure(TableDisplay.of(number))
+        : cells.get(name);
+  }
+
+  /** Several segments, one a row, and a last row with the units. */
+  static Grid several(FittedModel fittedModel, int count, List<String> columns) {
+    List<SegmentFit> shown = shown(fittedModel, count);
+    List<String> filled =
+        columns.stream()
+            .filter(name -> shown.stream().anyMatch(fit -> fit.parameters().get(name) != null))
+            .toList();
+    Grid grid = bySegment(fittedModel, count, filled, fit -> Optional.of(fit.parameters()));
+    Map<String, String> units = units(fittedModel);
+    List<Object> last =
+        new ArrayList<>(Collections.nCopies(fittedModel.keys().segments().size(), ""));
+    filled.forEach(name -> last.add(units.containsKey(name) ? Grid.figure(units.get(name)) : ""));
+    grid.addRow(last);
+    return grid;
+  }
+
+  /** A row for each of the largest segments that has one. */
+  static Grid bySegment(
+      FittedModel fittedModel,
+      int count,
+      List<String> columns,
+      Function<SegmentFit, Optional<TableRow>> rowOf) {
+    List<String> headings = new ArrayList<>();
+    fittedModel.keys().segments().stream().map(KeyColumn::name).forEach(headings::add);
+    columns.forEach(name -> headings.add(Words.plain(name)));
+    Grid grid = new Grid(headings);
+    for (SegmentFit fit : shown(fittedModel, count)) {
+      rowOf
+          .apply(fit)
+          .ifPresent(
+              cells -> {
+                List<@Nullable Object> row = new ArrayList<>(fit.segment().values());
+                columns.forEach(name -> row.add(cells.get(name)));
+                grid.addRow(row);
+              });
+    }
+    return grid;
+  }
+
+  private static List<SegmentFit> shown(FittedModel fittedModel, int count) {
+    return largest(fittedModel, count).stream()
+        .sorted(Comparator.comparing(SegmentFit::segment))
+        .toList();
+  }
+
+  /** " (the 10 largest of 1,227 contracts)", or nothing if all are shown. */
+  static String part(int shown, long all, String noun) {
+    return all <= shown ? "" : " (the %d largest of %s)".formatted(shown, Display.count(all, noun));
+  }
+}

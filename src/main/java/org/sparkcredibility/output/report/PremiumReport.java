@@ -1,0 +1,234 @@
+package org.sparkcredibility.output.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Exhibit;
+import org.sparkcredibility.portfolio.validation.Keys;
+import org.sparkcredibility.run.RunResult;
+import org.sparkcredibility.run.fit.FittedModel;
+import org.sparkcredibility.run.fit.Highlights.Line;
+import org.sparkcredibility.run.fit.PricedPortfolio;
+import org.sparkcredibility.run.fit.PricedTotals;
+import org.sparkcredibility.run.fit.SegmentFit;
+import org.sparkcredibility.text.Display;
+
+/** The report of a fit or a scoring run. It draws on bounded summaries only. */
+public final class PremiumReport {
+  private static final int SEGMENTS = 25;
+
+  private final PricedPortfolio rating;
+  private final FittedModel fittedModel;
+  private final PricedTotals book;
+  private final boolean segmented;
+  private final SegmentFit largest;
+  private final Exhibits exhibits;
+
+  private PremiumReport(PricedPortfolio rating) {
+    this.rating = rating;
+    this.fittedModel = rating.fittedModel();
+    this.book = rating.totals();
+    this.segmented = !fittedModel.keys().segments().isEmpty();
+    this.largest = ParameterGrids.largest(fittedModel, 1).get(0);
+    this.exhibits = new Exhibits(fittedModel, inLargest());
+  }
+
+  public static String html(RunResult result, Origin origin) {
+    PremiumReport report = new PremiumReport(result.rating());
+    List<String> answer = report.answer();
+    List<Section> sections = report.sections();
+    if (result.renewal() != null) {
+      answer.add(RenewalReport.headline(result.renewal()));
+      sections.addAll(1, RenewalReport.sections(result.renewal()));
+    }
+    return Page.html("Credibility premiums", answer, origin, sections);
+  }
+
+  private List<String> answer() {
+    List<String> answer = new ArrayList<>();
+    answer.add(
+        "%s%s %s rated by the %s method%s."
+            .formatted(
+                Display.count(book.contracts(), "contract"),
+                segmented && rating.fitted()
+                    ? " in " + Display.count(fittedModel.segments().size(), "segment")
+                    : "",
+                book.contracts() == 1 ? "was" : "were",
+                Words.plain(fittedModel.model().name()),
+                rating.fitted() ? "" : ", with the parameters of an earlier fit"));
+    if (book.volume() == 0) {
+      return answer;
+    }
+    answer.add(
+        "Losses were %s per unit of volume, and the premiums average %s."
+            .formatted(
+                TableDisplay.rough(book.loss() / book.volume()),
+                TableDisplay.rough(book.premium() / book.volume())));
+    answer.addAll(ofLargest(Exhibit.Place.OPENING));
+    double[] premiums =
+        rating.highlights().sample().stream().mapToDouble(Line::premium).sorted().toArray();
+    int tail = premiums.length < 40 ? 0 : premiums.length / 20;
+    if (premiums[0] == premiums[premiums.length - 1]) {
+      answer.add("The contracts' own experience makes no difference: they pay the same rate.");
+    } else {
+      answer.add(
+          "%s between %s and %s."
+              .formatted(
+                  tail == 0 ? "They lie" : "About nine in ten lie",
+                  TableDisplay.rough(premiums[tail]),
+                  TableDisplay.rough(premiums[premiums.length - 1 - tail])));
+      answer.addAll(effect());
+    }
+    return answer;
+  }
+
+  private List<String> effect() {
+    List<String> own = ofLargest(Exhibit.Place.EFFECT);
+    return own.isEmpty()
+        ? List.of(
+            "Weighted by volume, the credibility of own experience averages %s."
+                .formatted(Display.percent(book.credibility())))
+        : own;
+  }
+
+  /** The method's remarks, each saying which segment it is about. */
+  private List<String> ofLargest(Exhibit.Place place) {
+    return exhibits.remarks(place).stream()
+        .map(sentence -> StringUtils.removeEnd(sentence, ".") + inLargest() + ".")
+        .toList();
+  }
+
+  private List<Section> sections() {
+    List<Section> sections = new ArrayList<>();
+    sections.add(data());
+    sections.add(parameters());
+    sections.addAll(exhibits.sections(SEGMENTS));
+    sections.add(balance());
+    List<Line> sample = rating.highlights().sample();
+    if (sample.isEmpty()) {
+      return sections;
+    }
+    Section premiums =
+        new Section("The premiums")
+            .show(
+                List.of(
+                    PremiumCharts.credibility(sample, exhibits.remarks(Exhibit.Place.CREDIBILITY)),
+                    PremiumCharts.premiums(sample)));
+    if (sample.size() < book.contracts() - book.withoutExperience()) {
+      premiums.note(
+          "The charts show a sample of " + Display.count(sample.size(), "contract") + ".");
+    }
+    sections.add(premiums);
+
+    if (sample.stream()
+        .anyMatch(
+            line ->
+                Math.abs(line.premium() - line.flatRate()) > 1e-12 * Math.abs(line.flatRate()))) {
+      sections.add(movers());
+    }
+    sections.add(example(rating.highlights().movers().get(0)));
+    return sections;
+  }
+
+  private String inLargest() {
+    return segmented
+        ? ", in the largest segment: " + Grid.shorten(fittedModel.keys().label(largest.segment()))
+        : "";
+  }
+
+  private Section data() {
+    Section section = Words.dataSection(rating.portfolio());
+    if (book.withoutExperience() > 0) {
+      section.note(
+          "Without any experience, and so at the collective premium (in a hierarchy, their parent's): "
+              + Display.count(book.withoutExperience(), "contract")
+              + ".");
+    }
+    return section;
+  }
+
+  private Section parameters() {
+
+    Section section =
+        new Section(
+            "The parameters"
+                + ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"));
+    if (segmented) {
+      section
+          .show(ParameterGrids.several(fittedModel, SEGMENTS, PremiumSummary.SEGMENT_COLUMNS))
+          .say("In full" + inLargest() + ". The table parameters/ has this for every segment.");
+    }
+    section.show(ParameterGrids.single(fittedModel, largest.parameters()));
+    Map<String, Object> settings = fittedModel.model().settings();
+    exhibits.remarks(Exhibit.Place.PARAMETERS).forEach(section::note);
+    if (largest.parameters().get("between_variance") != null) {
+      section.note(fittedModel.model().method().explainVariances());
+    }
+    return section.note(
+        settings.isEmpty()
+            ? "Every setting of the method has its default."
+            : settings.entrySet().stream()
+                .map(
+                    setting ->
+                        setting.getKey() + " = " + Grid.shorten(setting.getValue().toString()))
+                .collect(Collectors.joining("; ", "Settings: ", ".")));
+  }
+
+  private Section balance() {
+    Grid grid = Grid.of("volume", "losses", "premiums on that volume", "premiums over losses");
+    Double balance = book.balance();
+    grid.add(
+        book.volume(),
+        book.loss(),
+        book.premium(),
+        balance == null ? null : Grid.figure(Display.percent(balance)));
+    Section section = new Section("The balance").show(grid);
+    List<String> reasons = exhibits.remarks(Exhibit.Place.BALANCE);
+    if (!reasons.isEmpty()) {
+      reasons.forEach(section::note);
+    } else if (balance != null && Math.abs(balance - 1) >= 0.0005) {
+      section.note(
+          "On the observed volumes these premiums would have brought in %s %s than the losses."
+              .formatted(Display.percent(Math.abs(balance - 1)), balance > 1 ? "more" : "less"));
+    }
+    return section;
+  }
+
+  private Section movers() {
+    List<String> headings = PremiumSummary.keyHeadings(rating);
+    headings.addAll(List.of("volume", "own mean", "collective", "premium", "change", "effect"));
+    Grid grid = new Grid(headings);
+    for (Line line : rating.highlights().movers()) {
+      List<@Nullable Object> row = new ArrayList<>(line.keys());
+      row.addAll(List.of(line.volume(), line.mean(), line.flatRate(), line.premium()));
+      row.add(
+          line.flatRate() > 0
+              ? Grid.figure(TableDisplay.signedPercent(line.premium() / line.flatRate() - 1))
+              : null);
+      row.add(line.move());
+      grid.addRow(row);
+    }
+    return new Section("The largest movers")
+        .show(grid)
+        .note(
+            (fittedModel.model().hasTariff()
+                    ? "The collective is the segment's mean, which everybody would pay without the tariff and without experience rating."
+                    : "Without experience rating everybody would pay the collective premium.")
+                + " The effect is the premium less that, times the volume.");
+  }
+
+  private Section example(Line line) {
+    List<String> keys = line.keys().stream().map(Grid::shorten).toList();
+    return new Section("One premium, worked through")
+        .say(
+            "The contract with %s has a volume of %s and an own mean of %s."
+                .formatted(
+                    Keys.label(rating.portfolio().layout().keys().shown(), keys),
+                    TableDisplay.of(line.volume()),
+                    TableDisplay.of(line.mean())))
+        .work(line.arithmetic().stream().map(step -> StringUtils.abbreviate(step, 500)).toList());
+  }
+}

@@ -1,0 +1,95 @@
+package org.sparkcredibility.output.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
+import org.sparkcredibility.run.RunResult;
+import org.sparkcredibility.run.fit.FittedModel;
+import org.sparkcredibility.run.fit.Highlights;
+import org.sparkcredibility.run.fit.PricedPortfolio;
+import org.sparkcredibility.run.fit.PricedTotals;
+import org.sparkcredibility.text.Display;
+
+/** A fit or a scoring run in a few lines of text. */
+public final class PremiumSummary {
+  private static final int SEGMENTS = 10;
+  private static final int EXTRA_COLUMNS = 2;
+
+  static final List<String> SEGMENT_COLUMNS =
+      List.of(
+          "contracts",
+          "collective_mean",
+          "within_variance",
+          "between_variance",
+          "balance",
+          "status");
+
+  private PremiumSummary() {}
+
+  public static String of(RunResult result) {
+    return of(result.rating())
+        + (result.renewal() == null ? "" : RenewalReport.summary(result.renewal()));
+  }
+
+  private static String of(PricedPortfolio rating) {
+    FittedModel fittedModel = rating.fittedModel();
+    PricedTotals book = rating.totals();
+    StringBuilder text = new StringBuilder(Words.rows(rating.portfolio()));
+    text.append("\nParameters of ").append(fittedModel.model().name());
+    if (fittedModel.keys().segments().isEmpty()) {
+      text.append(":\n")
+          .append(
+              ParameterGrids.single(fittedModel, fittedModel.segments().get(0).parameters())
+                  .text());
+    } else {
+      text.append(ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"))
+          .append(":\n")
+          .append(ParameterGrids.several(fittedModel, SEGMENTS, SEGMENT_COLUMNS).text());
+    }
+    List<Highlights.Line> lines = new ArrayList<>(rating.highlights().largest());
+    if (!lines.isEmpty()) {
+      lines.sort((one, other) -> Segment.compare(one.keys(), other.keys()));
+      text.append("\nPremiums")
+          .append(ParameterGrids.part(lines.size(), book.contracts(), "contract"))
+          .append(":\n")
+          .append(premiums(rating, lines).text());
+    }
+    if (book.balance() != null) {
+      text.append("\nBalance: on the observed volumes, premiums are ")
+          .append(Display.percent(book.balance()))
+          .append(" of losses.\n");
+    }
+    return text.toString();
+  }
+
+  static Grid premiums(PricedPortfolio rating, List<Highlights.Line> lines) {
+    List<String> headings = keyHeadings(rating);
+    headings.addAll(List.of("volume", "mean", "credibility", "premium"));
+    List<Field> extras =
+        rating.fittedModel().model().method().premiumFields().stream()
+            .limit(EXTRA_COLUMNS)
+            .toList();
+    extras.forEach(field -> headings.add(Words.plain(field.name())));
+    Grid grid = new Grid(headings);
+    for (Highlights.Line line : lines) {
+      List<@Nullable Object> row = new ArrayList<>(line.keys());
+      row.add(line.volume());
+      row.add(line.mean());
+      row.add(line.price().credibility());
+      row.add(line.premium());
+      for (int i = 0; i < extras.size(); i++) {
+        row.add(i < line.price().extras().size() ? line.price().extras().get(i) : null);
+      }
+      grid.addRow(row);
+    }
+    return grid;
+  }
+
+  static List<String> keyHeadings(PricedPortfolio rating) {
+    return new ArrayList<>(
+        rating.portfolio().layout().keys().shown().stream().map(KeyColumn::name).toList());
+  }
+}

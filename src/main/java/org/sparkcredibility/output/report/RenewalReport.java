@@ -1,0 +1,153 @@
+package org.sparkcredibility.output.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
+import org.sparkcredibility.run.renewal.RateChanges;
+import org.sparkcredibility.run.renewal.RenewalRules;
+import org.sparkcredibility.run.renewal.RenewedBook;
+import org.sparkcredibility.text.Display;
+
+/** What the summary and the report say of a renewal. */
+final class RenewalReport {
+  private static final int MOST_BARS = 40;
+
+  private RenewalReport() {}
+
+  static String summary(RenewedBook renewal) {
+    return "\n"
+        + Words.rows("Renewal book", renewal.rows())
+        + String.join("\n", sentences(renewal))
+        + "\n";
+  }
+
+  /** The overall change, for the opening of a report. */
+  static String headline(RenewedBook renewal) {
+    Double change = renewal.changes().overallChange();
+    return "At the new rates the renewal book brings in %s%s."
+        .formatted(
+            TableDisplay.of(renewal.changes().total()),
+            change == null
+                ? ""
+                : ", and the overall change is " + TableDisplay.signedPercent(change));
+  }
+
+  private static List<String> sentences(RenewedBook renewal) {
+    List<String> lines = new ArrayList<>(List.of(headline(renewal)));
+    var factors =
+        renewal.factors().values().stream().mapToDouble(Double::doubleValue).summaryStatistics();
+    if (factors.getCount() > 0) {
+      lines.add(
+          "The indicated total is %s, and the off-balance %s."
+              .formatted(
+                  TableDisplay.of(renewal.changes().indicatedTotal()),
+                  factors.getMin() == factors.getMax()
+                      ? "factor is " + TableDisplay.of(factors.getMin())
+                      : "factors lie between "
+                          + TableDisplay.of(factors.getMin())
+                          + " and "
+                          + TableDisplay.of(factors.getMax())));
+    }
+    lines.add(
+        Stream.of(RenewalRules.Limit.values())
+            .map(
+                limit ->
+                    String.format(
+                        Locale.ROOT, "%,d at %s", renewal.changes().rowsAt(limit), limit.word()))
+            .collect(Collectors.joining(", ", "Rows held by a limit: ", ".")));
+    lines.add(
+        "New business: %s. Without a rate: %s. Not in the book: %s."
+            .formatted(
+                Display.count(renewal.counts().newRows(), "row"),
+                Display.count(renewal.counts().unpricedRows(), "row"),
+                Display.count(renewal.lapsed(), "contract")));
+    return lines;
+  }
+
+  static List<Section> sections(RenewedBook renewal) {
+    Section section = new Section("The renewal").say(String.join(" ", sentences(renewal)));
+    distribution(renewal.changes())
+        .flatMap(Plots::draw)
+        .ifPresent(chart -> section.show(List.of(chart)));
+    section.note(
+        "A row's indicated rate is its premium times the loading of %s. Its rate is that times its segment's off-balance factor, held within the limits."
+            .formatted(TableDisplay.of(renewal.rules().loading())));
+    List<Section> sections = new ArrayList<>(List.of(section));
+    moves("The largest rises", renewal.changes().rises(), renewal).ifPresent(sections::add);
+    moves("The largest falls", renewal.changes().falls(), renewal).ifPresent(sections::add);
+    return sections;
+  }
+
+  private static Optional<Plot> distribution(RateChanges changes) {
+    int[] occurring =
+        IntStream.rangeClosed(-100, RateChanges.LARGEST_CHANGE)
+            .filter(percent -> changes.rowsChangedBy(percent) > 0)
+            .toArray();
+    if (occurring.length == 0) {
+      return Optional.empty();
+    }
+    int span = occurring[occurring.length - 1] - occurring[0];
+    int width =
+        IntStream.of(1, 5)
+            .filter(candidate -> span <= MOST_BARS * candidate)
+            .findFirst()
+            .orElse(10);
+    TreeMap<Integer, Long> bars = new TreeMap<>();
+    IntStream.of(occurring)
+        .forEach(
+            percent ->
+                bars.merge(
+                    Math.floorDiv(percent + width / 2, width),
+                    changes.rowsChangedBy(percent),
+                    Long::sum));
+    List<String> names = new ArrayList<>();
+    List<Plot.Point> points = new ArrayList<>();
+    for (int bar = bars.firstKey(); bar <= bars.lastKey(); bar++) {
+      points.add(Plot.Point.at(names.size(), (double) bars.getOrDefault(bar, 0L)));
+      names.add((bar > 0 ? "+" : "") + bar * width + "%");
+    }
+    String beyond =
+        changes.rowsChangedBy(RateChanges.LARGEST_CHANGE) > 0
+            ? " The last bar includes all larger rises."
+            : "";
+    return Optional.of(
+        new Plot(
+            "The changes of rate",
+            new Plot.Across("change", names),
+            "rows",
+            List.of(new Plot.Series("", Plot.Style.BARS, points)),
+            "The rows that have a current rate, by their change to the nearest %d%%.%s"
+                .formatted(width, beyond)));
+  }
+
+  private static Optional<Section> moves(
+      String heading, List<RateChanges.Move> moves, RenewedBook renewal) {
+    List<String> headings =
+        new ArrayList<>(
+            renewal.book().layout().keys().shown().stream().map(KeyColumn::name).toList());
+    headings.addAll(
+        List.of("volume", "current rate", "indicated rate", "rate", "change", "in premium"));
+    Grid grid = new Grid(headings);
+    for (RateChanges.Move move : moves) {
+      List<@Nullable Object> row = new ArrayList<>(move.keys());
+      row.addAll(
+          List.of(
+              move.volume(),
+              move.current(),
+              move.indicated(),
+              move.rate(),
+              Grid.figure(TableDisplay.signedPercent(move.change())),
+              move.amount()));
+      grid.addRow(row);
+    }
+    return moves.isEmpty() ? Optional.empty() : Optional.of(new Section(heading).show(grid));
+  }
+}

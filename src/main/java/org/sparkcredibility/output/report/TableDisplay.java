@@ -1,0 +1,75 @@
+package org.sparkcredibility.output.report;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleFunction;
+import org.sparkcredibility.text.Display;
+
+/** Numbers in tables and sentences, with thousands separators. */
+final class TableDisplay {
+  private static final int DIGITS = 6;
+  private static final int FEWEST_DIGITS = 3;
+
+  private TableDisplay() {}
+
+  /** Six significant digits, and every digit before the point. */
+  static String of(double value) {
+    return significant(value, DIGITS);
+  }
+
+  /** Four significant digits, for a sentence. */
+  static String rough(double value) {
+    return significant(value, 4);
+  }
+
+  static String signedPercent(double share) {
+    return String.format(Locale.ROOT, "%+,.1f%%", 100 * share);
+  }
+
+  /** One number of decimals for a whole column, unless its values are too far apart for that. */
+  static DoubleFunction<String> column(List<Double> values) {
+    DoubleSummaryStatistics sizes =
+        values.stream().mapToDouble(Math::abs).filter(size -> size > 0).summaryStatistics();
+    if (sizes.getCount() == 0 || isExtreme(sizes.getMin()) || isExtreme(sizes.getMax())) {
+      return TableDisplay::of;
+    }
+    int forLargest = decimals(sizes.getMax(), DIGITS);
+    int most = Math.max(forLargest, decimals(sizes.getMin(), FEWEST_DIGITS));
+    if (most > forLargest + 2) {
+      return TableDisplay::of;
+    }
+    int needed = values.stream().mapToInt(value -> needed(value, most)).max().orElse(0);
+    return value -> fixed(value, needed);
+  }
+
+  private static String significant(double value, int digits) {
+    return value == 0 || isExtreme(Math.abs(value))
+        ? Display.of(value)
+        : fixed(value, needed(value, decimals(Math.abs(value), digits)));
+  }
+
+  private static boolean isExtreme(double size) {
+    return !(size >= 1e-6 && size < 1e15);
+  }
+
+  private static int decimals(double size, int digits) {
+    return Math.max(0, digits - 1 - (int) Math.floor(Math.log10(size)));
+  }
+
+  /** The decimals that are left after rounding, without trailing zeros. */
+  private static int needed(double value, int most) {
+    return Math.max(
+        0,
+        BigDecimal.valueOf(value)
+            .setScale(most, RoundingMode.HALF_UP)
+            .stripTrailingZeros()
+            .scale());
+  }
+
+  private static String fixed(double value, int decimals) {
+    return String.format(Locale.ROOT, "%,." + decimals + "f", value + 0.0);
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: summaries, and report.html. */
+package org.sparkcredibility.output.report;

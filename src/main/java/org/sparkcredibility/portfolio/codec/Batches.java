@@ -1,0 +1,32 @@
+package org.sparkcredibility.portfolio.codec;
+
+import java.util.ArrayDeque;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.Queue;
+import java.util.function.Consumer;
+
+/** An iterator whose elements are made a batch at a time, so that a task holds only one batch. */
+public abstract class Batches<T> implements Iterator<T> {
+  private final Queue<T> ready = new ArrayDeque<>();
+  private boolean more = true;
+
+  /** Makes the next batch, which may be empty, and says whether another may follow. */
+  protected abstract boolean fill(Consumer<T> batch);
+
+  @Override
+  public final boolean hasNext() {
+    while (ready.isEmpty() && more) {
+      more = fill(ready::add);
+    }
+    return !ready.isEmpty();
+  }
+
+  @Override
+  public final T next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    return ready.remove();
+  }
+}

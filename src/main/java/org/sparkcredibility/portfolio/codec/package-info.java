@@ -1,0 +1,2 @@
+/** Internal: rows, keys and periods as bytes. */
+package org.sparkcredibility.portfolio.codec;

@@ -1,0 +1,164 @@
+package org.sparkcredibility.portfolio.validation;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.input.rows.Columns;
+import org.sparkcredibility.input.rows.InputTable;
+import org.sparkcredibility.input.rows.ScanColumn;
+import org.sparkcredibility.input.rows.ScanColumn.Form;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.text.ColumnNames;
+
+/**
+ * Where the executors find each thing in the rows of one table.
+ *
+ * @param columns in the order of their roles, so the keys come first, as they are packed
+ * @param keys with this table's own names and types; the claims may lack some
+ */
+public record TableLayout(
+    Table table,
+    List<ScanColumn> columns,
+    Keys keys,
+    boolean blankIsZero,
+    boolean skipInvalid,
+    boolean unitVolumes)
+    implements Serializable {
+
+  /**
+   * Finds the job's columns, and chooses the form in which each is read.
+   *
+   * @param asText the places among the keys of those that must be read as text even if they hold
+   *     whole numbers
+   */
+  static TableLayout of(Mapping mapping, Set<Integer> asText) {
+    List<String> available = List.of(mapping.rows().schema().fieldNames());
+    List<ScanColumn> found = new ArrayList<>();
+    for (JobColumn column :
+        mapping.columns().stream().sorted(Comparator.comparing(JobColumn::role)).toList()) {
+      int place = available.indexOf(ColumnNames.resolve(column.name(), available, column.jobKey()));
+      StructField field = mapping.rows().schema().fields()[place];
+      boolean repeated =
+          found.stream()
+              .anyMatch(
+                  other ->
+                      other.field().equals(field.name())
+                          && (other.role().holds == Role.Holds.KEY || other.role() == Role.KEPT));
+      if (repeated && column.role().holds == Role.Holds.KEY) {
+        throw new InvalidJobException(
+            "Column '%s' is named twice among the contract, the segments and the levels."
+                .formatted(column.name()));
+      }
+      if (!(repeated && column.role() == Role.KEPT)) {
+        // A text table's cursor has a cell for each of its columns, wanted or not.
+        int index = mapping.rows() instanceof InputTable.Text ? place : found.size();
+        Form form = asText.contains(found.size()) ? Form.KEY : form(column, field.dataType());
+        found.add(
+            new ScanColumn(
+                column, field.name(), field.dataType(), form, index, Columns.notation(field)));
+      }
+    }
+    Keys keys =
+        new Keys(
+            keyColumns(found, Role.SEGMENT),
+            keyColumns(found, Role.LEVEL),
+            keyColumns(found, Role.CONTRACT));
+    return new TableLayout(
+        mapping.table(),
+        List.copyOf(found),
+        keys,
+        mapping.blankIsZero(),
+        mapping.skipInvalid(),
+        mapping.unitVolumes());
+  }
+
+  private static Form form(JobColumn column, DataType type) {
+    if (column.role().holds == Role.Holds.NUMBER) {
+      if (type instanceof NumericType || type instanceof BooleanType || type instanceof NullType) {
+        return Form.NUMBER;
+      }
+      if (type instanceof StringType) {
+        return Form.TEXT;
+      }
+      throw new InvalidJobException(
+          "%s must hold numbers, but column '%s' is of type %s."
+              .formatted(column.jobKey(), column.name(), type.simpleString()));
+    }
+    // As a number, 3.0 from one file is the level that 3 is in another.
+    if (column.role() == Role.CATEGORY && type instanceof DoubleType) {
+      return Form.NUMBER;
+    }
+    KeyColumn.requireUsable(column.name(), type);
+    return KeyColumn.isWhole(type)
+        ? Form.WHOLE
+        : column.role().holds == Role.Holds.PERIOD ? Form.PERIOD : Form.KEY;
+  }
+
+  private static List<KeyColumn> keyColumns(List<ScanColumn> columns, Role role) {
+    return columns.stream()
+        .filter(column -> column.role() == role)
+        .map(column -> new KeyColumn(column.name(), column.type(), column.form() == Form.WHOLE))
+        .toList();
+  }
+
+  /** The name of its block in a job. */
+  public String name() {
+    return table.block();
+  }
+
+  public List<ScanColumn> all(Role role) {
+    return columns.stream().filter(column -> column.role() == role).toList();
+  }
+
+  public @Nullable ScanColumn one(Role role) {
+    return all(role).stream().findFirst().orElse(null);
+  }
+
+  public boolean has(Role role) {
+    return one(role) != null;
+  }
+
+  /** In the order of a packed key. */
+  public List<ScanColumn> keyCells() {
+    return columns.subList(0, keys.count());
+  }
+
+  /** The numbers that a record carries beside its volume. Losses, if there are any, come first. */
+  public List<ScanColumn> measures() {
+    return columns.stream().filter(column -> column.role().isMeasure()).toList();
+  }
+
+  public boolean hasLoss() {
+    return has(Role.LOSS) || has(Role.RATIO);
+  }
+
+  /** The columns that are carried into the result beside the keys. */
+  public List<KeyColumn> kept() {
+    return keyColumns(columns, Role.KEPT);
+  }
+
+  /** Whether its rows have a {@link RiskProfile}. */
+  public boolean hasFactors() {
+    return has(Role.CATEGORY) || has(Role.NUMERIC) || has(Role.MANUAL_RATE);
+  }
+
+  public RiskProfile.Columns factorNames() {
+    return new RiskProfile.Columns(
+        all(Role.CATEGORY).stream().map(ScanColumn::name).toList(),
+        all(Role.NUMERIC).stream().map(ScanColumn::name).toList());
+  }
+}

@@ -1,2 +1,0 @@
-/** What a person reads: the summary and the HTML report. Internal: may change in any release. */
-package org.sparkcredibility.report;

@@ -1,2 +1,0 @@
-/** Replaces a result folder whole or not at all. Internal: may change in any release. */
-package org.sparkcredibility.result.folder;

@@ -1,0 +1,305 @@
+package org.sparkcredibility.run.backtest;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.numerics.Deviance;
+import org.sparkcredibility.portfolio.Portfolio;
+import org.sparkcredibility.portfolio.cache.PassSums;
+import org.sparkcredibility.portfolio.validation.ExperienceTables;
+import org.sparkcredibility.portfolio.validation.Layout;
+import org.sparkcredibility.portfolio.validation.Selection;
+import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.run.fit.Finite;
+import org.sparkcredibility.run.fit.Fitting;
+import org.sparkcredibility.run.fit.InputChecks;
+import org.sparkcredibility.run.fit.ModelSpec;
+import org.sparkcredibility.run.fit.PeriodChecks;
+import org.sparkcredibility.run.fit.Pricing;
+import org.sparkcredibility.run.fit.SegmentFit;
+import org.sparkcredibility.run.fit.SegmentSteps;
+import org.sparkcredibility.run.fit.SegmentWarnings;
+import org.sparkcredibility.run.fit.Window;
+import org.sparkcredibility.text.Display;
+
+/** Runs a backtest: fits each model on the periods before each of the last few, and predicts. */
+public final class BacktestRun {
+  /** Fits of one segment in one window: how many share a pass, and how many one model may have. */
+  private static final int SHARED_FITS = 20_000;
+
+  private static final int MOST_FITS = 100_000;
+
+  private static final int MOST_RANKINGS = 100_000;
+
+  private final Portfolio portfolio;
+  private final BacktestModels entrants;
+  private final List<String> warnings = new ArrayList<>();
+  private final Map<String, List<Pricing>> fitted = new LinkedHashMap<>();
+  // Models often share a warning, which is then given once with all their names.
+  private final Map<String, List<String>> warned = new LinkedHashMap<>();
+  private final Map<String, String> failures = new LinkedHashMap<>();
+
+  private BacktestRun(Portfolio portfolio, BacktestModels entrants) {
+    this.portfolio = portfolio;
+    this.entrants = entrants;
+  }
+
+  /** The result holds a cache on the executors until its portfolio is closed. */
+  public static Ranking run(
+      ExperienceTables tables, BacktestModels chosen, int periods, ErrorMeasure measure) {
+    BacktestModels entrants = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
+    Selection selection =
+        tables.select(entrants.needClaims(), entrants.levels(), entrants.factors());
+    return new Portfolio(selection, tables.bytes())
+        .keptFor(portfolio -> new BacktestRun(portfolio, entrants).run(periods, measure));
+  }
+
+  private Ranking run(int count, ErrorMeasure measure) {
+    Layout layout = portfolio.layout();
+    if (!layout.input().has(Role.PERIOD)) {
+      throw new InvalidJobException("A backtest needs input.columns.period.");
+    }
+    if (layout.claims() != null && !layout.claimsHavePeriods()) {
+      throw new InvalidJobException("A backtest needs claims.columns.period.");
+    }
+    List<Optional<String>> lacks =
+        entrants.models().values().stream().map(model -> InputChecks.lack(model, layout)).toList();
+    if (lacks.stream().allMatch(Optional::isPresent)) {
+      throw new InvalidJobException(lacks.get(0).orElseThrow());
+    }
+    InputChecks.requireFreeNames(layout.keys().segments(), Ranking.SCORE_FIELDS);
+
+    warnings.addAll(PeriodChecks.stepWarnings(portfolio));
+    InputChecks.requireValid(portfolio);
+    warnings.addAll(entrants.warnings());
+    warnings.addAll(InputChecks.warnings(portfolio));
+
+    List<Period> periods = lastPeriods(count);
+    List<Window> windows = new ArrayList<>();
+    for (int t = 0; t < count; t++) {
+      windows.add(new Window(Set.copyOf(periods.subList(t, count))));
+    }
+    fitAll(periods, windows);
+    warned.forEach(
+        (text, names) -> warnings.add("Last fit of " + String.join(", ", names) + ": " + text));
+    failures.forEach((name, why) -> warnings.add("Model " + name + " failed: " + why));
+    if (fitted.isEmpty()) {
+      throw new InvalidDataException(
+          "No model could be fitted on the periods before %s; a lower backtest.periods leaves more.\n%s"
+              .formatted(periods.get(0).label(), String.join("\n", warnings)));
+    }
+    addTariffAlone();
+    return score(periods, windows, measure);
+  }
+
+  private List<Period> lastPeriods(int count) {
+    PeriodChecks.requireFewPeriods(portfolio.audit(), "A backtest");
+    Timeline timeline = portfolio.timeline();
+    if (timeline.known() == Timeline.Known.NOTHING) {
+      throw new InvalidJobException("A backtest needs the periods in order. " + timeline.doubt());
+    }
+    List<Period> all = timeline.periods();
+    if (all.size() <= count) {
+      throw new InvalidDataException(
+          "backtest.periods is %d, but the input has only %s, which leaves none to fit on."
+              .formatted(count, Display.count(all.size(), "period")));
+    }
+    return List.copyOf(all.subList(all.size() - count, all.size()));
+  }
+
+  /** Models share their passes, as far as the states of all their fits may be held at once. */
+  private void fitAll(List<Period> periods, List<Window> windows) {
+    List<String> names = entrants.models().keySet().stream().filter(this::isSuited).toList();
+    int fitsOfOneModel = windows.size() * Math.max(1, portfolio.audit().segments().size());
+    if (fitsOfOneModel > MOST_FITS) {
+      throw new InvalidJobException(
+          "backtest.periods times the number of segments is %d, but may be at most %d."
+              .formatted(fitsOfOneModel, MOST_FITS));
+    }
+    for (List<String> batch :
+        ListUtils.partition(names, Math.max(1, SHARED_FITS / fitsOfOneModel))) {
+      List<Fitting.Request> requests = new ArrayList<>();
+      for (String name : batch) {
+        for (int t = 0; t < windows.size(); t++) {
+          Timeline visible = portfolio.timeline().before(periods.get(t));
+          requests.add(new Fitting.Request(model(name), windows.get(t), visible));
+        }
+      }
+      List<List<SegmentSteps>> byModel =
+          ListUtils.partition(Fitting.run(portfolio, "backtest", requests), windows.size());
+      for (int m = 0; m < batch.size(); m++) {
+        keep(batch.get(m), byModel.get(m));
+      }
+    }
+  }
+
+  /** A further baseline: what the first model with a tariff charges without experience rating. */
+  private void addTariffAlone() {
+    fitted.entrySet().stream()
+        .filter(entry -> model(entry.getKey()).hasTariff())
+        .min(Comparator.comparing(entry -> !model(entry.getKey()).name().equals("buhlmann-straub")))
+        .map(
+            entry ->
+                entry.getValue().stream()
+                    .map(pricing -> pricing.mapFormulas(WithoutExperience::new))
+                    .toList())
+        .ifPresent(alone -> fitted.putIfAbsent("tariff-alone", alone));
+  }
+
+  private ModelSpec model(String name) {
+    return Objects.requireNonNull(entrants.models().get(name));
+  }
+
+  private void keep(String name, List<SegmentSteps> byWindow) {
+    try {
+      List<List<SegmentFit>> fits = byWindow.stream().map(SegmentSteps::result).toList();
+
+      SegmentWarnings.notConverged(
+              fits.stream().flatMap(List::stream).toList(),
+              portfolio.layout().keys(),
+              "A fit of model " + name)
+          .ifPresent(warnings::add);
+      fitted.put(
+          name,
+          fits.stream()
+              .map(
+                  fit ->
+                      Pricing.of(model(name).method(), fit)
+                          .mapFormulas(formula -> formula.scoring(portfolio.timeline())))
+              .toList());
+      SegmentWarnings.of(fits.get(fits.size() - 1), portfolio.layout().keys()).stream()
+          .limit(2)
+          .forEach(text -> warned.computeIfAbsent(text, t -> new ArrayList<>()).add(name));
+    } catch (RuntimeException e) {
+      failures.put(name, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private boolean isSuited(String name) {
+    Optional<String> lack = InputChecks.lack(model(name), portfolio.layout());
+    try {
+      PeriodChecks.timeline(model(name), portfolio);
+    } catch (InvalidDataException | InvalidJobException e) {
+      if (e instanceof InvalidJobException
+          && model(name).method().needs().time() == Needs.Time.STEP_LENGTH) {
+        throw e;
+      }
+      lack = Optional.ofNullable(e.getMessage());
+    }
+    if (entrants.named()) {
+      lack.ifPresent(why -> failures.put(name, why));
+    }
+    return lack.isEmpty();
+  }
+
+  private Ranking score(List<Period> periods, List<Window> windows, ErrorMeasure measure) {
+    List<String> names = new ArrayList<>(fitted.keySet());
+    names.addAll(Predictions.BASELINES);
+    String reference =
+        fitted.containsKey(entrants.reference()) ? entrants.reference() : names.get(fitted.size());
+    Deviance deviance = new Deviance(entrants.variancePower());
+    int digits = digits((long) names.size() * periods.size() * portfolio.audit().segments().size());
+    PassSums sums =
+        portfolio.summarise(
+            "backtest: predict",
+            new Predictions(
+                periods,
+                windows,
+                List.copyOf(fitted.values()),
+                names.indexOf(reference),
+                deviance,
+                digits));
+    SortedMap<Segment, Predictions.Sheet> sheets = sums.all(Predictions.SHEET);
+    long impossible = sheets.values().stream().mapToLong(sheet -> sheet.impossible).sum();
+    if (measure == ErrorMeasure.DEVIANCE && impossible > 0) {
+      throw new InvalidDataException(
+          "The ratio is %s in %s to predict, so there is no deviance; choose another backtest.measure."
+              .formatted(
+                  deviance.allows(0) ? "negative" : "not positive",
+                  Display.count(impossible, "observation")));
+    }
+
+    List<Ranking.Place> places = new ArrayList<>();
+    for (int m = 0; m < names.size(); m++) {
+      TrackRecord record = Predictions.trackRecord(sums, m);
+      if (record.errors.observations() == 0) {
+        throw new InvalidDataException("No segment has experience before the periods to predict.");
+      }
+      if (record.unpriced > 0) {
+        warnings.add(
+            "Model %s gave no premium for %s; the portfolio's mean stood in."
+                .formatted(names.get(m), Display.count(record.unpriced, "observation")));
+      }
+      int model = m;
+      List<Calibration.Cell> cells =
+          sheets.values().stream().flatMap(sheet -> Stream.of(sheet.groups[model])).toList();
+      places.add(new Ranking.Place(names.get(m), record, Calibration.of(cells)));
+    }
+    places.sort(
+        Comparator.comparingDouble(
+            place ->
+                place.errors().has(measure)
+                    ? place.errors().mean(measure)
+                    : Double.POSITIVE_INFINITY));
+    long unpredictable = sheets.values().stream().mapToLong(sheet -> sheet.unpredictable).sum();
+    if (unpredictable > 0) {
+      warnings.add(
+          "Left out %s of segments that had no earlier experience."
+              .formatted(Display.count(unpredictable, "observation")));
+    }
+    return new Ranking(
+        portfolio,
+        periods,
+        reference,
+        measure,
+        deviance,
+        places,
+        failures,
+        scores(sheets, names, periods),
+        warnings);
+  }
+
+  /** How finely predictions can be ranked, when so many rankings must be held at once. */
+  private int digits(long rankings) {
+    if (rankings > MOST_RANKINGS) {
+      warnings.add(
+          "With so many segments, periods and models there is no quintile test, and no group by premium or size.");
+      return -1;
+    }
+    return rankings <= 1000 ? 8 : rankings <= 10_000 ? 4 : 1;
+  }
+
+  private static List<ResultTable.SegmentRow> scores(
+      SortedMap<Segment, Predictions.Sheet> sheets, List<String> names, List<Period> periods) {
+    List<ResultTable.SegmentRow> rows = new ArrayList<>();
+    sheets.forEach(
+        (segment, sheet) -> {
+          for (int m = 0; m < names.size(); m++) {
+            for (int t = 0; t < periods.size(); t++) {
+              TableRow cells =
+                  Ranking.cells(names.get(m), sheet.errors[m][t])
+                      .with("period", periods.get(t).label());
+              Finite.require(cells);
+              rows.add(new ResultTable.SegmentRow(segment, cells));
+            }
+          }
+        });
+    return rows;
+  }
+}

@@ -1,0 +1,175 @@
+package org.sparkcredibility.run.backtest;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.FactorRows;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Mergeable;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.numerics.Deviance;
+import org.sparkcredibility.portfolio.Portfolio;
+import org.sparkcredibility.portfolio.cache.PassSums;
+import org.sparkcredibility.run.fit.Pricing;
+import org.sparkcredibility.run.fit.Window;
+
+/**
+ * The pass of a backtest in which every model predicts every held-out observation. The two
+ * baselines come after the models.
+ *
+ * @param windows what may be seen when predicting each of the periods
+ * @param models each model's formulae for each period
+ * @param reference the place of the model or baseline that differences are taken from
+ * @param digits for the {@link RankedSums}; negative to keep none
+ */
+record Predictions(
+    List<Period> periods,
+    List<Window> windows,
+    List<List<Pricing>> models,
+    int reference,
+    Deviance deviance,
+    int digits)
+    implements Portfolio.Pass {
+  static final List<String> BASELINES = List.of("portfolio-mean", "own-mean");
+  static final String SHEET = "sheet";
+
+  private static final List<ErrorMeasure> MEASURES = List.of(ErrorMeasure.values());
+
+  /** One segment's sums, by model and period. */
+  static final class Sheet implements Mergeable<Sheet> {
+    final PredictionErrors[][] errors;
+    final Calibration.Cell[][] groups;
+
+    /** Observations from before the segment had any experience, which nothing can predict. */
+    long unpredictable;
+
+    /** Observations whose ratio has no deviance. */
+    long impossible;
+
+    Sheet(int models, int periods, int digits) {
+      errors = new PredictionErrors[models][periods];
+      groups = new Calibration.Cell[models][digits < 0 ? 0 : periods];
+      for (int m = 0; m < models; m++) {
+        Arrays.setAll(errors[m], unused -> new PredictionErrors());
+        Arrays.setAll(groups[m], unused -> new Calibration.Cell(digits));
+      }
+    }
+
+    @Override
+    public void merge(Sheet other) {
+      unpredictable += other.unpredictable;
+      impossible += other.impossible;
+      for (int m = 0; m < errors.length; m++) {
+        for (int t = 0; t < errors[m].length; t++) {
+          errors[m][t].merge(other.errors[m][t]);
+        }
+        for (int t = 0; t < groups[m].length; t++) {
+          groups[m][t].merge(other.groups[m][t]);
+        }
+      }
+    }
+  }
+
+  /** Observation i of a history, which lies in the t-th of the predicted periods. */
+  private record Target(Segment segment, History history, int i, int t, double flatRate) {}
+
+  static TrackRecord trackRecord(PassSums sums, int model) {
+    return sums.get("record " + model, Segment.WHOLE, TrackRecord::new);
+  }
+
+  @Override
+  public Consumer<History> open(Segment segment, PassSums sums) {
+    int count = models.size() + BASELINES.size();
+    Sheet sheet = sums.get(SHEET, segment, () -> new Sheet(count, periods.size(), digits));
+    List<TrackRecord> records =
+        IntStream.range(0, count).mapToObj(m -> trackRecord(sums, m)).toList();
+    return history -> add(history, segment, sheet, records);
+  }
+
+  private void add(History history, Segment segment, Sheet sheet, List<TrackRecord> records) {
+    double volume = 0;
+    double[][] totals = new double[records.size()][MEASURES.size()];
+    for (int i = 0; i < history.observations(); i++) {
+      int t = periods.indexOf(history.period(i));
+      Double flatRate = t < 0 ? null : models.get(0).get(t).rates(segment).mean();
+      if (flatRate != null) {
+        volume += history.volume(i);
+        sheet.impossible += deviance.allows(history.ratio(i)) ? 0 : 1;
+        judge(new Target(segment, history, i, t, flatRate), sheet, records, totals);
+      } else if (t >= 0) {
+        sheet.unpredictable++;
+      }
+    }
+    for (int m = 0; volume > 0 && m < records.size(); m++) {
+      for (int e = 0; e < MEASURES.size(); e++) {
+        records.get(m).difference(MEASURES.get(e)).add(volume, totals[m][e] - totals[reference][e]);
+      }
+    }
+  }
+
+  /**
+   * Lets every model predict one observation, and adds its weighted errors to the contract's
+   * totals.
+   */
+  private void judge(Target target, Sheet sheet, List<TrackRecord> records, double[][] totals) {
+    History past = windows.get(target.t()).visible(target.history());
+    History none = History.empty(past.contract());
+    double volume = target.history().volume(target.i());
+    double ratio = target.history().ratio(target.i());
+    for (int m = 0; m < records.size(); m++) {
+      Double predicted = predict(m, target, past);
+      // Every model is judged on the same observations, so a gap is filled and counted.
+      records.get(m).unpriced += predicted == null ? 1 : 0;
+      double prediction = Objects.requireNonNullElse(predicted, target.flatRate());
+      double error = ratio - prediction;
+      double[] measured = {error * error, Math.abs(error), deviance.of(ratio, prediction)};
+      for (int e = 0; e < measured.length; e++) {
+        totals[m][e] += volume * measured[e];
+      }
+      sheet.errors[m][target.t()].add(volume, ratio, prediction, measured);
+      records.get(m).errors.add(volume, ratio, prediction, measured);
+      if (digits >= 0) {
+        double withoutExperience = Objects.requireNonNullElse(predict(m, target, none), prediction);
+        sheet.groups[m][target.t()].add(
+            volume, ratio, prediction, withoutExperience, target.flatRate());
+      }
+    }
+  }
+
+  /** With rating factors, the mean over the observation's rows, each priced by its own. */
+  private @Nullable Double predict(int m, Target target, History past) {
+    if (m >= models.size()) {
+      return m == models.size() || past.observations() == 0 ? target.flatRate() : past.mean();
+    }
+    Pricing pricing = models.get(m).get(target.t());
+    Function<RiskProfile, Price> prices =
+        Objects.requireNonNull(pricing.rates(target.segment()).formula())
+            .pricesOfRows(Window.viewOf(pricing.method()).apply(past), periods.get(target.t()));
+    FactorRows rows = target.history().rows();
+    if (rows.count() == 0) {
+      return finite(prices.apply(RiskProfile.NONE));
+    }
+    double sum = 0;
+    for (int row = 0; row < rows.count(); row++) {
+      if (rows.observation(row) == target.i()) {
+        Double premium = finite(prices.apply(rows.profile(row)));
+        if (premium == null) {
+          return null;
+        }
+        sum += rows.volume(row) * premium;
+      }
+    }
+    return sum / target.history().volume(target.i());
+  }
+
+  private static @Nullable Double finite(Price price) {
+    return price.premium() != null && Double.isFinite(price.premium()) ? price.premium() : null;
+  }
+}

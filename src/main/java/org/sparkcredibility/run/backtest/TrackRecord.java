@@ -1,0 +1,27 @@
+package org.sparkcredibility.run.backtest;
+
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.sparkcredibility.model.Mergeable;
+import org.sparkcredibility.numerics.PairedDifference;
+
+/** One model's predictions over all segments and periods of a backtest. */
+public final class TrackRecord implements Mergeable<TrackRecord> {
+  final PredictionErrors errors = new PredictionErrors();
+  long unpriced;
+  private final Map<ErrorMeasure, PairedDifference> differences = new EnumMap<>(ErrorMeasure.class);
+
+  @Override
+  public void merge(TrackRecord other) {
+    errors.merge(other.errors);
+    unpriced += other.unpriced;
+    Stream.of(ErrorMeasure.values())
+        .forEach(measure -> difference(measure).merge(other.difference(measure)));
+  }
+
+  /** Its mean error less the reference's. */
+  public PairedDifference difference(ErrorMeasure measure) {
+    return differences.computeIfAbsent(measure, unused -> new PairedDifference());
+  }
+}

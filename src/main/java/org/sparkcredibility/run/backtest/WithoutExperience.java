@@ -1,0 +1,33 @@
+package org.sparkcredibility.run.backtest;
+
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.time.Period;
+
+/** Prices every contract as another formula prices new business. */
+record WithoutExperience(PremiumFormula formula) implements PremiumFormula {
+  @Override
+  public Price price(History history) {
+    return formula.price(History.empty(history.contract()));
+  }
+
+  @Override
+  public Price price(History history, Period period) {
+    return formula.price(History.empty(history.contract()), period);
+  }
+
+  @Override
+  public Function<RiskProfile, Price> pricesOfRows(History history, @Nullable Period period) {
+    return formula.pricesOfRows(History.empty(history.contract()), period);
+  }
+
+  @Override
+  public List<String> explain(History history) {
+    return List.of("premium = that of new business");
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: ranks models out of sample. */
+package org.sparkcredibility.run.backtest;

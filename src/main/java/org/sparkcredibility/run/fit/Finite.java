@@ -1,0 +1,53 @@
+package org.sparkcredibility.run.fit;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.TableRow;
+
+/** The last guard against writing NaN or infinity, whatever the method. */
+public final class Finite {
+  static final String OVERFLOW =
+      "The volumes or losses are too large to compute with; state them in another unit.";
+
+  private Finite() {}
+
+  public static void require(Solution solution) {
+    require(solution.parameters());
+    solution.tables().values().forEach(rows -> rows.forEach(Finite::require));
+  }
+
+  public static void require(TableRow cells) {
+    cells
+        .values()
+        .forEach(
+            (column, value) -> {
+              if (!isFinite(value)) {
+                throw new InvalidDataException(column + " came out as " + value + ". " + OVERFLOW);
+              }
+            });
+  }
+
+  public static void require(Price price, History history) {
+    boolean finite =
+        isFinite(price.premium())
+            && isFinite(price.credibility())
+            && isFinite(price.standardError())
+            && Double.isFinite(history.volume() + history.mean());
+    List<@Nullable Object> extras = price.extras();
+    for (int i = 0; i < extras.size(); i++) {
+      finite &= isFinite(extras.get(i));
+    }
+    if (!finite) {
+      throw new InvalidDataException(
+          "No finite premium for " + history.contract().label() + ". " + OVERFLOW);
+    }
+  }
+
+  private static boolean isFinite(@Nullable Object value) {
+    return !(value instanceof Double number) || Double.isFinite(number);
+  }
+}

@@ -1,0 +1,29 @@
+package org.sparkcredibility.run.fit;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.text.Display;
+
+/**
+ * What stands in for the tariff of a segment that is too thin to fit: each contract's own mean.
+ *
+ * @param mean for contracts without experience: the known mean, or else the segment's, if it has
+ *     one
+ */
+public record OwnMeanFormula(@Nullable Double mean) implements PremiumFormula {
+  public static final String STATUS = "too-thin";
+
+  @Override
+  public Price price(History history) {
+    Double premium = history.observations() > 0 ? Double.valueOf(history.mean()) : mean;
+    return new Price(0.0, premium, null, STATUS, List.of());
+  }
+
+  @Override
+  public List<String> explain(History history) {
+    return List.of("premium = own mean = " + Display.of(history.mean()));
+  }
+}

@@ -1,0 +1,101 @@
+package org.sparkcredibility.run.fit;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Mergeable;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.text.Display;
+
+/** Finds premiums that follow from their formula, but that nobody should file unseen. */
+final class PremiumChecks implements Mergeable<PremiumChecks> {
+  private static final long serialVersionUID = 1L;
+  private static final double WIDEST_IMBALANCE = 1.25;
+
+  /** No trend or index explains premiums further from the losses than this. */
+  private static final double WIDEST_TREND = 2;
+
+  private static final double FAR_ABOVE = 10;
+
+  private final Findings byOneLoss = new Findings();
+
+  /** Takes a price, and the collective or tariff rate that the contract would otherwise pay. */
+  void add(History history, Price price, @Nullable Double base) {
+    Double premium = price.premium();
+    if (premium == null || base == null || !(base > 0 && premium > FAR_ABOVE * base)) {
+      return;
+    }
+    double loss = history.volume() * history.mean();
+    double largest = history.largestLoss();
+    if (loss > 0 && largest >= loss / 2) {
+      byOneLoss.add(
+          history.claims().count() > 0 ? "one claim" : "the loss of one period or row",
+          () ->
+              "%s: %s against %s, from a loss of %s"
+                  .formatted(
+                      history.contract().label(),
+                      Display.amount(premium),
+                      Display.amount(base),
+                      Display.amount(largest)));
+    }
+  }
+
+  @Override
+  public void merge(PremiumChecks other) {
+    byOneLoss.merge(other.byOneLoss);
+  }
+
+  List<String> warnings() {
+    return byOneLoss.total() == 0
+        ? List.of()
+        : List.of(
+            "A single loss makes the premium of %s more than ten times the collective or tariff rate. Check the loss, or try a method that caps, such as trimmed-claims or evolutionary:%s"
+                .formatted(Display.count(byOneLoss.total(), "contract"), byOneLoss.describe()));
+  }
+
+  static List<String> balanceWarnings(FittedModel fitted, Map<Segment, PricedTotals> priced) {
+    Findings found = new Findings();
+    for (SegmentFit fit : fitted.segments()) {
+      PricedTotals totals = priced.get(fit.segment());
+      if (totals != null
+          && !isBalanced(
+              totals.premium(),
+              totals.loss(),
+              fit.isThin() ? 1 : fitted.model().method().levelAskedFor(fit.parameters()))) {
+        String where =
+            fit.segment().equals(Segment.WHOLE) ? "" : fitted.keys().label(fit.segment()) + ": ";
+        found.add(
+            totals.premium() < totals.loss() ? "too low" : "too high",
+            () ->
+                "%spremiums of %s for losses of %s%s"
+                    .formatted(
+                        where,
+                        Display.amount(totals.premium()),
+                        Display.amount(totals.loss()),
+                        totals.loss() > 0
+                            ? ", or " + Display.percent(totals.premium() / totals.loss())
+                            : ""));
+      }
+    }
+    return found.total() == 0
+        ? List.of()
+        : List.of(
+            "On the observed volumes the premiums are outside 80% to 125% of the losses, by more than any trend or index in the job explains. Check the latest periods, the largest losses and any known parameters:"
+                + found.describe());
+  }
+
+  /** Takes the factor that a trend or index that was asked for would explain. */
+  static boolean isBalanced(double premiums, double losses, double levelAskedFor) {
+    double balance = premiums / losses;
+    return premiums == losses
+        || isWithin(balance, WIDEST_IMBALANCE)
+        || (isWithin(balance / levelAskedFor, WIDEST_IMBALANCE) && isWithin(balance, WIDEST_TREND));
+  }
+
+  private static boolean isWithin(double ratio, double factor) {
+    return ratio >= 1 / factor && ratio <= factor;
+  }
+}

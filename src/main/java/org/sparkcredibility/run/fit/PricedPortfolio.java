@@ -1,0 +1,212 @@
+package org.sparkcredibility.run.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.function.UnaryOperator;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.portfolio.Portfolio;
+import org.sparkcredibility.portfolio.cache.PassSums;
+import org.sparkcredibility.portfolio.validation.TableLayout;
+import org.sparkcredibility.text.Display;
+
+/**
+ * A portfolio priced by a model, with what one pass over its premiums found.
+ *
+ * @param fitted whether the tariffs were fitted to this portfolio
+ * @param totals the totals of all segments
+ */
+public record PricedPortfolio(
+    FittedModel fittedModel,
+    Portfolio portfolio,
+    boolean fitted,
+    PricedTotals totals,
+    Highlights highlights,
+    List<String> warnings) {
+
+  /** Fits a model and prices the same contracts. */
+  static PricedPortfolio fit(ModelSpec model, Portfolio portfolio, List<String> earlierWarnings) {
+    requireSuited(model, portfolio);
+    Fitting.Request request =
+        new Fitting.Request(model, Window.ALL, PeriodChecks.timeline(model, portfolio));
+    List<SegmentFit> fits = Fitting.run(portfolio, model.name(), List.of(request)).get(0).result();
+    PassSums review = review(model, Pricing.of(model.method(), fits), portfolio, false);
+    SortedMap<Segment, PricedTotals> books = review.all("book");
+    List<SegmentFit> priced = new ArrayList<>();
+    for (SegmentFit fit : fits) {
+      PricedTotals book = Objects.requireNonNull(books.get(fit.segment()));
+      priced.add(fit.isThin() ? fit : fit.with(afterPricing(model.method(), book)));
+    }
+    List<String> warnings = new ArrayList<>(earlierWarnings);
+    model
+        .ignored()
+        .forEach(
+            key ->
+                warnings.add(
+                    "model.%s has no effect on this %s fit.".formatted(key, model.name())));
+    warnings.addAll(InputChecks.warnings(portfolio));
+    warnings.addAll(SegmentWarnings.of(fits, portfolio.layout().keys()));
+    TableLayout input = portfolio.layout().input();
+    boolean weighted = input.has(Role.VOLUME) && !input.unitVolumes();
+    return of(
+        new FittedModel(
+            model, portfolio.layout().keys(), portfolio.periodRules(), weighted, priced),
+        portfolio,
+        true,
+        review,
+        warnings);
+  }
+
+  /** Prices contracts with tariffs that were fitted earlier. */
+  static PricedPortfolio score(
+      FittedModel fittedModel, Portfolio portfolio, List<String> earlierWarnings) {
+    requireSuited(fittedModel.model(), portfolio);
+    TableLayout input = portfolio.layout().input();
+    if (fittedModel.weighted() && (!input.has(Role.VOLUME) || input.unitVolumes())) {
+      throw new InvalidJobException(
+          "The model was fitted with volumes; set input.columns.volume, in the same unit.");
+    }
+    Pricing stored = Pricing.of(fittedModel.model().method(), fittedModel.segments());
+    Pricing pricing = stored.scoring(PeriodChecks.timeline(fittedModel.model(), portfolio));
+    PassSums review = review(fittedModel.model(), pricing, portfolio, true);
+    InputChecks.requireValid(portfolio);
+
+    List<String> warnings = new ArrayList<>(earlierWarnings);
+    warnings.addAll(InputChecks.warnings(portfolio));
+    if (!pricing.equals(stored)) {
+      warnings.add(
+          "The input has periods that the fit did not see. The premiums are for the period after the latest of all, and a period index is carried forward, not measured again; fit anew to measure it.");
+    }
+    SegmentWarnings.notConverged(
+            fittedModel.segments(), portfolio.layout().keys(), "The stored model's fit")
+        .ifPresent(warnings::add);
+    SortedMap<Segment, PricedTotals> unknown = review.all("book");
+    fittedModel.segments().forEach(fit -> unknown.remove(fit.segment()));
+    if (!unknown.isEmpty()) {
+      List<String> labels =
+          unknown.keySet().stream().map(portfolio.layout().keys()::label).toList();
+      warnings.add(SegmentWarnings.names(labels) + ": Not in the stored model, so not priced.");
+    }
+    return of(fittedModel, portfolio, false, review, warnings);
+  }
+
+  /** The formulae as they price this portfolio. */
+  public Pricing pricing() {
+    Pricing stored = Pricing.of(fittedModel.model().method(), fittedModel.segments());
+    return fitted ? stored : stored.scoring(PeriodChecks.timeline(fittedModel.model(), portfolio));
+  }
+
+  private static void requireSuited(ModelSpec model, Portfolio portfolio) {
+    InputChecks.lack(model, portfolio.layout())
+        .ifPresent(
+            lack -> {
+              throw new InvalidJobException(lack);
+            });
+    PremiumTables.requireFreeNames(model, portfolio.layout().keys());
+  }
+
+  private static PassSums review(
+      ModelSpec model, Pricing pricing, Portfolio portfolio, boolean scoring) {
+    int extras = model.method().premiumFields().size();
+    int tariffRate = model.method().premiumFields().indexOf(Field.number("tariff_rate"));
+    return portfolio.summarise(
+        model.name() + ": check the premiums",
+        (segment, sums) -> {
+          Pricing.Rates rates = pricing.rates(segment);
+          PricedTotals book = sums.get("book", segment, () -> new PricedTotals(extras));
+          Findings unpriced = sums.get("unpriced", Segment.WHOLE, Findings::new);
+          Findings newLevels = sums.get("new levels", Segment.WHOLE, Findings::new);
+          Highlights highlights = sums.get("highlights", Segment.WHOLE, Highlights::new);
+          PremiumChecks checks = sums.get("one claim", Segment.WHOLE, PremiumChecks::new);
+          UnaryOperator<History> view = Window.viewOf(pricing.method());
+          return history -> {
+            History seen = view.apply(history);
+            Price price = rates.price(seen);
+            book.add(seen, price);
+            if (price.premium() == null && rates.formula() != null) {
+              rates
+                  .formula()
+                  .whyUnpriced(seen, null)
+                  .ifPresent(why -> unpriced.add(why, seen.contract()::label));
+            }
+            // The fit saw no row of a contract without experience.
+            if ((scoring || seen.observations() == 0) && rates.formula() != null) {
+              for (int row = 0; row < seen.rows().count(); row++) {
+                rates.formula().noteUnseen(seen.rows().profile(row), newLevels);
+              }
+            }
+            highlights.add(seen, price, rates);
+            checks.add(
+                seen,
+                price,
+                tariffRate >= 0 && tariffRate < price.extras().size()
+                    ? (Double) price.extras().get(tariffRate)
+                    : rates.collective());
+          };
+        });
+  }
+
+  private static TableRow afterPricing(Method method, PricedTotals book) {
+    if (book.volume() == 0) {
+      return TableRow.EMPTY;
+    }
+    List<String> extras = method.premiumFields().stream().map(Field::name).toList();
+    TableRow cells =
+        method
+            .afterPricing(
+                column ->
+                    switch (column) {
+                      case "mean" -> book.loss() / book.volume();
+                      case "premium" -> book.premium() / book.volume();
+                      default -> book.extra(extras.indexOf(column)) / book.volume();
+                    })
+            .with("balance", book.balance());
+    Finite.require(cells);
+    return cells;
+  }
+
+  private static PricedPortfolio of(
+      FittedModel fittedModel,
+      Portfolio portfolio,
+      boolean fitted,
+      PassSums review,
+      List<String> warnings) {
+    InputChecks.newLevels(
+        "input", review.get("new levels", Segment.WHOLE, Findings::new), warnings);
+    if (fittedModel.model().method().needs().hasTime()) {
+      warnings.addAll(PeriodChecks.stepWarnings(portfolio));
+    }
+    warnings.addAll(PremiumChecks.balanceWarnings(fittedModel, review.all("book")));
+    warnings.addAll(review.get("one claim", Segment.WHOLE, PremiumChecks::new).warnings());
+    PricedTotals all = new PricedTotals(fittedModel.model().method().premiumFields().size());
+    review.<PricedTotals>all("book").values().forEach(all::merge);
+    all.statuses()
+        .forEach(
+            (status, count) -> {
+              String contracts = Display.count(count, "contract");
+              if (status.equals(Pricing.NEGATIVE)) {
+                warnings.add(
+                    "The premium is negative for " + contracts + "; kept, with status negative.");
+              } else if (!status.equals(Pricing.UNKNOWN_SEGMENT)
+                  && !(fitted && status.equals(OwnMeanFormula.STATUS))) {
+                warnings.add("The status is %s for %s.".formatted(status, contracts));
+              }
+            });
+    Findings unpriced = review.get("unpriced", Segment.WHOLE, Findings::new);
+    if (unpriced.total() > 0) {
+      warnings.add("These contracts have no premium:" + unpriced.describe());
+    }
+    Highlights highlights = review.get("highlights", Segment.WHOLE, Highlights::new);
+    return new PricedPortfolio(
+        fittedModel, portfolio, fitted, all, highlights, List.copyOf(warnings));
+  }
+}

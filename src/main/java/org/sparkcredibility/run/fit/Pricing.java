@@ -1,0 +1,96 @@
+package org.sparkcredibility.run.fit;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.time.Timeline;
+
+/** The formulae as the executors get them. */
+public record Pricing(Method method, Map<Segment, Rates> bySegment) implements Serializable {
+  public static final String UNKNOWN_SEGMENT = "unknown-segment";
+  public static final String NEGATIVE = "negative";
+
+  /**
+   * One segment's formula.
+   *
+   * @param formula null for a segment that the fit did not see
+   * @param mean that of the segment's experience
+   * @param collective what the segment would pay without experience rating
+   * @param converged whether the segment's fit did
+   */
+  public record Rates(
+      @Nullable PremiumFormula formula,
+      @Nullable Double mean,
+      @Nullable Double collective,
+      boolean converged)
+      implements Serializable {
+
+    /** Takes a history as the method sees it. */
+    public Price price(History history) {
+      Price price = formula == null ? Price.none(UNKNOWN_SEGMENT) : marked(formula.price(history));
+      Finite.require(price, history);
+      boolean negative = price.premium() != null && price.premium() < 0;
+      return negative && price.status().equals(Price.OK) ? price.withStatus(NEGATIVE) : price;
+    }
+
+    /** Prices rows of one contract by their own factors, for the period after those of the fit. */
+    public Function<RiskProfile, Price> pricesOfRows(History history) {
+      return formula == null
+          ? profile -> Price.none(UNKNOWN_SEGMENT)
+          : formula.pricesOfRows(history, null).andThen(this::marked);
+    }
+
+    private Price marked(Price price) {
+      return converged || price.premium() == null ? price : price.withStatus(Price.NOT_CONVERGED);
+    }
+  }
+
+  public static Pricing of(Method method, List<SegmentFit> fits) {
+    Map<Segment, Rates> rates = new HashMap<>();
+    for (SegmentFit fit : fits) {
+      Double collective = method.collectivePremium(fit.parameters());
+      rates.put(
+          fit.segment(),
+          new Rates(
+              fit.solution().formula(),
+              fit.mean(),
+              collective == null ? fit.mean() : collective,
+              fit.solution().converged()));
+    }
+    return new Pricing(method, rates);
+  }
+
+  /** For a portfolio with these periods, which may go beyond those of the fit. */
+  Pricing scoring(Timeline scored) {
+    return mapFormulas(formula -> formula.scoring(scored));
+  }
+
+  public Rates rates(Segment segment) {
+    return bySegment.getOrDefault(segment, new Rates(null, null, null, true));
+  }
+
+  public Pricing mapFormulas(UnaryOperator<PremiumFormula> change) {
+    Map<Segment, Rates> changed = new HashMap<>();
+    bySegment.forEach(
+        (segment, rates) ->
+            changed.put(
+                segment,
+                new Rates(
+                    change.apply(Objects.requireNonNull(rates.formula())),
+                    rates.mean(),
+                    rates.collective(),
+                    rates.converged())));
+    return new Pricing(method, changed);
+  }
+}

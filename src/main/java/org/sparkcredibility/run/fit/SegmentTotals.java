@@ -1,0 +1,45 @@
+package org.sparkcredibility.run.fit;
+
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Summary;
+
+/** How much experience a segment has. */
+final class SegmentTotals implements Summary<SegmentTotals> {
+  private long contracts;
+  private long observations;
+  private double volume;
+  private double loss;
+
+  @Override
+  public void add(History history) {
+    contracts++;
+    observations += history.observations();
+    volume += history.volume();
+    loss += history.volume() * history.mean();
+  }
+
+  @Override
+  public void merge(SegmentTotals other) {
+    contracts += other.contracts;
+    observations += other.observations;
+    volume += other.volume;
+    loss += other.loss;
+  }
+
+  /** The contracts that have experience. */
+  public long contracts() {
+    return contracts;
+  }
+
+  public long observations() {
+    return observations;
+  }
+
+  public double volume() {
+    return volume;
+  }
+
+  public double loss() {
+    return loss;
+  }
+}

@@ -1,0 +1,56 @@
+package org.sparkcredibility.run.fit;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.sparkcredibility.portfolio.validation.Keys;
+
+/** Says each warning once, with the segments that it concerns. */
+public final class SegmentWarnings {
+  private static final int NAMED = 20;
+
+  private SegmentWarnings() {}
+
+  public static List<String> of(List<SegmentFit> fits, Keys keys) {
+    Map<String, List<String>> segmentsOf = new LinkedHashMap<>();
+    // Thin segments first: a summary shows only so many warnings, and theirs matter most.
+    for (boolean thin : new boolean[] {true, false}) {
+      for (SegmentFit fit : fits) {
+        if (fit.isThin() == thin) {
+          for (String warning : fit.solution().warnings()) {
+            segmentsOf
+                .computeIfAbsent(warning, w -> new ArrayList<>())
+                .add(keys.label(fit.segment()));
+          }
+        }
+      }
+    }
+    List<String> warnings = new ArrayList<>();
+    segmentsOf.forEach(
+        (warning, segments) ->
+            warnings.add(keys.segments().isEmpty() ? warning : names(segments) + ": " + warning));
+    return warnings;
+  }
+
+  /** For a fit whose own warnings are not shown. The subject starts the sentence. */
+  public static Optional<String> notConverged(List<SegmentFit> fits, Keys keys, String subject) {
+    List<String> segments =
+        fits.stream()
+            .filter(fit -> !fit.solution().converged())
+            .map(fit -> keys.label(fit.segment()))
+            .distinct()
+            .toList();
+    String warning = subject + " did not converge, so its premiums cannot be relied on.";
+    return segments.isEmpty()
+        ? Optional.empty()
+        : Optional.of(keys.segments().isEmpty() ? warning : names(segments) + ": " + warning);
+  }
+
+  static String names(List<String> segments) {
+    String named = String.join("; ", segments.subList(0, Math.min(segments.size(), NAMED)));
+    String more = segments.size() > NAMED ? " and " + (segments.size() - NAMED) + " more" : "";
+    return (segments.size() == 1 ? "Segment " : "Segments ") + named + more;
+  }
+}

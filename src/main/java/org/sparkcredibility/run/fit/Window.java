@@ -1,0 +1,23 @@
+package org.sparkcredibility.run.fit;
+
+import java.io.Serializable;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.time.Period;
+
+/** The experience that one fit may see: everything but the periods that are held back. */
+public record Window(Set<Period> heldBack) implements Serializable {
+  static final Window ALL = new Window(Set.of());
+
+  public History visible(History history) {
+    return heldBack.isEmpty() ? history : history.within(period -> !heldBack.contains(period));
+  }
+
+  /** Makes a history what a method expects. */
+  public static UnaryOperator<History> viewOf(Method method) {
+    return method.needs().claims() == Needs.Detail.NONE ? history -> history : History::byClaims;
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: the tables of a result. */
+package org.sparkcredibility.run;

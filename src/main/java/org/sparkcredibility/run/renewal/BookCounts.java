@@ -1,0 +1,54 @@
+package org.sparkcredibility.run.renewal;
+
+import org.sparkcredibility.model.Contract;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.Mergeable;
+import org.sparkcredibility.portfolio.codec.BookRow;
+
+/** How a book's rows relate to the experience. */
+public final class BookCounts implements Mergeable<BookCounts> {
+  private static final long serialVersionUID = 1L;
+
+  long newRows;
+  long knownContracts;
+  long zeroRates;
+  long notConverged;
+  double unmatchedPremium;
+  final Findings unmatched = new Findings();
+  final Findings unpriced = new Findings();
+  final Findings newLevels = new Findings();
+
+  /** Counts a row by what the experience has of its contract. */
+  void match(BookRow row) {
+    newRows += row.known() ? 0 : 1;
+    knownContracts += row.first() ? 1 : 0;
+    if (!row.known() && row.current() > 0) {
+      unmatchedPremium += row.volume() * row.current();
+      Contract twin = row.inOtherCase();
+      unmatched.add(
+          twin == null ? "no such key" : "the key differs from the input's only in case",
+          () -> row.key().label() + (twin == null ? "" : " against " + twin.label()));
+    }
+  }
+
+  /** The rows whose contract the experience does not have. */
+  public long newRows() {
+    return newRows;
+  }
+
+  public long unpricedRows() {
+    return unpriced.total();
+  }
+
+  @Override
+  public void merge(BookCounts other) {
+    newRows += other.newRows;
+    knownContracts += other.knownContracts;
+    zeroRates += other.zeroRates;
+    notConverged += other.notConverged;
+    unmatchedPremium += other.unmatchedPremium;
+    unmatched.merge(other.unmatched);
+    unpriced.merge(other.unpriced);
+    newLevels.merge(other.newLevels);
+  }
+}

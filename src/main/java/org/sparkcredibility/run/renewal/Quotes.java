@@ -1,0 +1,32 @@
+package org.sparkcredibility.run.renewal;
+
+import java.io.Serializable;
+
+/**
+ * A batch of a book's rows with their indicated rates, as parallel arrays.
+ *
+ * @param segments each row's place among the model's segments; -1 for one that the model lacks
+ * @param current NaN for a row without a current rate
+ * @param indicated NaN for a row that cannot be priced
+ * @param cells the rows' keys and kept columns, each from its entry of {@code starts}
+ * @param counts what pricing found out about these rows
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Quotes(
+    int[] segments,
+    double[] volumes,
+    double[] current,
+    double[] indicated,
+    String[] statuses,
+    byte[] cells,
+    int[] starts,
+    BookCounts counts)
+    implements Serializable {
+  int size() {
+    return segments.length;
+  }
+
+  boolean isPriced(int row) {
+    return !Double.isNaN(indicated[row]);
+  }
+}

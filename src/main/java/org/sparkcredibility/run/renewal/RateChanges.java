@@ -1,0 +1,141 @@
+package org.sparkcredibility.run.renewal;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Mergeable;
+import org.sparkcredibility.portfolio.codec.BookRow;
+import org.sparkcredibility.portfolio.codec.ByteSource;
+import org.sparkcredibility.portfolio.codec.PackedKey;
+
+/** What the new rates do to a book: its totals, how the changes are spread, and the extremes. */
+public final class RateChanges implements Mergeable<RateChanges> {
+  private static final long serialVersionUID = 1L;
+  private static final int EXTREMES = 5;
+
+  /** Larger changes are counted with this one, in percent. */
+  public static final int LARGEST_CHANGE = 200;
+
+  /** A row with a current rate; its keys are segments, levels, contract. */
+  public record Move(
+      List<String> keys, double volume, double current, double indicated, double rate)
+      implements Serializable {
+    public double change() {
+      return rate / current - 1;
+    }
+
+    /** What the change adds to the row's premium. */
+    public double amount() {
+      return volume * (rate - current);
+    }
+  }
+
+  private double total;
+  private double indicatedTotal;
+  private double before;
+  private double after;
+  private final Map<RenewalRules.Limit, Long> bound = new EnumMap<>(RenewalRules.Limit.class);
+  private long atZero;
+  private final long[] byPercent = new long[100 + LARGEST_CHANGE + 1];
+  private final List<Move> rises = new ArrayList<>();
+  private final List<Move> falls = new ArrayList<>();
+
+  void add(Quotes quotes, RateSetting setting) {
+    for (int row = 0; row < quotes.size(); row++) {
+      if (quotes.isPriced(row)) {
+        add(quotes, row, setting);
+      }
+    }
+  }
+
+  private void add(Quotes quotes, int row, RateSetting setting) {
+    double volume = quotes.volumes()[row];
+    double current = quotes.current()[row];
+    double rate = setting.rate(quotes, row);
+    total += volume * rate;
+    atZero += rate == 0 ? 1 : 0;
+    indicatedTotal += volume * quotes.indicated()[row];
+    RenewalRules.Limit limit = setting.binding(quotes, row);
+    if (limit != null) {
+      bound.merge(limit, 1L, Long::sum);
+    }
+    if (Double.isNaN(current)) {
+      return;
+    }
+    before += volume * current;
+    after += volume * rate;
+    byPercent[(int) Math.min(Math.round(100 * rate / current), byPercent.length - 1)]++;
+    double size = Math.abs(volume * (rate - current));
+    List<Move> extremes = rate > current ? rises : falls;
+    if (size > 0
+        && (extremes.size() < EXTREMES || size > Math.abs(extremes.get(EXTREMES - 1).amount()))) {
+      PackedKey key =
+          BookRow.key(
+              setting.layout(),
+              quotes.cells(),
+              new ByteSource(quotes.cells(), quotes.starts()[row]));
+      keep(
+          extremes, List.of(new Move(key.texts(), volume, current, quotes.indicated()[row], rate)));
+    }
+  }
+
+  private static void keep(List<Move> extremes, List<Move> more) {
+    extremes.addAll(more);
+    extremes.sort(Comparator.comparingDouble(move -> -Math.abs(move.amount())));
+    extremes.subList(Math.min(EXTREMES, extremes.size()), extremes.size()).clear();
+  }
+
+  @Override
+  public void merge(RateChanges other) {
+    total += other.total;
+    indicatedTotal += other.indicatedTotal;
+    before += other.before;
+    after += other.after;
+    other.bound.forEach((limit, rows) -> bound.merge(limit, rows, Long::sum));
+    atZero += other.atZero;
+    Arrays.setAll(byPercent, i -> byPercent[i] + other.byPercent[i]);
+    keep(rises, other.rises);
+    keep(falls, other.falls);
+  }
+
+  /** Volume times rate, over all rows that have one. */
+  public double total() {
+    return total;
+  }
+
+  public double indicatedTotal() {
+    return indicatedTotal;
+  }
+
+  /** Over the rows that have a current rate and a new one; null if there is none. */
+  public @Nullable Double overallChange() {
+    return before == 0 ? null : after / before - 1;
+  }
+
+  long rowsAtZero() {
+    return atZero;
+  }
+
+  public long rowsAt(RenewalRules.Limit limit) {
+    return bound.getOrDefault(limit, 0L);
+  }
+
+  /** The rows whose change rounds to so many percent, from -100 to {@link #LARGEST_CHANGE}. */
+  public long rowsChangedBy(int percent) {
+    return byPercent[100 + percent];
+  }
+
+  /** By the amount of premium, largest first. */
+  public List<Move> rises() {
+    return List.copyOf(rises);
+  }
+
+  public List<Move> falls() {
+    return List.copyOf(falls);
+  }
+}

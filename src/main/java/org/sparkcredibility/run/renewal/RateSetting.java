@@ -1,0 +1,86 @@
+package org.sparkcredibility.run.renewal;
+
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.portfolio.PricedBook;
+import org.sparkcredibility.portfolio.codec.BookRow;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
+import org.sparkcredibility.portfolio.validation.TableLayout;
+
+/**
+ * Turns indicated rates into those that are charged.
+ *
+ * @param factors the off-balance factors, by the place of their segments in the model
+ * @param ofRenewals the same for the rows with a current rate, which differ where no factor reaches
+ *     the indicated total
+ */
+record RateSetting(
+    TableLayout layout, RenewalRules rules, List<Double> factors, List<Double> ofRenewals)
+    implements PricedBook.RowMaker<Quotes> {
+  static final List<Field> FIELDS =
+      Stream.concat(
+              Field.numbers(
+                  "volume", "current_rate", "indicated_rate", "rate", "premium_amount", "change")
+                  .stream(),
+              Stream.of(Field.text("limit"), Field.text("status")))
+          .toList();
+
+  double rate(Quotes quotes, int row) {
+    double rate = rules.rate(wanted(quotes, row), quotes.current()[row]);
+    if (!Double.isFinite(rate * quotes.volumes()[row])
+        || Double.isInfinite(rate / quotes.current()[row])) {
+      throw new InvalidDataException(
+          "The renewal book's volumes or rates are too extreme to compute with; state them in another unit.");
+    }
+    return rate;
+  }
+
+  RenewalRules.@Nullable Limit binding(Quotes quotes, int row) {
+    return rules.binding(wanted(quotes, row), quotes.current()[row]);
+  }
+
+  private double wanted(Quotes quotes, int row) {
+    double indicated = quotes.indicated()[row];
+    double current = quotes.current()[row];
+    double factor = (Double.isNaN(current) ? factors : ofRenewals).get(quotes.segments()[row]);
+    // A row that no limit holds keeps its indicated rate, rather than going to 0 or to infinity.
+    boolean unlimited =
+        (factor == 0 || Double.isInfinite(factor))
+            && factor != factors.get(quotes.segments()[row])
+            && rules.binding(factor, current) == null;
+    return indicated == 0 || unlimited ? indicated : factor * indicated;
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> rows(Quotes quotes) {
+    List<KeyColumn> kept = layout.kept();
+    int at = layout.keyCells().size() + kept.size();
+    return IntStream.range(0, quotes.size())
+        .<@Nullable Object[]>mapToObj(row -> row(quotes, row, kept, at))
+        .iterator();
+  }
+
+  private @Nullable Object[] row(Quotes quotes, int row, List<KeyColumn> kept, int at) {
+    @Nullable Object[] cells = new Object[at + FIELDS.size()];
+    BookRow.copy(layout, kept, quotes.cells(), quotes.starts()[row], cells);
+    double current = quotes.current()[row];
+    cells[at] = quotes.volumes()[row];
+    cells[at + 1] = Double.isNaN(current) ? null : current;
+    if (quotes.isPriced(row)) {
+      double rate = rate(quotes, row);
+      RenewalRules.Limit limit = binding(quotes, row);
+      cells[at + 2] = quotes.indicated()[row];
+      cells[at + 3] = rate;
+      cells[at + 4] = rate * quotes.volumes()[row];
+      cells[at + 5] = Double.isNaN(current) ? null : rate / current - 1;
+      cells[at + 6] = limit == null ? null : limit.word();
+    }
+    cells[at + 7] = quotes.statuses()[row];
+    return cells;
+  }
+}

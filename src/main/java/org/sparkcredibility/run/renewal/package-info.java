@@ -1,0 +1,2 @@
+/** Internal: sets the rates of next period's book. */
+package org.sparkcredibility.run.renewal;

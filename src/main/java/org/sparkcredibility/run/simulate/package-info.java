@@ -1,0 +1,2 @@
+/** Internal: seeded portfolios with known premiums. */
+package org.sparkcredibility.run.simulate;

@@ -1,0 +1,40 @@
+package org.sparkcredibility.run.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.powermean.PowerExponentialTariff;
+
+/** Ammeter's exact premium, after each of a contract's observations in turn. */
+final class PowerMeanProblem {
+  private PowerMeanProblem() {}
+
+  static List<SolvedTable> solve(JobBlock problem) {
+    PowerExponentialTariff tariff =
+        new PowerExponentialTariff(
+            problem.number("alpha", "above 0", value -> value > 0),
+            problem.number("delta", "above -1", value -> value > -1),
+            problem.number("gamma", "above 0", value -> value > 0),
+            problem.number("beta", "above 0", value -> value > 0));
+    List<Double> observations = problem.numbers("observations", "above 0", value -> value > 0);
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    for (int seen = 0; seen <= observations.size(); seen++) {
+      rows.add(
+          SolvedTable.row(
+              seen,
+              seen == 0 ? null : observations.get(seen - 1),
+              tariff.collectiveWeight(seen),
+              seen == 0 ? null : tariff.observationWeight(seen),
+              tariff.premium(observations.subList(0, seen))));
+    }
+    return List.of(
+        new SolvedTable(
+            "premium",
+            "Exact power-mean premium (Ammeter 1980)",
+            List.of("observations", "latest", "collective_weight", "observation_weight", "premium"),
+            rows,
+            List.of(
+                "premium^alpha = collective_weight × (the first row's premium)^alpha"
+                    + " + observation_weight × the sum of observation^alpha.")));
+  }
+}

@@ -1,0 +1,49 @@
+package org.sparkcredibility.run.solve;
+
+import com.typesafe.config.Config;
+import java.util.List;
+import java.util.function.Function;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.text.Spelling;
+
+/** Every problem of {@code solve}, by the name that a job gives it. */
+public final class Problems {
+  private static final List<Entry> ENTRIES =
+      List.of(
+          // One entry a problem.
+          new Entry("trimming", TrimmingProblem::solve),
+          new Entry("minimax", MinimaxProblem::solve),
+          new Entry("restricted-minimax", RestrictedMinimaxProblem::solve),
+          new Entry("power-mean", PowerMeanProblem::solve),
+          new Entry("bayes", BayesProblem::solve));
+
+  /** The solver gets the object {@code solve.NAME}. */
+  private record Entry(String name, Function<JobBlock, List<SolvedTable>> solver) {}
+
+  private Problems() {}
+
+  public static List<String> names() {
+    return ENTRIES.stream().map(Entry::name).toList();
+  }
+
+  /** Solves the problem that {@code solve.problem} names, in a job that has its defaults. */
+  public static List<SolvedTable> solve(Config job) {
+    JobBlock solve = new JobBlock("solve", job.getConfig("solve"));
+    String choices = "one of " + String.join(", ", names()) + ".";
+    if (!solve.has("problem")) {
+      throw new InvalidJobException("The job needs solve.problem: " + choices);
+    }
+    String name = solve.text("problem");
+    for (Entry entry : ENTRIES) {
+      if (entry.name().equals(name)) {
+        try {
+          return entry.solver().apply(solve.section(name));
+        } catch (IllegalArgumentException e) {
+          throw new InvalidJobException(
+              "solve.%s cannot be solved: %s.".formatted(name, e.getMessage()), e);
+        }
+      }
+    }
+    throw solve.invalid("problem", choices + Spelling.suggestion(name, names()));
+  }
+}

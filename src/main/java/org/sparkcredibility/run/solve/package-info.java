@@ -1,0 +1,2 @@
+/** Internal: problems with stated distributions in place of data. */
+package org.sparkcredibility.run.solve;

@@ -1,2 +1,0 @@
-/** Conjugate pairs. Internal: may change in any release. */
-package org.sparkcredibility.theory.bayes;

@@ -1,2 +1,0 @@
-/** Power-mean credibility (Ammeter 1980). Internal: may change in any release. */
-package org.sparkcredibility.theory.powermean;

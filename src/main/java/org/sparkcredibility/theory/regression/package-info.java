@@ -1,2 +1,0 @@
-/** Hachemeister's regression model. Internal: may change in any release. */
-package org.sparkcredibility.theory.regression;

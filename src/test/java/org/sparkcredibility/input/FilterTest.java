@@ -1,0 +1,110 @@
+package org.sparkcredibility.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.TestSpark;
+import org.sparkcredibility.text.Notation;
+
+class FilterTest extends SourceFixture {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          x > 9                                     | 1
+          x <= 1000                                 | 01
+          x between 2.4 and 3 and K in ('01', '1')  | 01
+          k = '1'                                   | 1
+          k = 1                                     | 01 1
+          x > `a.b`                                 | 1
+          substr(k, 1, 1) = '0'                     | 01
+          t < '2025-01-01'                          | 01
+          t >= date '2025-01-01' or t = '1 Jan 1990'| 1
+          year(t) = 2024                            | 01
+          float(x) > 500                            | 1
+          sqrt(x) * `a.b` < 20                      | 01
+          x > '50'                                  | 1
+          coalesce(x, 0) > 500                      | 1
+          date_add(t, 5) > '2025-02-01'             | 1
+          t like '%.2024'                           | 01
+          right(t, 4) = '2025'                      | 1
+          '😀' <> k and '1.1.2025' > t               | 01
+          to_date(t, 'dd.MM.yyyy') > '2025-01-01'   | 1
+          """)
+  void whereComparesWhatTheTextMeans(String condition, String keys) throws IOException {
+    where = condition;
+    assertThat(csv("k;t;x;a.b\n01;31.12.2024;2,5;10\n1;01.02.2025;1.000,5;9\n"))
+        .map(row -> row.split(" ", -1)[0])
+        .containsExactly(keys.split(" ", -1));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          2024Q1     | t <= '2024-12-31'
+          2024-03-31 | t >= '2024Q1'
+          2020-01    | t >= '2020-01-01'
+          31.03.2019 | t >= '2020'
+          """)
+  void whereComparesOnlyTimesOfOneKind(String period, String condition) {
+    where = condition;
+    assertThatThrownBy(() -> csv("k,t,x\na," + period + ",1\n"))
+        .hasMessageContaining("Compare a date with a date");
+  }
+
+  @Test
+  void whereDropsNoRowThatItCannotRead() throws IOException {
+    where = "y <= 2025";
+    assertThat(csv("k,t,x,y\na,1,1,2O25\nb,1,1,2026\nc,1,1,2026,0\n"))
+        .containsExactly(
+            "!'2O25' in y is no number, which input.where needs",
+            "!has 5 fields where the header has 4");
+    where = "yy <= 2025";
+    assertThatThrownBy(() -> read("data.csv")).hasMessageContainingAll("input.where", "mean 'y'");
+    for (String wrong : List.of("y <=", "y + 1", "nofunction(y)")) {
+      where = wrong;
+      assertThatThrownBy(() -> read("data.csv")).isInstanceOf(InvalidJobException.class);
+    }
+  }
+
+  @Test
+  void textInATypedSourceIsTypedByItsContentToo() {
+    TestSpark.session()
+        .sql(
+            "select * from values ('a', 1, 1, '2.000,5'), ('b', 1, 1, '300,00'), ('c', 1, 1, 'NA') as v(k, t, x, y)")
+        .write()
+        .parquet(folder + "/in");
+    notation = new Notation(Notation.DecimalMark.COMMA, Notation.DateOrder.AUTO);
+    where = "float(y) > 500";
+    assertThat(read("in")).containsExactly("a 1 1");
+  }
+
+  @Test
+  void aQuotedValueFindsACodeAmongNumbers() throws IOException {
+    where = "y <> 'X'";
+    assertThat(csv("k,t,x,y\na,1,1,1\nb,1,1,2\nc,1,1,X\n")).containsExactly("a 1 1.0", "b 1 1.0");
+  }
+
+  @Test
+  void aCurrencyPassesThroughAFilterAndAWideLayout() throws IOException {
+    write("in/a.csv", "k;x1\na;1,5 €\n");
+    write("in/b.csv", "k,x1\nb,$2.5\n");
+    columns = List.of(KEY);
+    wide = new Wide(null, "x*", null);
+    where = "x1 > 1";
+    assertThat(Sources.open(TestSpark.session(), spec("in")).rows().collectAsList())
+        .map(row -> row.<String>getAs(Wide.VALUE))
+        .containsExactly("1.5 €", "2.5 $");
+  }
+}
