@@ -8,10 +8,10 @@ import org.apache.spark.sql.Row;
 import org.sparkcredibility.output.ResultFiles;
 import org.sparkcredibility.output.report.BacktestReport;
 import org.sparkcredibility.output.report.BacktestSummary;
+import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.run.RejectedTable;
 import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.backtest.Ranking;
-import org.sparkcredibility.storage.HadoopSettings;
 
 /** How well each model predicted. It holds a cache on the executors until it is closed. */
 public final class BacktestResult implements AutoCloseable {

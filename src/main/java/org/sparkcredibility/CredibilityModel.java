@@ -11,11 +11,11 @@ import org.apache.spark.sql.Row;
 import org.sparkcredibility.output.ResultFiles;
 import org.sparkcredibility.output.report.PremiumReport;
 import org.sparkcredibility.output.report.PremiumSummary;
+import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.RunResult;
 import org.sparkcredibility.run.fit.PremiumTables;
 import org.sparkcredibility.run.fit.PricedPortfolio;
-import org.sparkcredibility.storage.HadoopSettings;
 
 /**
  * A fitted model with the premiums of one portfolio. Its Datasets draw on a cache; after {@link

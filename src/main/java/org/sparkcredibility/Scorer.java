@@ -3,9 +3,9 @@ package org.sparkcredibility;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
 import org.sparkcredibility.output.StoredModel;
+import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.PricingRun;
-import org.sparkcredibility.storage.HadoopSettings;
 
 /** A model apart from its data, which prices any experience without refitting. Immutable. */
 public final class Scorer {

@@ -21,7 +21,7 @@ class ArchitectureTest {
           "text",
           "job",
           "model",
-          "storage",
+          "platform",
           "input",
           "portfolio",
           "run",

@@ -3,7 +3,7 @@ package org.sparkcredibility.cli;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.storage.Secrets;
+import org.sparkcredibility.platform.Secrets;
 
 /** Makes the paths of a job absolute. */
 final class Locations {

@@ -8,7 +8,7 @@ import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobEnd;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
-import org.sparkcredibility.portfolio.SparkJobs;
+import org.sparkcredibility.platform.SparkJobs;
 
 /** Keeps one line on a terminal up to date with the running stage, and clears it after each job. */
 final class Progress extends SparkListener {

@@ -8,7 +8,7 @@ import org.apache.spark.sql.SparkSession;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.output.Destination;
 import org.sparkcredibility.output.folder.ResultFolder;
-import org.sparkcredibility.storage.Secrets;
+import org.sparkcredibility.platform.Secrets;
 
 /** One command at work: its job, its session and its two streams. */
 record Run(String command, Job job, Session session, PrintWriter out, PrintWriter err) {

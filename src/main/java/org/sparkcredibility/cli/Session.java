@@ -7,7 +7,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.output.Product;
-import org.sparkcredibility.storage.HadoopSettings;
+import org.sparkcredibility.platform.HadoopSettings;
 
 /** The Spark session of one command: started when first needed, and stopped only if it is ours. */
 final class Session implements AutoCloseable {

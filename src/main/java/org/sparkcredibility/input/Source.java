@@ -4,7 +4,7 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.sparkcredibility.input.rows.InputTable;
-import org.sparkcredibility.storage.FileStamp;
+import org.sparkcredibility.platform.FileStamp;
 
 /**
  * An opened source.

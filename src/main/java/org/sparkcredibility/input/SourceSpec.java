@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.storage.Secrets;
+import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.text.ColumnNames;
 import org.sparkcredibility.text.Notation;
 

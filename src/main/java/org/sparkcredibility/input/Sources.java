@@ -30,9 +30,9 @@ import org.sparkcredibility.input.file.VersionedTable;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.input.text.UntypedFiles;
-import org.sparkcredibility.storage.FileStamp;
-import org.sparkcredibility.storage.HadoopSettings;
-import org.sparkcredibility.storage.Secrets;
+import org.sparkcredibility.platform.FileStamp;
+import org.sparkcredibility.platform.HadoopSettings;
+import org.sparkcredibility.platform.Secrets;
 
 /** Opens the sources of a job. It reads no rows but samples. */
 public final class Sources {

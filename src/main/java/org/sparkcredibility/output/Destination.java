@@ -7,8 +7,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
-import org.sparkcredibility.storage.FileStamp;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.FileStamp;
+import org.sparkcredibility.platform.Storage;
 
 /**
  * Where a result goes, and what the caller knows of its origin.

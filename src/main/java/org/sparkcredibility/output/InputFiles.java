@@ -6,8 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
-import org.sparkcredibility.storage.FileStamp;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.FileStamp;
+import org.sparkcredibility.platform.Storage;
 
 /** What {@code model.json} records of the files that were read, in a size that is bounded. */
 final class InputFiles {

@@ -20,6 +20,7 @@ import org.sparkcredibility.output.folder.ResultFolder;
 import org.sparkcredibility.output.report.BacktestReport;
 import org.sparkcredibility.output.report.Origin;
 import org.sparkcredibility.output.report.PremiumReport;
+import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.validation.RowCount;
 import org.sparkcredibility.run.RejectedTable;
@@ -29,7 +30,6 @@ import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.run.fit.PremiumTables;
 import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.renewal.RenewedBook;
-import org.sparkcredibility.storage.Secrets;
 
 /** Collects the tables and files of one result, and publishes them together. */
 public final class ResultFiles {

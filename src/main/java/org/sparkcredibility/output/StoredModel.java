@@ -22,6 +22,7 @@ import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.output.folder.ResultFolder;
+import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.portfolio.validation.PeriodRules;
@@ -29,7 +30,6 @@ import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.ModelSpec;
 import org.sparkcredibility.run.fit.OwnMeanFormula;
 import org.sparkcredibility.run.fit.SegmentFit;
-import org.sparkcredibility.storage.Secrets;
 
 /** A stored model: {@code tariffs.json}, in the format that {@code model.json} states. */
 public final class StoredModel {

@@ -21,11 +21,11 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.portfolio.SparkJobs;
-import org.sparkcredibility.portfolio.codec.Serial;
-import org.sparkcredibility.portfolio.codec.Shipped;
+import org.sparkcredibility.platform.Serial;
+import org.sparkcredibility.platform.Shipped;
+import org.sparkcredibility.platform.SparkJobs;
+import org.sparkcredibility.platform.Storage;
 import org.sparkcredibility.run.ResultTable;
-import org.sparkcredibility.storage.Storage;
 
 /**
  * Writes a table as a folder of Parquet or CSV files. Spark's own writer is slower and has to start

@@ -17,8 +17,8 @@ import org.sparkcredibility.cli.Failure;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.output.Product;
 import org.sparkcredibility.output.StoredModel;
+import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.run.fit.Methods;
-import org.sparkcredibility.storage.HadoopSettings;
 
 /**
  * The one class that Python loads by name. Py4J finds a class only through the calling thread's

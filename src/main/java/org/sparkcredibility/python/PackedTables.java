@@ -22,7 +22,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.Columns;
-import org.sparkcredibility.portfolio.codec.Serial;
+import org.sparkcredibility.platform.Serial;
 
 /**
  * Moves pandas tables into Spark and back, as slices of {@link PackedColumn}s. PySpark's own

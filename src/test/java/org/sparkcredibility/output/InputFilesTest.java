@@ -12,7 +12,7 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.sparkcredibility.storage.FileStamp;
+import org.sparkcredibility.platform.FileStamp;
 
 class InputFilesTest {
   @Test

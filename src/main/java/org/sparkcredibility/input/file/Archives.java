@@ -11,7 +11,7 @@ import org.apache.hadoop.io.compress.CompressionCodec;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.spark.sql.SparkSession;
 import org.sparkcredibility.InvalidDataException;
-import org.sparkcredibility.portfolio.SparkJobs;
+import org.sparkcredibility.platform.SparkJobs;
 
 /**
  * Checks the compressed files that Spark's own readers are to open. Those report damage like a

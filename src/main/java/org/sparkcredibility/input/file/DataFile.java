@@ -13,8 +13,8 @@ import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidDataException;
-import org.sparkcredibility.storage.FileStamp;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.FileStamp;
+import org.sparkcredibility.platform.Storage;
 import org.sparkcredibility.text.Spelling;
 
 /**

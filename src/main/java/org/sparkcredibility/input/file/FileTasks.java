@@ -9,7 +9,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
-import org.sparkcredibility.portfolio.codec.Shipped;
+import org.sparkcredibility.platform.Shipped;
 
 /** Hands work on files to Spark's tasks, with the settings that they need to open the files. */
 public final class FileTasks {

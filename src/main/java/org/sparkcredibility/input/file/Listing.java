@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.ReadContext;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.Storage;
 
 /**
  * The files that a path stands for, without those that are hidden, uncommitted or have no bytes.

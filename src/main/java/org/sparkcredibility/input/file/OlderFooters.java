@@ -18,7 +18,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Util;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.Storage;
 
 /**
  * A view of a file system in which Parquet files have no logical type that is newer than Spark's

@@ -19,7 +19,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidDataException;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.Storage;
 
 /**
  * The files that a streaming query has committed to a folder. Others there are left from failed

@@ -34,7 +34,7 @@ import org.sparkcredibility.input.csv.CsvSampler;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.Storage;
 import org.sparkcredibility.text.CellText;
 
 /** Reads what Spark has a reader for: catalog tables, Parquet, ORC, JSON and other sources. */

@@ -9,7 +9,7 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidDataException;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.Storage;
 
 /**
  * Tells bytes of Parquet or ORC that cannot be decoded, which a retry would meet again, from a

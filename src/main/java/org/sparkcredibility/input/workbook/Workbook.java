@@ -27,7 +27,7 @@ import org.sparkcredibility.input.file.DataFile;
 import org.sparkcredibility.input.file.Listing;
 import org.sparkcredibility.input.text.Header;
 import org.sparkcredibility.input.text.Sample;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.Storage;
 import org.sparkcredibility.text.ColumnNames;
 import org.sparkcredibility.text.Spelling;
 

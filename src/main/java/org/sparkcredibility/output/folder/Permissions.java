@@ -16,7 +16,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.Storage;
 
 /**
  * Gives a result no more permissions than the umask allows and than the folder that it replaces

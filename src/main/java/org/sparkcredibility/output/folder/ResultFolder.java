@@ -10,8 +10,8 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.storage.Secrets;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.Secrets;
+import org.sparkcredibility.platform.Storage;
 
 /**
  * The folder of a result, which is whole or absent.

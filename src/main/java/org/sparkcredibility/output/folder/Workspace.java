@@ -26,8 +26,8 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.security.AccessControlException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.sparkcredibility.storage.Secrets;
-import org.sparkcredibility.storage.Storage;
+import org.sparkcredibility.platform.Secrets;
+import org.sparkcredibility.platform.Storage;
 
 /**
  * One run's hidden folder beside the result, and its turn at changing the result.

@@ -11,7 +11,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Segment;
-import org.sparkcredibility.portfolio.SparkJobs;
+import org.sparkcredibility.platform.SparkJobs;
 import org.sparkcredibility.portfolio.codec.Batches;
 import org.sparkcredibility.portfolio.codec.Chunk;
 import org.sparkcredibility.portfolio.validation.InputAudit;

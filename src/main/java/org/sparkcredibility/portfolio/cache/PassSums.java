@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.Segment;
-import org.sparkcredibility.portfolio.codec.Serial;
+import org.sparkcredibility.platform.Serial;
 
 /** The states that one pass builds, by name and segment. A name always holds one type of state. */
 public final class PassSums {

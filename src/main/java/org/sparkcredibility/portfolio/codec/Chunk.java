@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.platform.Serial;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.Rejection;
 

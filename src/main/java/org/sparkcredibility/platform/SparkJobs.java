@@ -1,4 +1,4 @@
-package org.sparkcredibility.portfolio;
+package org.sparkcredibility.platform;
 
 import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;

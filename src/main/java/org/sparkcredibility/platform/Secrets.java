@@ -1,4 +1,4 @@
-package org.sparkcredibility.storage;
+package org.sparkcredibility.platform;
 
 import java.util.ArrayList;
 import java.util.Comparator;

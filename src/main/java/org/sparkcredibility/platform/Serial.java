@@ -1,4 +1,4 @@
-package org.sparkcredibility.portfolio.codec;
+package org.sparkcredibility.platform;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -1,4 +1,4 @@
-package org.sparkcredibility.storage;
+package org.sparkcredibility.platform;
 
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;

@@ -1,4 +1,4 @@
-package org.sparkcredibility.storage;
+package org.sparkcredibility.platform;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
