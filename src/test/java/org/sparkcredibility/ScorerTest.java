@@ -125,10 +125,10 @@ class ScorerTest {
 
   @Test
   void aNewerFormatIsRefused() throws IOException {
-    String newer = edited("model.json", "\"format\" : 2", "\"format\" : 3");
+    String newer = edited("model.json", "\"format\" : \\d+", "\"format\" : 99");
     assertThatThrownBy(() -> Scorer.load(SPARK, newer))
         .isInstanceOf(InvalidJobException.class)
-        .hasMessageContainingAll("format 3", "upgrade");
+        .hasMessageContainingAll("format 99", "upgrade");
   }
 
   @Test
