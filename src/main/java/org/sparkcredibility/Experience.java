@@ -85,7 +85,7 @@ public final class Experience {
     return with(tables.input().with(Role.MANUAL_RATE, column));
   }
 
-  /** Fits a tariff of its own to each combination of these columns' values. */
+  /** Fits the model separately to each combination of these columns' values. */
   public Experience withSegments(String... columns) {
     return new Experience(tables.withSegments(List.of(columns)));
   }

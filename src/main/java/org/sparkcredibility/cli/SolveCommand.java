@@ -4,8 +4,8 @@ import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import java.io.StringWriter;
 import java.util.List;
+import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.output.ResultFiles;
-import org.sparkcredibility.output.report.Grid;
 import org.sparkcredibility.run.solve.Problems;
 import org.sparkcredibility.run.solve.SolvedTable;
 

@@ -6,7 +6,7 @@ final class AdjustedSummary<S extends Summary<S>> implements Summary<AdjustedSum
 
   private final S inner;
 
-  /** It may be large, and merging does not need it, so it stays on the executor. */
+  /** Not serialised: it may be large, and merging does not need it. */
   private final transient Step.View adjustment;
 
   private AdjustedSummary(S inner, Step.View adjustment) {

@@ -25,7 +25,7 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
   private final ArrayList<Period> periods = new ArrayList<>();
   private final ArrayList<String> labels = new ArrayList<>();
 
-  /** It gives up, and keeps nothing, beyond so many contracts, observations and claims together. */
+  /** Keeps nothing once the contracts, observations and claims together exceed the limit. */
   public HistoryCopies(int limit) {
     this.limit = limit;
   }

@@ -66,6 +66,11 @@ public interface Method extends Serializable {
     return 1;
   }
 
+  /** Whether it fits a level for each period, which a tariff around it must then leave to it. */
+  default boolean fitsIndex() {
+    return false;
+  }
+
   /** Whether it can price a segment that has no experience at all. */
   default boolean worksWithoutExperience() {
     return false;

@@ -1,31 +1,53 @@
 package org.sparkcredibility.model;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 
-/** A chart, as its data. The report chooses the ranges, the ticks and the colours. */
-public record Plot(String title, Across x, String yLabel, List<Series> series, String caption)
-    implements Exhibit.Part {
-  /**
-   * The horizontal axis.
-   *
-   * @param names if not empty, a point's x is the index of its name
-   */
-  public record Across(String label, List<String> names) {
-    /** Numbers, on a log scale if they span a wide range. */
-    public static Across numbers(String label) {
-      return new Across(label, List.of());
-    }
+/**
+ * A chart, as its data.
+ *
+ * @param half whether it takes half the width of the page
+ */
+public record Plot(
+    String title, Axis x, Axis y, List<Series> series, String caption, boolean half, int height)
+    implements Section.Part {
+  private static final int HEIGHT = 320;
+
+  /** As wide as the page, with a vertical axis that covers the series. */
+  public Plot(String title, Axis x, String yLabel, List<Series> series, String caption) {
+    this(
+        title,
+        x,
+        Axis.linear(yLabel, series.stream().flatMapToDouble(Series::heights)),
+        series,
+        caption,
+        false,
+        HEIGHT);
+  }
+
+  public static Plot half(String title, Axis x, Axis y, List<Series> series, String caption) {
+    return new Plot(title, x, y, series, caption, true, HEIGHT);
   }
 
   /** Series of one name share a colour and an entry in the legend; an empty name gets no entry. */
-  public record Series(String name, Style style, List<Point> points) {}
+  public record Series(String name, Style style, List<Point> points) {
+    public DoubleStream heights() {
+      return points.stream()
+          .flatMapToDouble(
+              p -> DoubleStream.of(p.y, p.lower, p.upper, style == Style.BARS ? 0 : p.y));
+    }
+  }
 
   /** How a series is drawn. */
   public enum Style {
     LINE,
     DASHED,
+    /** A dashed line in grey. */
+    GUIDE,
+    /** Dots, which are smaller the more there are. Those beyond the axes are left out. */
     POINTS,
-    /** Upright bars from 0. */
+    SMALL_POINTS,
+    /** Upright bars from 0, one unit apart. */
     BARS,
     /** A dashed line across the whole chart at each point's y. */
     LEVEL

@@ -3,7 +3,7 @@ package org.sparkcredibility.model;
 import java.io.Serializable;
 import java.util.List;
 
-/** One tariff's values in the segment columns, as text, so that they match across file formats. */
+/** One segment's values in the segment columns, as text, so that they match across file formats. */
 public record Segment(List<String> values) implements Serializable, Comparable<Segment> {
 
   /** The only segment of a portfolio without segment columns. */

@@ -105,6 +105,11 @@ public interface Wrapper extends Method {
   }
 
   @Override
+  default boolean fitsIndex() {
+    return inner().fitsIndex();
+  }
+
+  @Override
   default String explainVariances() {
     return inner().explainVariances();
   }

@@ -43,7 +43,8 @@ public final class AndersonMixing {
       }
       a++;
     }
-    // Mixing minimises the step, so it can head back to where the iteration is merely slow.
+    // Mixing minimises the step, so it may move toward a point where steps are small but that is no
+    // solution.
     if (IntStream.range(0, step.length).mapToDouble(i -> step[i] * (mixed[i] - point[i])).sum()
         < 0) {
       forget();

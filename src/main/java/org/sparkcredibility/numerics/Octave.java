@@ -94,7 +94,7 @@ final class Octave {
     }
     spread(volume, value);
     count++;
-    // Following the mean keeps an early outlier from costing the later values their digits.
+    // The sums are centred on the running mean, so that an early outlier causes no cancellation.
     if ((count & (count - 1)) == 0) {
       centreOn(mean());
     }

@@ -20,9 +20,9 @@ final class Checksums {
   private Checksums() {}
 
   /** The entry of a manifest that is yet to be {@link #sealed}. */
-  static Map<String, String> entry(byte[] tariffs) {
+  static Map<String, String> entry(byte[] formulae) {
     return new TreeMap<>(
-        Map.of(StoredModel.MANIFEST, ZEROS, StoredModel.TARIFFS, of(text(tariffs))));
+        Map.of(StoredModel.MANIFEST, ZEROS, StoredModel.FORMULAE, of(text(formulae))));
   }
 
   /** Puts the checksum in its place in a manifest that ends with its {@link #entry}. */

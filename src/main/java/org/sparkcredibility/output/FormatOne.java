@@ -8,8 +8,8 @@ import org.sparkcredibility.input.rows.TimeText;
 import org.sparkcredibility.portfolio.validation.PeriodRules;
 
 /**
- * Brings a stored model of format 1 up to format 2. Its {@code weighted} stays the guess that it
- * was: whether the volumes averaged anything but 1.
+ * Brings a stored model of format 1 up to format 2. Format 1 does not record a volume column, so
+ * its {@code weighted} only tells whether the volumes averaged anything but 1.
  */
 final class FormatOne {
   private FormatOne() {}

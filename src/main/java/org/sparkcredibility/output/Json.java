@@ -8,7 +8,7 @@ import org.sparkcredibility.model.tariff.TermKind;
 
 /** The one way in which results are written as JSON and read back. */
 final class Json {
-  /** A gap in a stored tariff must not turn into a 0 and so into a premium. */
+  /** A gap in a stored formula must not turn into a 0 and so into a premium. */
   static final ObjectMapper MAPPER =
       new ObjectMapper()
           .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)

@@ -67,7 +67,7 @@ public final class ResultFiles {
     result.addTable("premiums", PremiumTables.premiums(rating));
     result.addTable("parameters", rated.parameters());
     rated.others().forEach(result::addTable);
-    result.files.put(StoredModel.TARIFFS, json(StoredModel.of(rating.fittedModel()), false));
+    result.files.put(StoredModel.FORMULAE, json(StoredModel.of(rating.fittedModel()), false));
     result.addText("report.html", PremiumReport.html(rated, result.origin(rated.warnings())));
     result.publish(rating.portfolio().spark(), hadoop);
   }
@@ -157,12 +157,12 @@ public final class ResultFiles {
   /** Takes no session if there are no tables. */
   public void publish(@Nullable SparkSession spark, Configuration hadoop) {
     manifest.put("files", InputFiles.record(destination.files(), hadoop));
-    byte[] tariffs = files.get(StoredModel.TARIFFS);
-    if (tariffs != null) {
-      manifest.put(Checksums.KEY, Checksums.entry(tariffs));
+    byte[] formulae = files.get(StoredModel.FORMULAE);
+    if (formulae != null) {
+      manifest.put(Checksums.KEY, Checksums.entry(formulae));
     }
     byte[] written = json(manifest, true);
-    files.put(StoredModel.MANIFEST, tariffs == null ? written : Checksums.sealed(written));
+    files.put(StoredModel.MANIFEST, formulae == null ? written : Checksums.sealed(written));
     ResultFolder.at(destination.path(), hadoop, destination.inputs())
         .publish(staging -> write(staging, spark, hadoop));
   }

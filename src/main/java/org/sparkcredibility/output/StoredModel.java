@@ -1,5 +1,6 @@
 package org.sparkcredibility.output;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -34,7 +35,7 @@ import org.sparkcredibility.run.fit.SegmentFit;
 /** A stored model: {@code tariffs.json}, in the format that {@code model.json} states. */
 public final class StoredModel {
   static final String MANIFEST = "model.json";
-  static final String TARIFFS = "tariffs.json";
+  static final String FORMULAE = "tariffs.json";
 
   private StoredModel() {}
 
@@ -54,7 +55,7 @@ public final class StoredModel {
       boolean thin,
       @Nullable Double mean,
       Map<String, Object> parameters,
-      JsonNode tariff) {}
+      @JsonProperty("tariff") JsonNode formula) {}
 
   static Stored of(FittedModel fittedModel) {
     List<Entry> entries = new ArrayList<>();
@@ -101,15 +102,15 @@ public final class StoredModel {
             "%s is the result of %s, which stores no model; use that of fit."
                 .formatted(shown, command));
       }
-      byte[] tariffs = bytes(folder, TARIFFS, hadoop);
+      byte[] formulae = bytes(folder, FORMULAE, hadoop);
       requireUnchanged(manifest, MANIFEST, manifestBytes, shown);
-      requireUnchanged(manifest, TARIFFS, tariffs, shown);
-      ObjectNode stored = Json.MAPPER.readValue(tariffs, ObjectNode.class);
+      requireUnchanged(manifest, FORMULAE, formulae, shown);
+      ObjectNode stored = Json.MAPPER.readValue(formulae, ObjectNode.class);
       if (format < 2) {
         FormatOne.migrate(stored);
       }
       if (format < 3) {
-        FormulasOfFormatTwo.migrate(stored);
+
         FormatTwo.migrate(stored);
       }
       return fittedModel(Json.MAPPER.treeToValue(stored, Stored.class));
@@ -146,13 +147,13 @@ public final class StoredModel {
     List<SegmentFit> fits = new ArrayList<>();
     for (Entry entry : stored.segments()) {
       Type type = entry.thin() ? OwnMeanFormula.class : model.method().formulaType();
-      PremiumFormula tariff =
-          Json.MAPPER.treeToValue(entry.tariff(), Json.MAPPER.constructType(type));
+      PremiumFormula formula =
+          Json.MAPPER.treeToValue(entry.formula(), Json.MAPPER.constructType(type));
       fits.add(
           new SegmentFit(
               new Segment(entry.segment()),
               entry.mean(),
-              Solution.of(tariff, new TableRow(entry.parameters()))));
+              Solution.of(formula, new TableRow(entry.parameters()))));
     }
     List<KeyColumn> segments =
         stored.segmentColumns().stream()

@@ -6,6 +6,8 @@ import java.util.Map;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.Exhibit;
 import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.model.estimation.BetweenEstimator;
@@ -51,15 +53,15 @@ final class Diagnostics {
       rows.add(row.with("estimator", title));
       digest = digest.with(title, row.get("between_variance"));
     }
-    List<Exhibit.Part> parts =
+    List<Section.Part> parts =
         List.of(
-            new Exhibit.Table(List.of("estimator", "between_variance", "collective_mean"), rows),
-            new Exhibit.Note(
+            Grid.of(List.of("estimator", "between_variance", "collective_mean"), rows),
+            new Section.Note(
                 "Each estimates the variance between contracts from the same data. Where they are"
                     + " far apart, the data says little about how much credibility is due."));
     return rows.isEmpty()
         ? List.of()
-        : List.of(new Exhibit.Topic("The estimators side by side", parts, digest));
+        : List.of(new Section("The estimators side by side", parts, digest));
   }
 
   private static List<TableRow> estimators(Heterogeneity heterogeneity) {

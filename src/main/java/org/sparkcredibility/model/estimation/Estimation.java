@@ -95,7 +95,7 @@ public record Estimation(
     return Optional.empty();
   }
 
-  /** Estimates from experience that has no {@link #obstacle}. */
+  /** Estimates from experience for which {@link #obstacle} is empty. */
   public Estimate estimate(ExperienceSums experience) {
     Nodes means = experience.means();
     double v = knownWithin != null ? knownWithin : withinVariance(experience, means);

@@ -33,7 +33,7 @@ public final class ExperienceSums implements Serializable {
     perPeriodCount++;
   }
 
-  /** Adds other contracts, and leaves their experience as it is. */
+  /** Adds other contracts, without changing the other sums. */
   public void merge(ExperienceSums other) {
     means.merge(other.means);
     largestSquares.merge(other.largestSquares);

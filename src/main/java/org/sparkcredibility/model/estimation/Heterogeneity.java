@@ -136,7 +136,9 @@ public record Heterogeneity(Nodes means, double withinVariance, @Nullable Double
     return knownMean == null ? weighted.sumWithComplement(variance) : weighted.sum(variance);
   }
 
-  /** The weights u, which are proportional to the credibility factors but outlive w = 0. */
+  /**
+   * The weights u, which are proportional to the credibility factors but stay positive at w = 0.
+   */
   private DoubleUnaryOperator precision(double between) {
     return volume -> volume / (volume * between + withinVariance);
   }

@@ -56,7 +56,10 @@ record Jackknife(Estimation estimation, Estimate whole, List<Estimate> refits) {
         estimation.knownBetween() != null ? null : between(t));
   }
 
-  /** Estimates cut at 0 would agree and look certain, so the unbiased one carries on below 0. */
+  /**
+   * Estimates cut at 0 would agree and look certain, so the unbiased estimate is used, which may be
+   * negative.
+   */
   private Interval between(double t) {
     double between = whole.structure().betweenVariance();
     if (between == 0) {

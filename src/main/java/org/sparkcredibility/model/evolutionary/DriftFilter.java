@@ -7,11 +7,13 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Axis;
 import org.sparkcredibility.model.Exhibit;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.TableRow;
@@ -79,12 +81,12 @@ record DriftFilter(@Nullable Supplier<Step> fit) implements Method {
     Plot plot =
         new Plot(
             "Weight in the next period's premium",
-            new Plot.Across("Period", names),
+            Axis.named("Period", names),
             "Weight",
             List.of(new Plot.Series("", Plot.Style.BARS, bars)),
             "For a contract with the mean volume, %s, in each of these periods. The weights add up to its credibility, %s; the rest goes to the collective mean."
                 .formatted(
                     Display.of(rows.get(0).required("volume")), Display.percent(credibility)));
-    return List.of(Exhibit.Topic.of("The weight of each past period", plot));
+    return List.of(Section.of("The weight of each past period", plot));
   }
 }

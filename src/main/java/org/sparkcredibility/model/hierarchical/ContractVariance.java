@@ -7,7 +7,8 @@ import org.sparkcredibility.numerics.Roots;
 /**
  * The Bichsel-Straub variance of the contracts within their parents, as far as sketches tell it.
  *
- * @param settled false if the value is too far from the pilot's, and only good as the next pilot
+ * @param settled false if the value is too far from the first estimate, and another pass must start
+ *     from it
  */
 record ContractVariance(double value, boolean settled) {
   private static final double USABLE = 1e-3;

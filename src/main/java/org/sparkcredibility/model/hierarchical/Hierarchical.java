@@ -39,7 +39,10 @@ public record Hierarchical(
   public static final List<Setting<?>> SETTINGS =
       List.of(LEVELS, BETWEEN, EstimationSettings.WITHIN, EstimationSettings.KNOWN_MEAN);
 
-  /** One is enough unless the unbiased estimate is several times off. */
+  /**
+   * Limits the passes of sketches. One is enough unless the unbiased estimate is off by a large
+   * factor.
+   */
   private static final int MOST_SKETCHES = 5;
 
   public static Hierarchical of(Settings settings) {

@@ -9,11 +9,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.AdjustedFormula;
+import org.sparkcredibility.model.Axis;
 import org.sparkcredibility.model.Exhibit;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.TableRow;
@@ -62,6 +64,11 @@ public record Indexed(Method inner, IndexRule rule) implements Wrapper {
   }
 
   @Override
+  public boolean fitsIndex() {
+    return true;
+  }
+
+  @Override
   public double levelAskedFor(TableRow parameters) {
     return rule.asked() ? Objects.requireNonNullElse(parameters.number(NEXT), 1.0) : 1;
   }
@@ -102,7 +109,7 @@ public record Indexed(Method inner, IndexRule rule) implements Wrapper {
               "The losses are past ones and the premiums are at a later period's index, so the two need not agree."));
     }
     if (!segment.table(TABLE).isEmpty()) {
-      exhibits.add(Exhibit.Topic.of("The period index", plot(segment.table(TABLE), next)));
+      exhibits.add(Section.of("The period index", plot(segment.table(TABLE), next)));
     }
     return exhibits;
   }
@@ -122,7 +129,7 @@ public record Indexed(Method inner, IndexRule rule) implements Wrapper {
     names.add("next");
     return new Plot(
         "The index and its forecast",
-        new Plot.Across("Period", names),
+        Axis.named("Period", names),
         "Index",
         List.of(
             new Plot.Series("index", Plot.Style.LINE, line),

@@ -44,7 +44,7 @@ record RuleSchedule(Rule.Form form, List<Knot> knots) implements Serializable {
     return new Knot(volume, new MixedStrategy(game, volume).optimise());
   }
 
-  /** Appends a knot, after as many others as the way there needs. */
+  /** Appends a knot, and before it as many as interpolation needs to meet the tolerance. */
   private static void extend(List<Knot> knots, Knot to, Game game, double slack, int halvings) {
     Knot from = knots.get(knots.size() - 1);
     Knot middle = knot(game, (from.volume + to.volume) / 2);

@@ -118,13 +118,13 @@ public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation)
     if (estimation == null) {
       fields.add(Field.number("covariance", Units.RATIO + " × " + POWER_UNIT));
     }
-    fields.addAll(SameTariff.FIELDS);
+    fields.addAll(SameScatter.FIELDS);
     return fields;
   }
 
   @Override
   public List<Solution> reviseTogether(List<Solution> segments) {
-    return SameTariff.test(segments);
+    return SameScatter.test(segments);
   }
 
   private static final class AlphaSums implements Summary<AlphaSums> {

@@ -7,7 +7,7 @@ import org.apache.commons.math3.special.Beta;
 
 /**
  * How widely a segment's ratios scatter within contracts. Quotients of one contract's ratios have
- * the same distribution throughout a tariff (Ammeter 1980, section 4.1), but are not independent,
+ * the same distribution throughout a segment (Ammeter 1980, section 4.1), but are not independent,
  * so each contract counts once, with its mean of {@code |log(t_r / t_s)|}.
  *
  * @param variance of that value among the contracts; 0 for fewer than two
@@ -40,10 +40,10 @@ record QuotientSpread(long contracts, double mean, double variance) implements S
   }
 
   /**
-   * The p-value of the hypothesis that the segments share one tariff, by a one-way analysis of
+   * The p-value of the hypothesis that the segments scatter alike, by a one-way analysis of
    * variance; empty without two segments to compare, or without any scatter.
    */
-  public static OptionalDouble sameTariff(List<QuotientSpread> segments) {
+  public static OptionalDouble sameScatter(List<QuotientSpread> segments) {
     long groups = segments.stream().filter(segment -> segment.contracts > 0).count();
     QuotientSpread all = segments.stream().reduce(NONE, QuotientSpread::plus);
     if (groups < 2 || all.contracts == groups || all.squares() == 0) {

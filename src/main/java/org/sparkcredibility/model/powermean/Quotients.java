@@ -63,7 +63,7 @@ final class Quotients implements Serializable {
     contracts += other.contracts;
   }
 
-  /** The estimate; empty if the quotients are missing or all but 1. */
+  /** The estimate; empty if there are no quotients, or all are nearly 1. */
   public OptionalDouble alpha() {
     if (contracts == 0 || shortfall(LARGEST_ALPHA) > 0) {
       return OptionalDouble.empty();

@@ -119,7 +119,7 @@ final class Ratios implements Summary<Ratios> {
             .with("unit", power.unit())
             .with("power_collective_mean", powers.collectiveMean())
             .with(own)
-            .with(SameTariff.cells(spread));
+            .with(SameScatter.cells(spread));
     return Solution.of(formula, parameters)
         .withWarnings(
             power.alpha() <= 1

@@ -23,7 +23,7 @@ record CovarianceFit(Barycentre axis, Line base, double withinVariance, boolean 
   private static final double SETTLED = 1e-7;
   private static final double DOUBTFUL = 1e-3;
 
-  /** What goes on from the parameters and the warnings about them. */
+  /** Makes the next step from the fitted parameters and their warnings. */
   interface Then {
     Step apply(TrendStructure structure, List<String> warnings, boolean converged);
   }

@@ -109,21 +109,21 @@ final class CovarianceIteration {
     Line collective =
         from.collective().plus(before.precision().inverse().times(before.distances()));
     Matrix squares = sum(collective, covariance).plus(correction).squares();
-    // Half a step has the same fixed points, and circles them less often.
+    // Half a step has the same fixed points, and oscillates less.
     Matrix next = covariance.times(squares).times(1 / (count - 1)).plus(covariance).times(0.5);
     return new Estimate(collective, next.symmetricAbove(FLOOR * scale(next)), false);
   }
 
   /**
-   * Extrapolates two steps (Varadhan and Roland 2008), because they crawl when a variance is near
-   * 0. It stays near the last one, so as not to land on another fixed point.
+   * Extrapolates two steps (Varadhan and Roland 2008), because they converge slowly when a variance
+   * is near 0. It stays near the last one, so as not to land on another fixed point.
    */
   private Estimate leap(Estimate first, Estimate second, Estimate third) {
     Matrix last = third.covariance();
     Matrix step = second.covariance().minus(first.covariance());
     Matrix bend = last.minus(second.covariance()).minus(step);
     if (step.times(1 / step.norm()).plus(bend.times(1 / bend.norm())).norm() > 0.01) {
-      // The steps are still turning, or growing.
+      // Extrapolation is unsafe while the steps change direction or grow.
       return third;
     }
     for (double length = Math.min(step.norm() / bend.norm(), 1e5); length > 1; length /= 2) {

@@ -28,7 +28,8 @@ record CappedFormula(Safeguard safeguard, ClippingPoint cap, Structure structure
     }
     double credibility = structure.credibility(volume);
     double kept = cap.k() / Math.abs(distance);
-    // The weight that the contract's own mean is left with, so that the row adds up.
+    // The effective weight of the contract's own mean, with which the credibility formula gives
+    // this premium.
     double weight =
         safeguard == Safeguard.LIMITED_TRANSLATION
             ? 1 - kept * (1 - credibility)

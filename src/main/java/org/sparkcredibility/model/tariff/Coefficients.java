@@ -65,7 +65,8 @@ final class Coefficients {
       }
     }
     if (!warnings.isEmpty()) {
-      // A row is priced without a period, so only what holds in every period can be asked of it.
+      // A row is priced without a period, so it is checked only against equations that hold in
+      // every period.
       int periods = design.periodSlots();
       Arrays.fill(bases, 1, 1 + periods, true);
       findDependencies(periods == 0 ? factor : decompose(curvature, bases), bases, periods);

@@ -26,8 +26,7 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
 
   /** The method on top of the job's tariff or manual rate, or as it is if the job has neither. */
   public static Method around(Method method, String name, Settings given) {
-    Optional<TariffSettings> read =
-        TariffSettings.read(given, method.tables().containsKey("index"));
+    Optional<TariffSettings> read = TariffSettings.read(given, method.fitsIndex());
     if (read.isEmpty()) {
       return method;
     }

@@ -9,8 +9,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.stream.Stream;
+import org.sparkcredibility.model.Axis;
 import org.sparkcredibility.model.Exhibit;
+import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.text.Display;
 
@@ -56,10 +59,10 @@ final class TariffExhibits {
                     counts.getOrDefault(factor, 0))));
     if (!numeric.isEmpty()) {
       exhibits.add(
-          Exhibit.Topic.of(
+          Section.of(
               "Numeric factors",
-              new Exhibit.Table(List.of("factor", "relativity", "standard_error"), numeric),
-              new Exhibit.Note(
+              Grid.of(List.of("factor", "relativity", "standard_error"), numeric),
+              new Section.Note(
                   "Each further unit of the factor multiplies the rate by its relativity.")));
     }
     return exhibits;
@@ -89,15 +92,11 @@ final class TariffExhibits {
         List.of(
             new Plot.Series("", Plot.Style.LEVEL, List.of(Plot.Point.at(0, 1))),
             new Plot.Series("", Plot.Style.POINTS, points));
-    return Exhibit.Topic.of(
+    return Section.of(
         "Rating factor " + factor,
         new Plot(
-            "Relativities of " + factor,
-            new Plot.Across(factor, names),
-            "relativity",
-            series,
-            caption),
-        new Exhibit.Table(
+            "Relativities of " + factor, Axis.named(factor, names), "relativity", series, caption),
+        Grid.of(
             credible ? Stream.concat(COLUMNS.stream(), Stream.of("credibility")).toList() : COLUMNS,
             rows));
   }

@@ -201,7 +201,7 @@ final class TariffSearch {
   }
 
   /**
-   * Keeps only the standard errors of the curvature, which is too large to hold for all segments.
+   * Keeps the standard errors but not the curvature, which is too large to hold for all segments.
    */
   private Found found(
       ScoreSums sums,

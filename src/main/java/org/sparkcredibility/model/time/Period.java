@@ -63,7 +63,10 @@ public record Period(String label, Kind kind, double position) implements Serial
         && position <= 2200;
   }
 
-  /** The kind that it goes with: 2012/13 is a name, but belongs beside the "month" 2011/12. */
+  /**
+   * The kind of period that it can be ordered with: 2012/13 is a name, but belongs beside the
+   * "month" 2011/12.
+   */
   public Kind family() {
     if (kind == Kind.NAME && label.matches("\\d{4}(-\\d\\d|\\.10)")) {
       return label.contains("-") ? Kind.MONTH : Kind.NUMBER;

@@ -80,7 +80,7 @@ public record TimeAxis(Period latest, double length, List<Double> listed, double
     return latestOwn == null ? next : Math.max(next, time(latestOwn.position()) + 1);
   }
 
-  /** The clock for scoring these periods: if they go beyond the fit's, so do the premiums. */
+  /** The axis for scoring these periods: if they go beyond the fit's, so do the premiums. */
   public TimeAxis scoring(Timeline scored) {
     if (scored.periods().isEmpty() || latest.equals(Period.NONE)) {
       return this;

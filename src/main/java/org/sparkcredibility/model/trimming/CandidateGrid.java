@@ -17,22 +17,22 @@ final class CandidateGrid {
   private CandidateGrid() {}
 
   /** Geometric upward from the lowest value and from 0, up to the highest value. */
-  public static double[] coarse(SizeAndRange survey, double minimum) {
-    double highest = survey.highest();
+  public static double[] coarse(SizeAndRange extent, double minimum) {
+    double highest = extent.highest();
     if (highest <= minimum) {
       return new double[0];
     }
-    DoubleStream.Builder points = DoubleStream.builder().add(highest).add(survey.lowest());
-    boolean fromZero = survey.lowest() != 0 && highest > 0;
+    DoubleStream.Builder points = DoubleStream.builder().add(highest).add(extent.lowest());
+    boolean fromZero = extent.lowest() != 0 && highest > 0;
     int count = fromZero ? COARSE / 2 : COARSE;
-    rise(points, survey.lowest(), Math.max(survey.secondLowest(), minimum), highest, count);
+    rise(points, extent.lowest(), Math.max(extent.secondLowest(), minimum), highest, count);
     if (fromZero) {
       // Beside negative values, even a cap below every positive one makes a difference.
-      double first = survey.lowestPositive() / (survey.lowest() < 0 ? 64 : 1);
+      double first = extent.lowestPositive() / (extent.lowest() < 0 ? 64 : 1);
       rise(
-          points.add(survey.lowest() < 0 ? 0 : first), 0, Math.max(first, minimum), highest, count);
+          points.add(extent.lowest() < 0 ? 0 : first), 0, Math.max(first, minimum), highest, count);
     }
-    if (minimum > survey.lowest()) {
+    if (minimum > extent.lowest()) {
       points.add(minimum);
     }
     return tidy(points.build().filter(point -> point >= minimum && point <= highest));

@@ -13,41 +13,44 @@ import org.sparkcredibility.numerics.Nodes;
 import org.sparkcredibility.text.Display;
 
 /**
- * One segment's steps after the survey: a sweep of the listed candidates, or a coarse and a fine
- * one, and then the collective means at the caps that were chosen.
+ * One segment's steps after its size and range are known: a sweep of the listed candidates, or a
+ * coarse and a fine one, and then the collective means at the caps that were chosen.
  */
 final class CapSearch {
-  /** A tenth of the 0.1% that auto promises; it buys far fewer distinct caps. */
+  /**
+   * The share of the gain given up for far fewer distinct caps: a tenth of the 0.1% that auto
+   * allows.
+   */
   private static final double AUTO_TOLERANCE = 1e-4;
 
   private static final int PROBES = 48;
 
   private final Trimming method;
-  private final SizeAndRange survey;
+  private final SizeAndRange extent;
   private final List<String> warnings = new ArrayList<>();
 
-  CapSearch(Trimming method, Passes.Surveying surveyed) {
+  CapSearch(Trimming method, SizeAndRange extent) {
     this.method = method;
-    this.survey = surveyed.survey;
-    if (surveyed.hidingLargeClaims > 0) {
+    this.extent = extent;
+    if (extent.hidingLargeClaims > 0) {
       warnings.add(
           "For %s the sums of squares suggest claims above model.trimming.minimum that are not"
-                  .formatted(Display.count(surveyed.hidingLargeClaims, "contract"))
+                  .formatted(Display.count(extent.hidingLargeClaims, "contract"))
               + " listed, and so are not capped. Recoveries can have the same effect.");
     }
   }
 
   Step start() {
-    if (survey.contracts() < 2) {
+    if (extent.contracts() < 2) {
       return new Step.TooThin("it has only one contract");
     }
-    if (!survey.hasNoise()) {
+    if (!extent.hasNoise()) {
       return new Step.TooThin("no contract has a second observation");
     }
     List<Double> listed = method.candidates();
     if (listed == null) {
       return sweep(
-          CandidateGrid.coarse(survey, method.minimum()),
+          CandidateGrid.coarse(extent, method.minimum()),
           coarse -> {
             List<TrimmingPoint> spread = coarse.caps();
             return sweep(
@@ -67,29 +70,27 @@ final class CapSearch {
   }
 
   private Step sweep(double[] candidates, Function<Sweep, Step> then) {
-    Estimators estimators = survey.estimators(method.noise());
+    Estimators estimators = extent.estimators(method.noise());
     return Step.summarise(
-        Sweep.bytes(candidates.length),
-        () -> new Passes.Sweeping(estimators.trimmed(), new Sweep(estimators, candidates)),
-        swept -> then.apply(swept.sweep()));
+        Sweep.bytes(candidates.length), () -> new Sweep(estimators, candidates), then);
   }
 
-  /** What the search is to make greatest. */
+  /** The gains that the search maximises. */
   private List<ToDoubleFunction<TrimmingPoint>> gains() {
     if (method.scope() == Trimming.Scope.SEGMENT) {
       return List.of(segmentGain());
     }
     List<ToDoubleFunction<TrimmingPoint>> gains = new ArrayList<>();
-    double range = survey.largestVolume() / survey.smallestVolume();
+    double range = extent.largestVolume() / extent.smallestVolume();
     for (int i = 0; i < PROBES; i++) {
-      double volume = survey.smallestVolume() * Math.pow(range, i / (PROBES - 1.0));
+      double volume = extent.smallestVolume() * Math.pow(range, i / (PROBES - 1.0));
       gains.add(cap -> cap.gain(volume));
     }
     return gains;
   }
 
   private ToDoubleFunction<TrimmingPoint> segmentGain() {
-    Nodes nodes = survey.nodes();
+    Nodes nodes = extent.nodes();
     return cap -> nodes.sum(volume -> volume * cap.gain(volume));
   }
 
@@ -112,16 +113,16 @@ final class CapSearch {
             .distinct()
             .sorted(Comparator.comparingDouble(TrimmingPoint::point))
             .toList();
-    List<TableRow> curve = GainCurve.rows(survey, spread, caps);
+    List<TableRow> curve = GainCurve.rows(extent, spread, caps);
     Trimmed trimmed = method.trimmed();
-    double origin = survey.estimators(method.noise()).origin();
+    double origin = extent.estimators(method.noise()).origin();
     return Step.summarise(
-        () -> new Passes.Averaging(trimmed, new CollectiveMeans(chosen, origin)),
-        averaged -> finish(untrimmed, bands, averaged.means(), curve));
+        () -> new CollectiveMeans(trimmed, chosen, origin),
+        means -> finish(untrimmed, bands, means, curve));
   }
 
   private String whyFlat() {
-    if (!survey.anyLoss()) {
+    if (!extent.anyLoss()) {
       return "There are no claims, so every contract gets the collective premium, which is 0.";
     }
     return "The gain is 0 at every trimming point: the contracts differ no more than their noise"
@@ -155,6 +156,6 @@ final class CapSearch {
                 method.scope() == Trimming.Scope.SEGMENT ? formula.bands().get(0).point() : null);
     Solution solution =
         Solution.of(formula, parameters).withTable(GainCurve.NAME, curve).withWarnings(warnings);
-    return MovedContracts.check(solution, formula, survey.largestVolume());
+    return MovedContracts.check(solution, formula, extent.largestVolume());
   }
 }

@@ -1,13 +1,15 @@
 package org.sparkcredibility.model.trimming;
 
-import java.io.Serializable;
 import java.util.List;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Summary;
 
 /**
  * The collective mean of Z at each chosen cap, over all contracts, each weighted by {@code P / (P v
  * + u)} with that cap's own v and u (Gisler 1980, section 3.2).
  */
-final class CollectiveMeans implements Serializable {
+final class CollectiveMeans implements Summary<CollectiveMeans> {
+  private final Trimmed trimmed;
   private final double origin;
   private final TrimmingPoint[] caps;
   private final double[] points;
@@ -20,7 +22,8 @@ final class CollectiveMeans implements Serializable {
   private final double[] weightIn;
 
   /** Takes caps by ascending point, the last of them no trimming. */
-  public CollectiveMeans(List<TrimmingPoint> caps, double origin) {
+  public CollectiveMeans(Trimmed trimmed, List<TrimmingPoint> caps, double origin) {
+    this.trimmed = trimmed;
     this.origin = origin;
     this.caps = caps.toArray(TrimmingPoint[]::new);
     this.points = caps.stream().mapToDouble(TrimmingPoint::point).toArray();
@@ -30,7 +33,9 @@ final class CollectiveMeans implements Serializable {
     this.weightIn = new double[points.length];
   }
 
-  public void add(Amounts amounts) {
+  @Override
+  public void add(History history) {
+    Amounts amounts = new Amounts(history, trimmed);
     double above = 0;
     int last = 0;
     for (int i = 0; i < amounts.count(); i++) {
@@ -55,6 +60,7 @@ final class CollectiveMeans implements Serializable {
     }
   }
 
+  @Override
   public void merge(CollectiveMeans other) {
     for (int b = 0; b < points.length; b++) {
       weights[b] += other.weights[b];

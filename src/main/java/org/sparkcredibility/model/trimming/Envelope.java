@@ -112,7 +112,10 @@ final class Envelope {
     return hull;
   }
 
-  /** Whether the ends of a run can stand for it; they fall shortest where they cross. */
+  /**
+   * Whether the first and last line of a run can replace those between. They lose most where they
+   * cross.
+   */
   private static boolean canSkip(List<Line> run, double tolerance) {
     double volume = run.get(0).overtakenAt(run.get(run.size() - 1));
     double reached = run.get(0).at(volume);

@@ -12,9 +12,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
+import org.sparkcredibility.model.Axis;
 import org.sparkcredibility.model.Exhibit;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.numerics.Nodes;
@@ -45,14 +47,14 @@ final class GainCurve {
    * @param all those among which each volume's best is found, and added
    */
   static List<TableRow> rows(
-      SizeAndRange survey, List<TrimmingPoint> spread, List<TrimmingPoint> all) {
-    double[] volumes = typicalVolumes(survey);
+      SizeAndRange extent, List<TrimmingPoint> spread, List<TrimmingPoint> all) {
+    double[] volumes = typicalVolumes(extent);
     Set<TrimmingPoint> shown = new TreeSet<>(Comparator.comparingDouble(TrimmingPoint::point));
     int first = spread.size() > POINTS ? firstChange(spread, volumes[volumes.length / 2]) : 0;
     int count = spread.size() - 1 - first;
     // A short list of candidates is shown whole; a grid, in no more detail than the data has.
     int points =
-        spread.size() <= POINTS ? POINTS : (int) Math.max(2, Math.min(POINTS, survey.values() / 2));
+        spread.size() <= POINTS ? POINTS : (int) Math.max(2, Math.min(POINTS, extent.values() / 2));
     for (int i = 0; i < points && count > 0; i++) {
       shown.add(spread.get(first + (int) Math.round(i * (count - 1.0) / (points - 1))));
     }
@@ -134,15 +136,23 @@ final class GainCurve {
         series.add(new Plot.Series(name, Plot.Style.LEVEL, levels));
       }
     }
+    if (series.isEmpty()) {
+      return List.of();
+    }
+    double[] points =
+        curve.stream()
+            .filter(row -> row.get("trimming_point") != null)
+            .mapToDouble(row -> row.required("trimming_point"))
+            .toArray();
     Plot plot =
         new Plot(
             "Gain against the trimming point",
-            Plot.Across.numbers("Trimming point"),
+            Axis.wide("Trimming point", points),
             "Gain: fall in squared error",
             series,
             "The estimated fall in squared error from charging the collective premium. A dot marks"
                 + " the best cap, and a dashed line the gain without any.");
-    return series.isEmpty() ? List.of() : List.of(Exhibit.Topic.of("Where to cap", plot));
+    return List.of(Section.of("Where to cap", plot));
   }
 
   /** Caps far below the bulk of the values all do the same, and would fill most of a chart. */
@@ -158,15 +168,15 @@ final class GainCurve {
   }
 
   /** A small, a middling and a large volume, were the volumes lognormal; rounded for a reader. */
-  private static double[] typicalVolumes(SizeAndRange survey) {
-    Nodes nodes = survey.nodes();
+  private static double[] typicalVolumes(SizeAndRange extent) {
+    Nodes nodes = extent.nodes();
     double count = (double) nodes.count();
     double centre = nodes.sum(Math::log) / count;
     double sigma =
         Math.sqrt(Math.max(0, nodes.sum(volume -> Math.pow(Math.log(volume) - centre, 2)) / count));
     return DoubleStream.of(-DECILE, 0, DECILE)
         .map(z -> Math.exp(centre + z * sigma))
-        .map(volume -> Math.max(survey.smallestVolume(), Math.min(volume, survey.largestVolume())))
+        .map(volume -> Math.max(extent.smallestVolume(), Math.min(volume, extent.largestVolume())))
         .map(volume -> BigDecimal.valueOf(volume).round(new MathContext(2)).doubleValue())
         .distinct()
         .toArray();

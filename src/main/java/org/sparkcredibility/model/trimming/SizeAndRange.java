@@ -1,12 +1,14 @@
 package org.sparkcredibility.model.trimming;
 
-import java.io.Serializable;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Summary;
 import org.sparkcredibility.numerics.Nodes;
 import org.sparkcredibility.numerics.VolumeSketch;
 
 /** The first pass over a portfolio: its size and range, from which a sweep is planned. */
-final class SizeAndRange implements Serializable {
+final class SizeAndRange implements Summary<SizeAndRange> {
   private final Trimmed trimmed;
+  private final double minimum;
   private final VolumeSketch contracts = new VolumeSketch();
   private double smallestVolume = Double.POSITIVE_INFINITY;
   private double largestVolume;
@@ -19,11 +21,18 @@ final class SizeAndRange implements Serializable {
   private double lowestPositive = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
 
-  public SizeAndRange(Trimmed trimmed) {
+  /** Contracts with unlisted claims that seem to exceed the least cap. */
+  long hidingLargeClaims;
+
+  public SizeAndRange(Trimmed trimmed, double minimum) {
+    this.minimum = minimum;
     this.trimmed = trimmed;
   }
 
-  public void add(Amounts amounts) {
+  @Override
+  public void add(History history) {
+    Amounts amounts = new Amounts(history, trimmed);
+    hidingLargeClaims += amounts.hidesClaimsAbove(minimum) ? 1 : 0;
     double volume = amounts.volume();
     contracts.add(volume, amounts.cappedMean(Double.POSITIVE_INFINITY, 0));
     smallestVolume = Math.min(smallestVolume, volume);
@@ -55,7 +64,9 @@ final class SizeAndRange implements Serializable {
     anyLoss |= value != 0;
   }
 
+  @Override
   public void merge(SizeAndRange other) {
+    hidingLargeClaims += other.hidingLargeClaims;
     contracts.merge(other.contracts);
     smallestVolume = Math.min(smallestVolume, other.smallestVolume);
     largestVolume = Math.max(largestVolume, other.largestVolume);

@@ -3,10 +3,11 @@ package org.sparkcredibility.model.trimming;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Summary;
 
 /**
  * The estimators at every candidate trimming point M, from one pass.
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
  * the values. The changes go to the bucket between two candidates, and running sums give the
  * coefficients at each: the work is values plus candidates, not their product.
  */
-final class Sweep implements Serializable {
+final class Sweep implements Summary<Sweep> {
   // The sums are of P Z, of products between contracts and of products within, by powers of M.
   // These coefficients start at 0 or at the unlisted claims and are summed upward ...
   private static final int TOTAL = 0;
@@ -99,7 +100,9 @@ final class Sweep implements Serializable {
     return (WIDTH + 1L) * Double.BYTES * candidates;
   }
 
-  public void add(Amounts amounts) {
+  @Override
+  public void add(History history) {
+    Amounts amounts = new Amounts(history, estimators.trimmed());
     int count = amounts.count();
     long[] order = new long[count];
     double above = 0;
@@ -114,7 +117,7 @@ final class Sweep implements Serializable {
     double below = amounts.unlistedSum();
     double squaresBelow = amounts.unlistedSquares();
     Terms terms = new Terms(amounts, below + sumAbove);
-    // Bucket 0 takes the start, of which the downward sums never read their part.
+    // The starting coefficients go to bucket 0, which only the upward sums read.
     terms.moveTo(0, below, squaresBelow, above, sumAbove);
     for (int k = 0; k < count; k++) {
       int i = (int) order[k];
@@ -189,6 +192,7 @@ final class Sweep implements Serializable {
   }
 
   /** Adds a sweep of other contracts over the same candidates. */
+  @Override
   public void merge(Sweep other) {
     for (int at = 0; at < buckets.length; at += WIDTH) {
       for (int i = at; i <= at + COUNT; i++) {
@@ -231,7 +235,8 @@ final class Sweep implements Serializable {
       if (!trims) {
         caps[b] = new TrimmingPoint(point, between, between, raw.withinVariance());
       } else if (estimators.trimmed() == Trimmed.RATIOS && point <= estimators.origin()) {
-        // Z is constant, and the gain is free of scale: rounding noise would pass for signal.
+        // Z is constant here. The gain does not depend on its scale, so rounding errors would look
+        // like a gain.
         caps[b] = new TrimmingPoint(point, 0, 0, 0);
       } else {
         TrimmingPoint cap = estimate(point, sums[b], point - estimators.origin(), offCentre);

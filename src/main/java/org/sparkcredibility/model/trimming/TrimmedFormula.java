@@ -77,9 +77,7 @@ record TrimmedFormula(Trimmed trimmed, Band untrimmed, List<Band> bands) impleme
   }
 
   private double trimmedMean(History history, TrimmingPoint cap) {
-    return cap.trims()
-        ? new HistoryAmounts(history, trimmed).cappedMean(cap.point(), 0)
-        : history.mean();
+    return cap.trims() ? new Amounts(history, trimmed).cappedMean(cap.point(), 0) : history.mean();
   }
 
   private Band band(double volume) {

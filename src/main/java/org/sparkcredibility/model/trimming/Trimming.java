@@ -41,7 +41,7 @@ public record Trimming(
    */
   private static final int SMALL_SEGMENT = 300;
 
-  /** Who shares a trimming point. */
+  /** Which contracts share a trimming point. */
   public enum Scope {
     CONTRACT,
     SEGMENT
@@ -97,10 +97,9 @@ public record Trimming(
 
   @Override
   public Step start(Timeline timeline) {
-    return Step.<SummaryPair<Passes.Surveying, HistoryCopies>>summarise(
+    return Step.<SummaryPair<SizeAndRange, HistoryCopies>>summarise(
         () ->
-            new SummaryPair<>(
-                new Passes.Surveying(trimmed, minimum), new HistoryCopies(SMALL_SEGMENT)),
+            new SummaryPair<>(new SizeAndRange(trimmed, minimum), new HistoryCopies(SMALL_SEGMENT)),
         sums -> {
           Step search = new CapSearch(this, sums.first()).start();
           return sums.second().isComplete() ? sums.second().run(search) : search;

@@ -28,7 +28,7 @@ final class Inventory {
   private static final Pattern DEBRIS =
       Pattern.compile("\\..*\\.crc|\\.DS_Store|\\._.*|Thumbs\\.db|desktop\\.ini");
 
-  /** What passes for a result's own file when the list is lost. */
+  /** The names that count as a result's own files when _SUCCESS has no list. */
   private static final Pattern USUAL =
       Pattern.compile("model\\.json|report\\.html|[a-z-]+/(_SUCCESS|part-\\d+[\\w.-]*)");
 

@@ -39,7 +39,8 @@ final class Permissions {
   }
 
   /**
-   * Takes a folder made by {@link #createFolder} and what it holds down to what the other allows.
+   * Restricts a folder made by {@link #createFolder}, and its files, to the other folder's
+   * permissions.
    */
   static void restrict(FileSystem fs, Path folder, Path replaced) throws IOException {
     try {

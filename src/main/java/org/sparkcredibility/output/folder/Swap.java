@@ -50,7 +50,10 @@ final class Swap {
     return new Path(workspace.folder, "new");
   }
 
-  /** Takes the turn, clears up after dead runs, and checks that the target may be replaced. */
+  /**
+   * Waits for the sole right to change the target, clears up after dead runs, and checks that the
+   * target may be replaced.
+   */
   void tidy() throws IOException {
     for (Path dead : workspace.takeTurn()) {
       Workspace.unlessDenied(

@@ -49,7 +49,10 @@ final class Workspace implements Closeable {
   private static final String ENDED = "ended";
   private static final Logger LOG = LoggerFactory.getLogger(Workspace.class);
 
-  /** Written once, so that a run which was taken for dead finds out even if its pulse resumes. */
+  /**
+   * Written only once, so that a run which was taken for dead and cleared away can tell by its
+   * absence.
+   */
   private static final String INTACT = "intact";
 
   final FileSystem fs;
@@ -138,7 +141,7 @@ final class Workspace implements Closeable {
     void run() throws IOException;
   }
 
-  /** Leaves what a dead run of another user left, since it must not stop this one. */
+  /** Ignores a failure on the files of another user's dead run, which must not stop this one. */
   static void unlessDenied(Path dead, Clearing clearing) throws IOException {
     try {
       clearing.run();

@@ -3,7 +3,15 @@ package org.sparkcredibility.output.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.sparkcredibility.model.Axis;
+import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Plot.Point;
+import org.sparkcredibility.model.Plot.Series;
+import org.sparkcredibility.model.Plot.Style;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.numerics.PairedDifference;
 import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.run.backtest.Ranking.Place;
@@ -19,7 +27,7 @@ public final class BacktestReport {
   public static String html(Ranking ranking, Origin origin) {
     List<Section> sections = new ArrayList<>();
     Section table =
-        new Section("The ranking")
+        Section.of("The ranking")
             .say(BacktestSummary.setting(ranking).replace("+/-", "±"))
             .show(BacktestSummary.ranking(ranking, "±"))
             .note(
@@ -28,7 +36,7 @@ public final class BacktestReport {
                     + " at the 5% level, with each contract counted once. The best of many"
                     + " models owes part of its lead to luck.");
     if (ranking.referencePlace().errors().mean(ranking.measure()) > 0) {
-      table.show(List.of(ranking(ranking)));
+      table.show(ranking(ranking));
     }
     sections.add(table);
     sections.addAll(CalibrationReport.sections(ranking));
@@ -37,7 +45,7 @@ public final class BacktestReport {
         "Which model predicts best?", BacktestSummary.conclusion(ranking), origin, sections);
   }
 
-  private static Chart ranking(Ranking ranking) {
+  private static Plot ranking(Ranking ranking) {
     double base = ranking.referencePlace().errors().mean(ranking.measure()) / 100;
     List<Place> places =
         ranking.places().stream().filter(place -> place.errors().has(ranking.measure())).toList();
@@ -58,26 +66,32 @@ public final class BacktestReport {
                 + ", in % (lower is better)",
             bars.stream().flatMapToDouble(DoubleStream::of).map(BacktestReport::bounded));
     Axis y = new Axis("Model", false, 0.5 - places.size(), 0.5, names);
-    Chart chart = Chart.full("The ranking", x, y, 80 + 26 * places.size());
-    chart.line(new double[] {0, 0}, new double[] {y.low(), y.high()}, "guide");
+    List<Series> series = new ArrayList<>();
+    series.add(new Series("", Style.GUIDE, List.of(Point.at(0, y.low()), Point.at(0, y.high()))));
+    // Each verdict keeps its colour, whichever of them occur.
+    Stream.of("cannot tell", "worse", "better")
+        .forEach(name -> series.add(new Series(name, Style.LINE, List.of())));
     int beyond = 0;
     for (int i = 0; i < places.size(); i++) {
       double[] bar = bars.get(i);
-      String style =
+      String name =
           switch (ranking.verdict(places.get(i))) {
-            case BETTER -> "series2";
-            case WORSE -> "series1";
-            default -> "series0";
+            case BETTER -> "better";
+            case WORSE -> "worse";
+            default -> "cannot tell";
           };
-      chart.line(new double[] {bounded(bar[0]), bounded(bar[2])}, new double[] {-i, -i}, style);
-      beyond += chart.dots(new double[] {bar[1]}, new double[] {-i}, "large " + style);
+      series.add(
+          new Series(
+              name,
+              Style.LINE,
+              List.of(Point.at(bounded(bar[0]), -i), Point.at(bounded(bar[2]), -i))));
+      series.add(new Series(name, Style.POINTS, List.of(Point.at(bar[1], -i))));
+      beyond += x.covers(bar[1]) ? 0 : 1;
     }
-    chart.name("series2", "better");
-    chart.name("series0", "cannot tell");
-    chart.name("series1", "worse");
-    return chart.withCaption(
+    String caption =
         "Bars reach two standard errors each way, and end at 100%."
-            + (beyond == 0 ? "" : " Beyond the axis: " + Display.count(beyond, "model") + "."));
+            + (beyond == 0 ? "" : " Beyond the axis: " + Display.count(beyond, "model") + ".");
+    return new Plot("The ranking", x, y, series, caption, false, 80 + 26 * places.size());
   }
 
   private static double bounded(double percent) {

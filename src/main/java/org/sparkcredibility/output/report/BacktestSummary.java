@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.numerics.PairedDifference;
 import org.sparkcredibility.run.backtest.ErrorMeasure;
@@ -13,6 +14,7 @@ import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.run.backtest.Ranking.Place;
 import org.sparkcredibility.run.backtest.Ranking.Verdict;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.TableDisplay;
 
 /** A backtest in a few lines of text. */
 public final class BacktestSummary {

@@ -4,13 +4,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Axis;
+import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Plot.Point;
+import org.sparkcredibility.model.Plot.Series;
+import org.sparkcredibility.model.Plot.Style;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.run.backtest.GroupTotals;
 import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.run.backtest.Ranking.Place;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.TableDisplay;
 
 /** The sections of a backtest's report that compare actual with expected losses, group by group. */
 final class CalibrationReport {
@@ -21,22 +29,21 @@ final class CalibrationReport {
     if (best.calibration().deciles().isEmpty()) {
       return List.of();
     }
-    List<Place> shown =
-        List.of(
-            best,
-            best.model().equals(ranking.reference())
-                ? ranking.places().get(1)
-                : ranking.referencePlace());
+    Place other =
+        best.model().equals(ranking.reference())
+            ? ranking.places().get(1)
+            : ranking.referencePlace();
     Section deciles =
-        new Section("Actual against expected")
-            .show(shown.stream().map(CalibrationReport::deciles).toList())
+        Section.of("Actual against expected")
+            .show(deciles(best))
+            .show(deciles(other))
             .note(
                 "Within each period and segment, predictions are put into ten groups of equal volume by premium, lowest first. For a good model the two lines rise steeply and stay together.");
     return List.of(quintiles(ranking), deciles, sizes(ranking));
   }
 
   private static Section quintiles(Ranking ranking) {
-    Section section = new Section("The quintile test");
+    Section section = Section.of("The quintile test");
     List<Place> tested =
         ranking.places().stream()
             .filter(place -> place.calibration().efficiency() != null)
@@ -61,8 +68,8 @@ final class CalibrationReport {
               GroupTotals::actualToExpected,
               List.of(ratio(place.calibration().efficiency()))));
     }
+    tested.stream().limit(2).map(CalibrationReport::quintiles).forEach(section::show);
     return section
-        .show(tested.stream().limit(2).map(CalibrationReport::quintiles).toList())
         .show(grid)
         .note(
             "Within each period and segment, contracts are ranked by their premium over what they would pay without experience, and cut into fifths of equal expected loss. Without experience rating the loss ratios should rise; with it they should be flat, and falling ones mean too much credibility. The efficiency is the variance of the five with it over the variance without: lower is better, and above 1 it does harm.");
@@ -87,7 +94,7 @@ final class CalibrationReport {
                         place.calibration().sizes(),
                         GroupTotals::actualToExpected,
                         List.of())));
-    return new Section("Actual over expected, by size of contract")
+    return Section.of("Actual over expected, by size of contract")
         .show(grid)
         .note(
             "Each column is a fifth of the volume, headed by the mean volume of its contracts in a period. Below 1, a model charged those contracts more than they cost.");
@@ -108,52 +115,44 @@ final class CalibrationReport {
     return Grid.figure(value == null ? "" : String.format(Locale.ROOT, "%.3f", value));
   }
 
-  private static Chart quintiles(Place place) {
+  private static Plot quintiles(Place place) {
     List<GroupTotals> groups = place.calibration().quintiles();
     return twoLines(
         place,
         "Quintile of experience",
         "Actual over expected loss",
-        "without experience",
-        groups.stream().mapToDouble(group -> group.actual() / group.weight()).toArray(),
-        "with experience",
-        groups.stream().mapToDouble(group -> group.actual() / group.expected()).toArray());
+        line("without experience", groups, group -> group.actual() / group.weight()),
+        line("with experience", groups, group -> group.actual() / group.expected()));
   }
 
-  private static Chart deciles(Place place) {
+  private static Plot deciles(Place place) {
     List<GroupTotals> groups = place.calibration().deciles();
     return twoLines(
         place,
         "Decile of premium",
         "Loss per unit of volume",
-        "expected",
-        groups.stream().mapToDouble(group -> group.expected() / group.weight()).toArray(),
-        "actual",
-        groups.stream().mapToDouble(group -> group.actual() / group.weight()).toArray());
+        line("expected", groups, group -> group.expected() / group.weight()),
+        line("actual", groups, group -> group.actual() / group.weight()));
   }
 
-  private static Chart twoLines(
-      Place place,
-      String across,
-      String up,
-      String oneName,
-      double[] one,
-      String otherName,
-      double[] other) {
-    double[] numbers = IntStream.rangeClosed(1, one.length).asDoubleStream().toArray();
-    List<Axis.Tick> ticks =
-        DoubleStream.of(numbers).mapToObj(n -> new Axis.Tick(n, Display.of(n))).toList();
-    Chart chart =
-        Chart.half(
-            Grid.shorten(place.model()),
-            new Axis(across, false, 0.5, one.length + 0.5, ticks),
-            Axis.linear(up, DoubleStream.concat(DoubleStream.of(one), DoubleStream.of(other))));
-    chart.line(numbers, one, "series0");
-    chart.dots(numbers, one, "series0");
-    chart.line(numbers, other, "series1");
-    chart.dots(numbers, other, "large series1");
-    chart.name("series0", oneName);
-    chart.name("series1", otherName);
-    return chart;
+  private static Series line(
+      String name, List<GroupTotals> groups, ToDoubleFunction<GroupTotals> value) {
+    List<Point> points = new ArrayList<>();
+    groups.forEach(group -> points.add(Point.at(points.size(), value.applyAsDouble(group))));
+    return new Series(name, Style.LINE, points);
+  }
+
+  private static Plot twoLines(Place place, String across, String up, Series one, Series other) {
+    List<String> numbers = one.points().stream().map(point -> Display.of(point.x() + 1)).toList();
+    return Plot.half(
+        Grid.shorten(place.model()),
+        Axis.named(across, numbers),
+        Axis.linear(up, DoubleStream.concat(one.heights(), other.heights())),
+        List.of(
+            one,
+            new Series(one.name(), Style.SMALL_POINTS, one.points()),
+            other,
+            new Series(other.name(), Style.POINTS, other.points())),
+        "");
   }
 }

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.sparkcredibility.model.Exhibit;
-import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.model.Section;
+import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.SegmentFit;
 
@@ -39,26 +41,20 @@ final class Exhibits {
 
   /** The method's own sections, with digests of at most so many segments. */
   List<Section> sections(int segments) {
-    return topics(ofLargest)
+    return sectionsIn(ofLargest)
         .map(
-            topic ->
-                fittedModel.segments().size() > 1 && !topic.digest().values().isEmpty()
-                    ? digests(topic, segments)
-                    : section(topic))
+            own ->
+                fittedModel.segments().size() > 1 && !own.digest().values().isEmpty()
+                    ? digests(own, segments)
+                    : new Section(own.heading() + where, own.parts(), TableRow.EMPTY))
         .toList();
   }
 
-  private static Stream<Exhibit.Topic> topics(List<Exhibit> exhibits) {
-    return exhibits.stream().filter(Exhibit.Topic.class::isInstance).map(Exhibit.Topic.class::cast);
+  private static Stream<Section> sectionsIn(List<Exhibit> exhibits) {
+    return exhibits.stream().filter(Section.class::isInstance).map(Section.class::cast);
   }
 
-  private Section section(Exhibit.Topic topic) {
-    Section section = new Section(topic.heading() + where);
-    topic.parts().forEach(part -> add(section, part));
-    return section;
-  }
-
-  private Section digests(Exhibit.Topic first, int segments) {
+  private Section digests(Section first, int segments) {
     List<String> columns = List.copyOf(first.digest().values().keySet());
     Grid grid =
         ParameterGrids.bySegment(
@@ -66,28 +62,12 @@ final class Exhibits {
             segments,
             columns,
             fit ->
-                topics(of(fit))
-                    .filter(topic -> topic.heading().equals(first.heading()))
-                    .map(Exhibit.Topic::digest)
+                sectionsIn(of(fit))
+                    .filter(own -> own.heading().equals(first.heading()))
+                    .map(Section::digest)
                     .findAny());
-    Section section = new Section(first.heading()).show(grid);
-    first.parts().stream()
-        .filter(Exhibit.Note.class::isInstance)
-        .forEach(note -> add(section, note));
+    Section section = Section.of(first.heading(), grid);
+    first.parts().stream().filter(Section.Note.class::isInstance).forEach(section::show);
     return section;
-  }
-
-  private static void add(Section section, Exhibit.Part part) {
-    if (part instanceof Exhibit.Paragraph paragraph) {
-      section.say(paragraph.text());
-    } else if (part instanceof Exhibit.Note note) {
-      section.note(note.text());
-    } else if (part instanceof Exhibit.Table table) {
-      Grid grid = new Grid(table.columns().stream().map(Words::plain).toList());
-      table.rows().forEach(row -> grid.addRow(table.columns().stream().map(row::get).toList()));
-      section.show(grid);
-    } else if (part instanceof Plot plot) {
-      Plots.draw(plot).ifPresent(chart -> section.show(List.of(chart)));
-    }
   }
 }

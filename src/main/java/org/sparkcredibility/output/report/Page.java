@@ -15,6 +15,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.lang3.StringUtils;
+import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Section;
 
 /** Renders a report as one self-contained file. The template escapes every value. */
 final class Page {
@@ -36,7 +38,7 @@ final class Page {
             "answer", answer,
             "warned", !origin.warnings().isEmpty(),
             "warnings", first(origin.warnings(), WARNINGS),
-            "sections", sections.stream().map(Section::view).toList());
+            "sections", sections.stream().map(Page::view).toList());
     try (Reader template =
         new InputStreamReader(
             Objects.requireNonNull(Page.class.getResourceAsStream("report.html")), UTF_8)) {
@@ -44,6 +46,23 @@ final class Page {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static Map<String, Object> view(Section section) {
+    List<Map<String, Object>> parts = new ArrayList<>();
+    List<Object> sideBySide = new ArrayList<>();
+    for (Section.Part part : section.parts()) {
+      if (part instanceof Plot plot) {
+        if (sideBySide.isEmpty()) {
+          parts.add(Map.of("Plot", Map.of("all", sideBySide)));
+        }
+        sideBySide.add(new PlotDrawing(plot).view());
+      } else {
+        sideBySide = new ArrayList<>();
+        parts.add(Map.of(part.getClass().getSimpleName(), part));
+      }
+    }
+    return Map.of("heading", section.heading(), "parts", parts);
   }
 
   private static List<String> first(List<String> texts, int count) {

@@ -11,12 +11,14 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.TableDisplay;
 
 /** The parameters of a fit, laid out for a person. */
 final class ParameterGrids {

@@ -5,6 +5,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import org.sparkcredibility.model.Axis;
+import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Plot.Point;
+import org.sparkcredibility.model.Plot.Series;
+import org.sparkcredibility.model.Plot.Style;
 import org.sparkcredibility.run.fit.Highlights.Line;
 import org.sparkcredibility.text.Display;
 
@@ -12,35 +17,39 @@ import org.sparkcredibility.text.Display;
 final class PremiumCharts {
   private PremiumCharts() {}
 
-  static Chart credibility(List<Line> sample, List<String> remarks) {
-    double[] volumes = values(sample, Line::volume);
-    double[] factors =
-        values(sample, line -> Objects.requireNonNullElse(line.price().credibility(), 0.0));
-    Chart chart =
-        Chart.half(
-            "Credibility against volume",
-            Axis.wide("Volume", volumes),
-            Axis.linear(
-                "Credibility", DoubleStream.concat(DoubleStream.of(0, 1), Arrays.stream(factors))));
-    chart.dots(volumes, factors, dotStyle(sample));
-    return chart.withCaption(
+  static Plot credibility(List<Line> sample, List<String> remarks) {
+    List<Point> points =
+        sample.stream()
+            .map(
+                line ->
+                    Point.at(
+                        line.volume(), Objects.requireNonNullElse(line.price().credibility(), 0.0)))
+            .toList();
+    Series dots = new Series("", Style.POINTS, points);
+    return Plot.half(
+        "Credibility against volume",
+        Axis.wide("Volume", values(sample, Line::volume)),
+        Axis.linear("Credibility", DoubleStream.concat(DoubleStream.of(0, 1), dots.heights())),
+        List.of(dots),
         remarks.isEmpty()
             ? "The weight that a contract's own experience gets."
             : String.join(" ", remarks));
   }
 
-  static Chart premiums(List<Line> sample) {
-    double[] means = values(sample, Line::mean);
-    double[] premiums = values(sample, Line::premium);
-    Axis x = Axis.linear("Own mean", bulk(means));
-    Axis y = Axis.linear("Premium", bulk(premiums));
-    Chart chart = Chart.half("Premium against own mean", x, y);
-    double[] diagonal = {Math.max(x.low(), y.low()), Math.min(x.high(), y.high())};
-    if (diagonal[0] < diagonal[1]) {
-      chart.line(diagonal, diagonal, "guide");
-    }
-    int outside = chart.dots(means, premiums, dotStyle(sample));
-    return chart.withCaption(
+  static Plot premiums(List<Line> sample) {
+    Axis x = Axis.linear("Own mean", bulk(values(sample, Line::mean)));
+    Axis y = Axis.linear("Premium", bulk(values(sample, Line::premium)));
+    double low = Math.max(x.low(), y.low());
+    double high = Math.min(x.high(), y.high());
+    List<Point> diagonal =
+        low < high ? List.of(Point.at(low, low), Point.at(high, high)) : List.of();
+    List<Point> dots = sample.stream().map(line -> Point.at(line.mean(), line.premium())).toList();
+    long outside = dots.stream().filter(dot -> !x.covers(dot.x()) || !y.covers(dot.y())).count();
+    return Plot.half(
+        "Premium against own mean",
+        x,
+        y,
+        List.of(new Series("", Style.GUIDE, diagonal), new Series("", Style.POINTS, dots)),
         "On the dashed line a contract would pay its own mean."
             + (outside == 0
                 ? ""
@@ -55,10 +64,6 @@ final class PremiumCharts {
     double top = sorted[sorted.length - 1];
     boolean outliers = high > sorted[0] && top - sorted[0] > 3 * (high - sorted[0]);
     return DoubleStream.of(sorted[0], outliers ? high : top);
-  }
-
-  private static String dotStyle(List<Line> sample) {
-    return sample.size() > 300 ? "faint series0" : sample.size() > 30 ? "series0" : "large series0";
   }
 
   private static double[] values(List<Line> lines, ToDoubleFunction<Line> value) {

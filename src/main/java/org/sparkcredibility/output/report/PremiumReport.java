@@ -7,6 +7,8 @@ import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Exhibit;
+import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.run.RunResult;
 import org.sparkcredibility.run.fit.FittedModel;
@@ -15,22 +17,23 @@ import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.fit.PricedTotals;
 import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.TableDisplay;
 
 /** The report of a fit or a scoring run. It draws on bounded summaries only. */
 public final class PremiumReport {
   private static final int SEGMENTS = 25;
 
-  private final PricedPortfolio rating;
+  private final PricedPortfolio priced;
   private final FittedModel fittedModel;
-  private final PricedTotals book;
+  private final PricedTotals totals;
   private final boolean segmented;
   private final SegmentFit largest;
   private final Exhibits exhibits;
 
-  private PremiumReport(PricedPortfolio rating) {
-    this.rating = rating;
-    this.fittedModel = rating.fittedModel();
-    this.book = rating.totals();
+  private PremiumReport(PricedPortfolio priced) {
+    this.priced = priced;
+    this.fittedModel = priced.fittedModel();
+    this.totals = priced.totals();
     this.segmented = !fittedModel.keys().segments().isEmpty();
     this.largest = ParameterGrids.largest(fittedModel, 1).get(0);
     this.exhibits = new Exhibits(fittedModel, inLargest());
@@ -52,24 +55,24 @@ public final class PremiumReport {
     answer.add(
         "%s%s %s rated by the %s method%s."
             .formatted(
-                Display.count(book.contracts(), "contract"),
-                segmented && rating.fitted()
+                Display.count(totals.contracts(), "contract"),
+                segmented && priced.fitted()
                     ? " in " + Display.count(fittedModel.segments().size(), "segment")
                     : "",
-                book.contracts() == 1 ? "was" : "were",
+                totals.contracts() == 1 ? "was" : "were",
                 Words.plain(fittedModel.model().name()),
-                rating.fitted() ? "" : ", with the parameters of an earlier fit"));
-    if (book.volume() == 0) {
+                priced.fitted() ? "" : ", with the parameters of an earlier fit"));
+    if (totals.volume() == 0) {
       return answer;
     }
     answer.add(
         "Losses were %s per unit of volume, and the premiums average %s."
             .formatted(
-                TableDisplay.rough(book.loss() / book.volume()),
-                TableDisplay.rough(book.premium() / book.volume())));
+                TableDisplay.rough(totals.loss() / totals.volume()),
+                TableDisplay.rough(totals.premium() / totals.volume())));
     answer.addAll(ofLargest(Exhibit.Place.OPENING));
     double[] premiums =
-        rating.highlights().sample().stream().mapToDouble(Line::premium).sorted().toArray();
+        priced.highlights().sample().stream().mapToDouble(Line::premium).sorted().toArray();
     int tail = premiums.length < 40 ? 0 : premiums.length / 20;
     if (premiums[0] == premiums[premiums.length - 1]) {
       answer.add("The contracts' own experience makes no difference: they pay the same rate.");
@@ -90,7 +93,7 @@ public final class PremiumReport {
     return own.isEmpty()
         ? List.of(
             "Weighted by volume, the credibility of own experience averages %s."
-                .formatted(Display.percent(book.credibility())))
+                .formatted(Display.percent(totals.credibility())))
         : own;
   }
 
@@ -107,17 +110,16 @@ public final class PremiumReport {
     sections.add(parameters());
     sections.addAll(exhibits.sections(SEGMENTS));
     sections.add(balance());
-    List<Line> sample = rating.highlights().sample();
+    List<Line> sample = priced.highlights().sample();
     if (sample.isEmpty()) {
       return sections;
     }
     Section premiums =
-        new Section("The premiums")
-            .show(
-                List.of(
-                    PremiumCharts.credibility(sample, exhibits.remarks(Exhibit.Place.CREDIBILITY)),
-                    PremiumCharts.premiums(sample)));
-    if (sample.size() < book.contracts() - book.withoutExperience()) {
+        Section.of(
+            "The premiums",
+            PremiumCharts.credibility(sample, exhibits.remarks(Exhibit.Place.CREDIBILITY)),
+            PremiumCharts.premiums(sample));
+    if (sample.size() < totals.contracts() - totals.withoutExperience()) {
       premiums.note(
           "The charts show a sample of " + Display.count(sample.size(), "contract") + ".");
     }
@@ -129,7 +131,7 @@ public final class PremiumReport {
                 Math.abs(line.premium() - line.flatRate()) > 1e-12 * Math.abs(line.flatRate()))) {
       sections.add(movers());
     }
-    sections.add(example(rating.highlights().movers().get(0)));
+    sections.add(example(priced.highlights().movers().get(0)));
     return sections;
   }
 
@@ -140,11 +142,11 @@ public final class PremiumReport {
   }
 
   private Section data() {
-    Section section = Words.dataSection(rating.portfolio());
-    if (book.withoutExperience() > 0) {
+    Section section = Words.dataSection(priced.portfolio());
+    if (totals.withoutExperience() > 0) {
       section.note(
           "Without any experience, and so at the collective premium (in a hierarchy, their parent's): "
-              + Display.count(book.withoutExperience(), "contract")
+              + Display.count(totals.withoutExperience(), "contract")
               + ".");
     }
     return section;
@@ -153,7 +155,7 @@ public final class PremiumReport {
   private Section parameters() {
 
     Section section =
-        new Section(
+        Section.of(
             "The parameters"
                 + ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"));
     if (segmented) {
@@ -179,13 +181,13 @@ public final class PremiumReport {
 
   private Section balance() {
     Grid grid = Grid.of("volume", "losses", "premiums on that volume", "premiums over losses");
-    Double balance = book.balance();
+    Double balance = totals.balance();
     grid.add(
-        book.volume(),
-        book.loss(),
-        book.premium(),
+        totals.volume(),
+        totals.loss(),
+        totals.premium(),
         balance == null ? null : Grid.figure(Display.percent(balance)));
-    Section section = new Section("The balance").show(grid);
+    Section section = Section.of("The balance").show(grid);
     List<String> reasons = exhibits.remarks(Exhibit.Place.BALANCE);
     if (!reasons.isEmpty()) {
       reasons.forEach(section::note);
@@ -198,10 +200,10 @@ public final class PremiumReport {
   }
 
   private Section movers() {
-    List<String> headings = PremiumSummary.keyHeadings(rating);
+    List<String> headings = PremiumSummary.keyHeadings(priced);
     headings.addAll(List.of("volume", "own mean", "collective", "premium", "change", "effect"));
     Grid grid = new Grid(headings);
-    for (Line line : rating.highlights().movers()) {
+    for (Line line : priced.highlights().movers()) {
       List<@Nullable Object> row = new ArrayList<>(line.keys());
       row.addAll(List.of(line.volume(), line.mean(), line.flatRate(), line.premium()));
       row.add(
@@ -211,7 +213,7 @@ public final class PremiumReport {
       row.add(line.move());
       grid.addRow(row);
     }
-    return new Section("The largest movers")
+    return Section.of("The largest movers")
         .show(grid)
         .note(
             (fittedModel.model().hasTariff()
@@ -222,13 +224,17 @@ public final class PremiumReport {
 
   private Section example(Line line) {
     List<String> keys = line.keys().stream().map(Grid::shorten).toList();
-    return new Section("One premium, worked through")
+    return Section.of("One premium, worked through")
         .say(
             "The contract with %s has a volume of %s and an own mean of %s."
                 .formatted(
-                    Keys.label(rating.portfolio().layout().keys().shown(), keys),
+                    Keys.label(priced.portfolio().layout().keys().shown(), keys),
                     TableDisplay.of(line.volume()),
                     TableDisplay.of(line.mean())))
-        .work(line.arithmetic().stream().map(step -> StringUtils.abbreviate(step, 500)).toList());
+        .show(
+            new Section.Arithmetic(
+                line.arithmetic().stream()
+                    .map(step -> StringUtils.abbreviate(step, 500))
+                    .toList()));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.run.RunResult;
@@ -34,10 +35,10 @@ public final class PremiumSummary {
         + (result.renewal() == null ? "" : RenewalReport.summary(result.renewal()));
   }
 
-  private static String of(PricedPortfolio rating) {
-    FittedModel fittedModel = rating.fittedModel();
-    PricedTotals book = rating.totals();
-    StringBuilder text = new StringBuilder(Words.rows(rating.portfolio()));
+  private static String of(PricedPortfolio priced) {
+    FittedModel fittedModel = priced.fittedModel();
+    PricedTotals totals = priced.totals();
+    StringBuilder text = new StringBuilder(Words.rows(priced.portfolio()));
     text.append("\nParameters of ").append(fittedModel.model().name());
     if (fittedModel.keys().segments().isEmpty()) {
       text.append(":\n")
@@ -49,27 +50,27 @@ public final class PremiumSummary {
           .append(":\n")
           .append(ParameterGrids.several(fittedModel, SEGMENTS, SEGMENT_COLUMNS).text());
     }
-    List<Highlights.Line> lines = new ArrayList<>(rating.highlights().largest());
+    List<Highlights.Line> lines = new ArrayList<>(priced.highlights().largest());
     if (!lines.isEmpty()) {
       lines.sort((one, other) -> Segment.compare(one.keys(), other.keys()));
       text.append("\nPremiums")
-          .append(ParameterGrids.part(lines.size(), book.contracts(), "contract"))
+          .append(ParameterGrids.part(lines.size(), totals.contracts(), "contract"))
           .append(":\n")
-          .append(premiums(rating, lines).text());
+          .append(premiums(priced, lines).text());
     }
-    if (book.balance() != null) {
+    if (totals.balance() != null) {
       text.append("\nBalance: on the observed volumes, premiums are ")
-          .append(Display.percent(book.balance()))
+          .append(Display.percent(totals.balance()))
           .append(" of losses.\n");
     }
     return text.toString();
   }
 
-  static Grid premiums(PricedPortfolio rating, List<Highlights.Line> lines) {
-    List<String> headings = keyHeadings(rating);
+  static Grid premiums(PricedPortfolio priced, List<Highlights.Line> lines) {
+    List<String> headings = keyHeadings(priced);
     headings.addAll(List.of("volume", "mean", "credibility", "premium"));
     List<Field> extras =
-        rating.fittedModel().model().method().premiumFields().stream()
+        priced.fittedModel().model().method().premiumFields().stream()
             .limit(EXTRA_COLUMNS)
             .toList();
     extras.forEach(field -> headings.add(Words.plain(field.name())));
@@ -88,8 +89,8 @@ public final class PremiumSummary {
     return grid;
   }
 
-  static List<String> keyHeadings(PricedPortfolio rating) {
+  static List<String> keyHeadings(PricedPortfolio priced) {
     return new ArrayList<>(
-        rating.portfolio().layout().keys().shown().stream().map(KeyColumn::name).toList());
+        priced.portfolio().layout().keys().shown().stream().map(KeyColumn::name).toList());
   }
 }

@@ -9,12 +9,16 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Axis;
+import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.run.renewal.RateChanges;
 import org.sparkcredibility.run.renewal.RenewalRules;
 import org.sparkcredibility.run.renewal.RenewedBook;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.TableDisplay;
 
 /** What the summary and the report say of a renewal. */
 final class RenewalReport {
@@ -73,10 +77,8 @@ final class RenewalReport {
   }
 
   static List<Section> sections(RenewedBook renewal) {
-    Section section = new Section("The renewal").say(String.join(" ", sentences(renewal)));
-    distribution(renewal.changes())
-        .flatMap(Plots::draw)
-        .ifPresent(chart -> section.show(List.of(chart)));
+    Section section = Section.of("The renewal").say(String.join(" ", sentences(renewal)));
+    distribution(renewal.changes()).ifPresent(section::show);
     section.note(
         "A row's indicated rate is its premium times the loading of %s. Its rate is that times its segment's off-balance factor, held within the limits."
             .formatted(TableDisplay.of(renewal.rules().loading())));
@@ -121,7 +123,7 @@ final class RenewalReport {
     return Optional.of(
         new Plot(
             "The changes of rate",
-            new Plot.Across("change", names),
+            Axis.named("change", names),
             "rows",
             List.of(new Plot.Series("", Plot.Style.BARS, points)),
             "The rows that have a current rate, by their change to the nearest %d%%.%s"
@@ -148,6 +150,6 @@ final class RenewalReport {
               move.amount()));
       grid.addRow(row);
     }
-    return moves.isEmpty() ? Optional.empty() : Optional.of(new Section(heading).show(grid));
+    return moves.isEmpty() ? Optional.empty() : Optional.of(Section.of(heading).show(grid));
   }
 }

@@ -2,6 +2,8 @@ package org.sparkcredibility.output.report;
 
 import java.util.List;
 import java.util.Locale;
+import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.model.Section;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.validation.RowCount;
 import org.sparkcredibility.run.fit.Methods;
@@ -40,7 +42,7 @@ final class Words {
     if (portfolio.layout().claims() != null) {
       add(grid, "claims", portfolio.audit().claims());
     }
-    return new Section("The data")
+    return Section.of("The data")
         .show(grid)
         .note(
             "A merged row repeats a contract and period, and was added to that observation. An"

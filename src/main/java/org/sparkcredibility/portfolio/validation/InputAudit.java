@@ -83,7 +83,7 @@ public final class InputAudit implements Mergeable<InputAudit> {
           String.format(
               Locale.ROOT,
               "input.segments makes more than %,d segments, which is the limit. Each segment is a"
-                  + " tariff of its own; is one of these columns a contract key?",
+                  + " fit of its own; is one of these columns a contract key?",
               SEGMENT_LIMIT));
     }
   }

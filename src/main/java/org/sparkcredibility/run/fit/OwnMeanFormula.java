@@ -8,7 +8,7 @@ import org.sparkcredibility.model.Price;
 import org.sparkcredibility.text.Display;
 
 /**
- * What stands in for the tariff of a segment that is too thin to fit: each contract's own mean.
+ * What stands in for the formula of a segment that is too thin to fit: each contract's own mean.
  *
  * @param mean for contracts without experience: the known mean, or else the segment's, if it has
  *     one

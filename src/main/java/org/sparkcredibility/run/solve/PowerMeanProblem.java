@@ -3,15 +3,15 @@ package org.sparkcredibility.run.solve;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.model.powermean.PowerExponentialTariff;
+import org.sparkcredibility.model.powermean.PowerExponentialPrior;
 
 /** Ammeter's exact premium, after each of a contract's observations in turn. */
 final class PowerMeanProblem {
   private PowerMeanProblem() {}
 
   static List<SolvedTable> solve(JobBlock problem) {
-    PowerExponentialTariff tariff =
-        new PowerExponentialTariff(
+    PowerExponentialPrior prior =
+        new PowerExponentialPrior(
             problem.number("alpha", "above 0", value -> value > 0),
             problem.number("delta", "above -1", value -> value > -1),
             problem.number("gamma", "above 0", value -> value > 0),
@@ -23,9 +23,9 @@ final class PowerMeanProblem {
           SolvedTable.row(
               seen,
               seen == 0 ? null : observations.get(seen - 1),
-              tariff.collectiveWeight(seen),
-              seen == 0 ? null : tariff.observationWeight(seen),
-              tariff.premium(observations.subList(0, seen))));
+              prior.collectiveWeight(seen),
+              seen == 0 ? null : prior.observationWeight(seen),
+              prior.premium(observations.subList(0, seen))));
     }
     return List.of(
         new SolvedTable(

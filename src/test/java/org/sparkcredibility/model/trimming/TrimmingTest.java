@@ -77,10 +77,10 @@ class TrimmingTest {
 
   private static List<TrimmingPoint> sweep(DirectTrimming direct, double[] candidates) {
     Trimmed trimmed = direct.claims() ? Trimmed.CLAIMS : Trimmed.RATIOS;
-    SizeAndRange survey = new SizeAndRange(trimmed);
-    direct.contracts().forEach(h -> survey.add(new HistoryAmounts(h, trimmed)));
+    SizeAndRange survey = new SizeAndRange(trimmed, 0);
+    direct.contracts().forEach(survey::add);
     Sweep sweep = new Sweep(survey.estimators(direct.own() ? Noise.OWN : Noise.POOLED), candidates);
-    direct.contracts().forEach(h -> sweep.add(new HistoryAmounts(h, trimmed)));
+    direct.contracts().forEach(sweep::add);
     return sweep.caps();
   }
 

@@ -7,8 +7,11 @@ import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.model.Units;
 
-/** The test that all segments are one tariff (Ammeter 1980, section 5), as parameter columns. */
-final class SameTariff {
+/**
+ * The test that ratios scatter alike in all segments (Ammeter 1980, section 5), as parameter
+ * columns.
+ */
+final class SameScatter {
   private static final String CONTRACTS = "quotient_contracts";
   private static final String MEAN = "quotient_spread";
   private static final String VARIANCE = "quotient_spread_variance";
@@ -21,7 +24,7 @@ final class SameTariff {
           Field.number(VARIANCE, Units.NUMBER),
           Field.number(P_VALUE, "probability"));
 
-  private SameTariff() {}
+  private SameScatter() {}
 
   static TableRow cells(QuotientSpread spread) {
     TableRow count = TableRow.EMPTY.with(CONTRACTS, spread.contracts());
@@ -33,7 +36,7 @@ final class SameTariff {
   /** Gives every segment the one p-value. */
   static List<Solution> test(List<Solution> segments) {
     OptionalDouble pValue =
-        QuotientSpread.sameTariff(
+        QuotientSpread.sameScatter(
             segments.stream().map(segment -> spread(segment.parameters())).toList());
     if (pValue.isEmpty()) {
       return segments;

@@ -1,4 +1,4 @@
-package org.sparkcredibility.output.report;
+package org.sparkcredibility.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.text.TableDisplay;
 
 /** A small table for a person, on a terminal or in a report. */
-public final class Grid {
+public final class Grid implements Section.Part {
   private static final int LONGEST_CELL = 60;
 
   private final List<String> headings;
@@ -21,16 +22,23 @@ public final class Grid {
     this.headings = headings.stream().map(Grid::shorten).toList();
   }
 
-  static Grid of(String... headings) {
+  public static Grid of(String... headings) {
     return new Grid(List.of(headings));
   }
 
+  /** Some columns of a few rows, headed by the columns' names. */
+  public static Grid of(List<String> columns, List<TableRow> rows) {
+    Grid grid = new Grid(columns.stream().map(name -> name.replace('_', ' ')).toList());
+    rows.forEach(row -> grid.addRow(columns.stream().map(row::get).toList()));
+    return grid;
+  }
+
   /** A figure that is already worded, such as a percentage. */
-  static Cell figure(String text) {
+  public static Cell figure(String text) {
     return new Cell(text, true);
   }
 
-  void add(@Nullable Object... row) {
+  public void add(@Nullable Object... row) {
     addRow(Arrays.asList(row));
   }
 
@@ -39,7 +47,7 @@ public final class Grid {
   }
 
   /** Keeps users' text from growing a report without bound, or steering a terminal. */
-  static String shorten(String text) {
+  public static String shorten(String text) {
     String line = text.replaceAll("\\p{Cc}", " ");
     return line.length() > LONGEST_CELL ? line.substring(0, LONGEST_CELL) + "..." : line;
   }

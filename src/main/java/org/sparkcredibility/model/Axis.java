@@ -1,4 +1,4 @@
-package org.sparkcredibility.output.report;
+package org.sparkcredibility.model;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -7,14 +7,33 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import org.apache.commons.lang3.StringUtils;
 
 /** One axis of a chart: its range, and round values to mark on it. */
-record Axis(String label, boolean logarithmic, double low, double high, List<Tick> ticks) {
+public record Axis(String label, boolean logarithmic, double low, double high, List<Tick> ticks) {
 
-  record Tick(double value, String text) {}
+  public record Tick(double value, String text) {}
+
+  /** About how many characters of names fit side by side below a chart. */
+  private static final int CHARACTERS_ACROSS = 105;
+
+  private static final int LONGEST_NAME = 20;
+
+  /** Has name i at the value i. Marks as many names as there is room for, and always the last. */
+  public static Axis named(String label, List<String> all) {
+    List<String> names =
+        all.stream().map(name -> StringUtils.abbreviate(Grid.shorten(name), LONGEST_NAME)).toList();
+    int room = 2 + names.stream().mapToInt(String::length).max().orElse(0);
+    int every = 1 + (names.size() * room - 1) / CHARACTERS_ACROSS;
+    List<Tick> ticks = new ArrayList<>();
+    for (int i = (names.size() - 1) % every; i < names.size(); i += every) {
+      ticks.add(new Tick(i, names.get(i)));
+    }
+    return new Axis(label, false, -0.5, names.size() - 0.5, ticks);
+  }
 
   /** Covers the values, and ends on round ones. */
-  static Axis linear(String label, DoubleStream values) {
+  public static Axis linear(String label, DoubleStream values) {
     DoubleSummaryStatistics range = values.summaryStatistics();
     double span = range.getMax() - range.getMin();
     double size = Math.max(Math.abs(range.getMax()), Math.abs(range.getMin()));
@@ -33,7 +52,7 @@ record Axis(String label, boolean logarithmic, double low, double high, List<Tic
   }
 
   /** Logarithmic if the values are positive and span more than a factor of 30, else linear. */
-  static Axis wide(String label, double[] values) {
+  public static Axis wide(String label, double[] values) {
     DoubleSummaryStatistics range = DoubleStream.of(values).summaryStatistics();
     if (range.getMin() <= 0 || range.getMax() < 30 * range.getMin()) {
       return linear(label, DoubleStream.of(values));
@@ -62,13 +81,13 @@ record Axis(String label, boolean logarithmic, double low, double high, List<Tic
   }
 
   /** Where a value lies, from 0 at the low end to 1 at the high end. */
-  double share(double value) {
+  public double share(double value) {
     return logarithmic
         ? Math.log(value / low) / Math.log(high / low)
         : (value - low) / (high - low);
   }
 
-  boolean covers(double value) {
+  public boolean covers(double value) {
     return share(value) >= -1e-9 && share(value) <= 1 + 1e-9;
   }
 }

@@ -9,9 +9,9 @@ import org.sparkcredibility.numerics.Require;
  * Observations with a density proportional to {@code t^delta exp(-theta t^alpha)}, and the
  * conjugate prior for theta with parameters gamma and beta (Ammeter 1980, section 2).
  */
-public record PowerExponentialTariff(double alpha, double delta, double gamma, double beta) {
+public record PowerExponentialPrior(double alpha, double delta, double gamma, double beta) {
 
-  public PowerExponentialTariff {
+  public PowerExponentialPrior {
     Require.positive("alpha", alpha);
     Require.positive("delta + 1", delta + 1);
     Require.positive("gamma", gamma);

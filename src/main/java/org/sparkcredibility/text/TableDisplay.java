@@ -1,4 +1,4 @@
-package org.sparkcredibility.output.report;
+package org.sparkcredibility.text;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -6,31 +6,30 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
-import org.sparkcredibility.text.Display;
 
 /** Numbers in tables and sentences, with thousands separators. */
-final class TableDisplay {
+public final class TableDisplay {
   private static final int DIGITS = 6;
   private static final int FEWEST_DIGITS = 3;
 
   private TableDisplay() {}
 
   /** Six significant digits, and every digit before the point. */
-  static String of(double value) {
+  public static String of(double value) {
     return significant(value, DIGITS);
   }
 
   /** Four significant digits, for a sentence. */
-  static String rough(double value) {
+  public static String rough(double value) {
     return significant(value, 4);
   }
 
-  static String signedPercent(double share) {
+  public static String signedPercent(double share) {
     return String.format(Locale.ROOT, "%+,.1f%%", 100 * share);
   }
 
   /** One number of decimals for a whole column, unless its values are too far apart for that. */
-  static DoubleFunction<String> column(List<Double> values) {
+  public static DoubleFunction<String> column(List<Double> values) {
     DoubleSummaryStatistics sizes =
         values.stream().mapToDouble(Math::abs).filter(size -> size > 0).summaryStatistics();
     if (sizes.getCount() == 0 || isExtreme(sizes.getMin()) || isExtreme(sizes.getMax())) {
