@@ -90,7 +90,9 @@ class FitTest {
             .withColumn("volume", col("volume").multiply(unit))
             .repartition(partitions)
             .sortWithinPartitions(rand(order));
-    Map<String, Row> moved = premiums(Portfolios.exposure(changed).withRatio("ratio"));
+    Map<String, Row> moved =
+        TestSpark.withAutomaticPartitions(
+            () -> premiums(Portfolios.exposure(changed).withRatio("ratio")));
 
     assertThat(moved).hasSize(300);
     plain.forEach(

@@ -139,7 +139,7 @@ class RatingFactorsTest {
     try (CredibilityModel model = tariff.fit(Portfolios.experience(typed));
         CredibilityModel scored = model.scorer().score(Portfolios.experience(exported))) {
       assertThat(scored.warnings()).isEmpty();
-      assertThat(scored.premiums().collectAsList()).isEqualTo(model.premiums().collectAsList());
+      TestSpark.assertSameTable(model.premiums(), scored.premiums());
     }
   }
 

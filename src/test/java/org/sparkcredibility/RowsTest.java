@@ -12,24 +12,14 @@ import static org.sparkcredibility.Portfolios.number;
 import static org.sparkcredibility.Portfolios.row;
 import static org.sparkcredibility.Portfolios.table;
 
-import com.holdenkarau.spark.testing.JavaDataFrameSuiteBase;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 
 /** What the rows of an experience mean. */
 class RowsTest {
   private static final String SCHEMA = "contract string, period int, volume double, loss double";
-
-  private static final JavaDataFrameSuiteBase FRAMES =
-      new JavaDataFrameSuiteBase() {
-        @Override
-        public SparkSession spark() {
-          return TestSpark.session();
-        }
-      };
 
   private static Dataset<Row> soundWith(Row... more) {
     return table(
@@ -56,15 +46,14 @@ class RowsTest {
             row("d", 7, 1.0, 5.0));
     try (CredibilityModel model = fit(experience(rows))) {
       assertThat(model.summary()).contains("9 read = 5 used + 1 merged + 3 empty + 0 rejected");
-      FRAMES.assertDataFrameEquals(
+      TestSpark.assertSameTable(
           table(
               "contract string, periods long, volume double, mean double",
               row("a", 2L, 5.0, 0.6),
               row("b", 2L, 4.0, 9.0),
               row("c", 0L, 0.0, null),
               row("d", 1L, 1.0, 5.0)),
-          model.premiums().selectExpr("contract", "periods", "volume", "round(mean, 12) as mean"),
-          differences -> scala.runtime.BoxedUnit.UNIT);
+          model.premiums().selectExpr("contract", "periods", "volume", "round(mean, 12) as mean"));
       assertThat(number(byKey(model.premiums(), 1).get("c"), "premium"))
           .isEqualTo(number(model.parameters().first(), "collective_mean"));
       // a: 1 x 0.4^2 + 4 x 0.1^2; b: 2 x 1 + 2 x 1; over 2 degrees of freedom.

@@ -78,7 +78,10 @@ class ScorerTest {
       assertThat(number(priced.get("1|empty"), "premium")).isEqualTo(mean);
       assertThat(priced.get("7|elsewhere").<Double>getAs("premium")).isNull();
       assertThat(priced.get("7|elsewhere").<String>getAs("status")).isEqualTo("unknown-segment");
-      assertThat(scored.warnings()).singleElement().asString().contains("segment = 7");
+      assertThat(scored.warnings())
+          .satisfiesExactly(
+              unknown -> assertThat(unknown).contains("segment = 7"),
+              balance -> assertThat(balance).contains("too low", "for losses of 10"));
     }
   }
 

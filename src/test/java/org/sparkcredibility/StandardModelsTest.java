@@ -51,7 +51,7 @@ class StandardModelsTest {
     model.save(Output.to(path));
     Scorer scorer = Scorer.load(TestSpark.session(), path);
     try (CredibilityModel scored = scorer.score(experience)) {
-      assertThat(scored.premiums().collectAsList()).isEqualTo(model.premiums().collectAsList());
+      TestSpark.assertSameTable(model.premiums(), scored.premiums());
     }
     return scorer;
   }

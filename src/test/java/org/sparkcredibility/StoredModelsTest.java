@@ -30,7 +30,7 @@ class StoredModelsTest {
   private static final SparkSession SPARK = TestSpark.session();
   static final Path FORMAT_1 = Path.of("src/test/resources/format-1");
 
-  /** Every method, and each form that has a tariff of its own. */
+  /** Every method, and each form that has a formula of its own. */
   static Map<String, Credibility> models() {
     Map<String, Credibility> models = new TreeMap<>();
     Methods.names().forEach(name -> models.put(name, Credibility.of(name)));

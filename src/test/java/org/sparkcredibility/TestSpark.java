@@ -1,36 +1,60 @@
 package org.sparkcredibility;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import com.holdenkarau.spark.testing.JavaDataFrameSuiteBase;
+import com.holdenkarau.spark.testing.SparkSessionProvider;
+import java.util.function.Supplier;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** The one Spark session that all tests share. ANSI is on, as it is by default in Spark 4. */
-public final class TestSpark {
-  private static final SparkSession SESSION = start();
+/**
+ * The one Spark session that all tests share. ANSI is on, as it is by default in Spark 4. Tables
+ * are shuffled into three partitions, and CSV files into the number that the product chooses.
+ */
+public final class TestSpark extends JavaDataFrameSuiteBase {
+  private static final String PARTITIONS = "spark.sql.shuffle.partitions";
+  private static final TestSpark SUITE = new TestSpark();
+
+  static {
+    SUITE.runBefore();
+    session().conf().set(PARTITIONS, "3");
+  }
 
   private TestSpark() {}
 
   public static SparkSession session() {
-    return SESSION;
+    return SparkSessionProvider.sparkSession();
   }
 
-  private static SparkSession start() {
+  /** The same schema, and the same rows in the same order. */
+  public static void assertSameTable(Dataset<Row> expected, Dataset<Row> actual) {
+    SUITE.assertDataFrameEquals(expected, actual, differences -> scala.runtime.BoxedUnit.UNIT);
+  }
+
+  /** Lets the product choose the number of partitions for tables too. */
+  public static <T> T withAutomaticPartitions(Supplier<T> work) {
+    session().conf().unset(PARTITIONS);
     try {
-      Path warehouse =
-          Files.createTempDirectory(Files.createDirectories(Path.of("target")), "spark");
-      return SparkSession.builder()
-          .master("local[2]")
-          .config("spark.ui.enabled", "false")
-          .config("spark.driver.host", "127.0.0.1")
-          .config("spark.driver.bindAddress", "127.0.0.1")
-          .config("spark.sql.ansi.enabled", "true")
-          .config("spark.sql.shuffle.partitions", "3")
-          .config("spark.sql.warehouse.dir", warehouse.toAbsolutePath().toString())
-          .getOrCreate();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      return work.get();
+    } finally {
+      session().conf().set(PARTITIONS, "3");
     }
+  }
+
+  @Override
+  public SparkConf conf() {
+    return new SparkConf()
+        .setMaster("local[2]")
+        .setAppName("tests")
+        .set("spark.ui.enabled", "false")
+        .set("spark.driver.host", "127.0.0.1")
+        .set("spark.driver.bindAddress", "127.0.0.1")
+        .set("spark.sql.ansi.enabled", "true");
+  }
+
+  @Override
+  public boolean enableHiveSupport() {
+    return false;
   }
 }

@@ -36,13 +36,14 @@ class ByteTableTest {
   void runsWithOneFingerprintStayApart() {
     ByteTable table = new ByteTable();
     Set<Long> prints = new HashSet<>();
+    long start = ByteHash.GOLDEN << 4;
     for (int number = 0; number < 100; number++) {
       // The second word undoes what the first did to the hash.
       byte[] run =
           ByteBuffer.allocate(16)
               .order(ByteOrder.LITTLE_ENDIAN)
               .putLong(number)
-              .putLong(ByteHash.mix(16 * ByteHash.GOLDEN, number))
+              .putLong(ByteHash.mix(start, number))
               .array();
       prints.add(ByteHash.fingerprint(run, 0, 16));
       assertThat(table.find(run, 0, 16)).isEqualTo(-1);

@@ -49,6 +49,7 @@ class RowCodecTest {
           Role.LOSS,
           Role.SQUARES);
 
+  @SuppressWarnings("ArrayRecordComponent") // Compared field by field.
   private record Line(String contract, String period, String level, double[] numbers) {}
 
   private static Line line(SplittableRandom random) {
