@@ -28,10 +28,10 @@ UNBIASED = pytest.approx([2055.165, 1523.706, 1793.444, 1442.967, 1603.285], abs
         ({"method": "evolutionery"}, "Did you mean 'evolutionary'?"),
         ({"volume": "clams"}, "Did you mean 'claims'?"),
         ({"intervals_level": 95}, "model.intervals.level is '95', but must be"),
-        ({"loss": "claims"}, "loss or ratio, not both"),
+        ({"loss": "claims"}, "loss or input.columns.ratio, not both"),
         ({"on_invalid": "drop"}, "must be one of fail, skip"),
         ({"contract": None}, "Name the column that identifies a contract"),
-        ({"claims": "claims.csv"}, "must be a pandas or PySpark DataFrame, not str"),
+        ({"claims": [1]}, "must be a pandas or PySpark DataFrame or a path, not list"),
         ({"claims_amount": "paid"}, "claims, their DataFrame, is not"),
         ({"where": "stat < 3"}, "Did you mean 'state'?"),
     ],
@@ -155,6 +155,23 @@ def test_a_backtest_scores_the_named_models(states, columns, tmp_path):
         spark_credibility.backtest(states, **columns, measure="devience")
     with pytest.raises(InvalidJobError, match=r"Did you mean 'method'"):
         spark_credibility.backtest(states, **columns, models={"a": {"metod": "minimax"}})
+
+
+def test_a_path_is_read_in_its_dialect_and_a_job_file_runs(states, columns, tmp_path):
+    export = tmp_path / "export.csv"
+    export.write_text(states.to_csv(sep=";", decimal=",", index=False))
+    job = tmp_path / "job.conf"
+    job.write_text(f"input {{ path = export.csv, columns {json.dumps(columns)} }}")
+
+    model = spark_credibility.fit(export, **columns, between="unbiased")
+    summary = spark_credibility.run(
+        "fit", job, "model.between=unbiased", f"output.path={tmp_path / 'result'}"
+    )
+    scored = spark_credibility.load(tmp_path / "result").score(states)
+
+    assert [row.premium for row in model.premiums.collect()] == UNBIASED
+    assert "2,055.17" in summary
+    assert list(scored.premiums.premium) == UNBIASED
 
 
 def test_the_report_stays_inside_its_frame(states, columns):

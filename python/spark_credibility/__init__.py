@@ -9,7 +9,7 @@ The mathematics is in the jar that comes with this package.
 from spark_credibility._backtest import BacktestResult, backtest
 from spark_credibility._errors import CredibilityWarning, InvalidDataError, InvalidJobError
 from spark_credibility._installation import JAR, VERSION
-from spark_credibility._model import Model, Scorer, fit, load
+from spark_credibility._model import Model, Scorer, fit, load, run
 
 __version__ = VERSION
 
@@ -24,4 +24,5 @@ __all__ = [
     "backtest",
     "fit",
     "load",
+    "run",
 ]

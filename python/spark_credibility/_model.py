@@ -1,32 +1,24 @@
-"""Fitting, scoring and renewing."""
+"""Fitting, scoring and renewing, and running a job file."""
 
 from __future__ import annotations
 
-import json
-import os
-from collections.abc import Mapping
+import warnings
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
-from spark_credibility import _experience, _renewal, _session, _settings
-from spark_credibility._errors import InvalidJobError
-from spark_credibility._experience import Experience
+from spark_credibility import _session, _settings
+from spark_credibility._errors import CredibilityWarning, InvalidJobError
+from spark_credibility._job import Frame, Job, Location, Source, session_of
 from spark_credibility._jvm import JavaObject, Jvm, location
 from spark_credibility._result import Result
-from spark_credibility._settings import ModelSettings, Names, Settings
-from spark_credibility._table import Frame, session_of
+from spark_credibility._settings import EXPERIENCE, Names
 
 if TYPE_CHECKING:
-    import pandas
     import pyspark.sql
-
-    from spark_credibility._pandas import KeyValues
 
 
 class Model(Result[Frame]):
     """A fitted model with the premiums of one portfolio. In a notebook it shows its report."""
-
-    _book_keys: Mapping[str, KeyValues] = {}
 
     @cached_property
     def premiums(self) -> Frame:
@@ -50,11 +42,9 @@ class Model(Result[Frame]):
     @property
     def scorer(self) -> Scorer:
         """The model apart from its data. It stays usable after `close`."""
-        return Scorer(self._java.scorer(), self._experience.record())
+        return Scorer(self._java.scorer())
 
-    def renew(
-        self, book: pyspark.sql.DataFrame | pandas.DataFrame, **settings: Any
-    ) -> Model[Frame]:
+    def renew(self, book: Source, **settings: Any) -> Model[Frame]:
         """Prices next period's book, and returns this model with `rates`.
 
         The two models share a cache, which closing either releases.
@@ -63,46 +53,50 @@ class Model(Result[Frame]):
         and max_increase. The contract is named as in the fit unless `contract` says otherwise.
         """
         with self._jvm.calling():
-            levels = list(self._java.scorer().levels())
-            renewal = _renewal.Renewal.of(self._jvm, book, settings, self._experience, levels)
-            java = self._java.renew(renewal.java)
-            job = {**self._job, "renewal": renewal.record}
-            renewed: Model[Frame] = Model(
-                self._jvm, java, self._experience, job, renewal.table.warnings
-            )
-        self._caches.append(java)
-        renewed._book_keys = renewal.table.keys
+            job = self._job.set({"renewal": None})
+            job = job.set(_settings.read(self._jvm, settings, "renewal"))
+            contract = job.names("renewal.columns.contract") or job.names("input.columns.contract")
+            keys = contract + job.names("input.segments", "renewal.keep")
+            job = job.with_table("renewal", book, keys + list(self._java.scorer().levels()))
+            renewed: Model[Frame] = Model(job, self._java.renew(job.java.renewal()))
+        self._caches.append(renewed._java)
         renewed._warn(known=self.warnings)
         return renewed
-
-    def _keys_of(self, table: str) -> Mapping[str, KeyValues]:
-        return self._book_keys if table == "rates" else super()._keys_of(table)
 
 
 class Scorer:
     """A model apart from its data, which prices any experience without refitting."""
 
-    def __init__(self, java: JavaObject, job: Settings) -> None:
+    def __init__(self, java: JavaObject) -> None:
         self._java = java
-        self._job = job
 
-    def score(self, rows: Frame, **settings: Any) -> Model[Frame]:
+    @overload
+    def score(self, rows: Frame, **settings: Any) -> Model[Frame]: ...
+    @overload
+    def score(self, rows: Location, **settings: Any) -> Model[pyspark.sql.DataFrame]: ...
+    def score(self, rows: Source, *, claims: Source | None = None, **settings: Any) -> Model[Any]:
         """Prices every contract of the rows.
 
         The columns are those of the fit, unless keywords such as `loss` name others.
         """
         jvm = session_of(rows)
         with jvm.calling():
-            given = _settings.read(settings, _experience.KEYWORDS)
-            stated = _experience.with_stored_columns(given, self._job)
-            experience = Experience.of(jvm, rows, stated, list(self._java.levels()))
-            model: Model[Frame] = Model(jvm, self._java.score(experience.java), experience, {})
+            given = _settings.read(jvm, settings, *EXPERIENCE)
+            # The format marks the claims as present, so that they get their columns too.
+            job = Job.of(jvm, given if claims is None else {"claims.format": "auto"} | given)
+            job = Job(jvm, job.java.withColumnsOf(self._java), {})
+            job = job.with_experience(rows, claims, given, self._java.levels())
+            model: Model[Any] = Model(job, self._java.score(job.java.experience()))
         model._warn()
         return model
 
 
+@overload
+def fit(rows: Frame, **settings: Any) -> Model[Frame]: ...
+@overload
+def fit(rows: Location, **settings: Any) -> Model[pyspark.sql.DataFrame]: ...
 def fit(
-    rows: Frame,
+    rows: Source,
     *,
     contract: Names | None = None,
     period: str | None = None,
@@ -110,14 +104,15 @@ def fit(
     loss: str | None = None,
     ratio: str | None = None,
     segments: Names | None = None,
-    claims: pyspark.sql.DataFrame | pandas.DataFrame | None = None,
+    claims: Source | None = None,
     method: str | None = None,
     **settings: Any,
-) -> Model[Frame]:
+) -> Model[Any]:
     """Estimates the structure of each segment, and gives every contract a premium.
 
     Args:
-        rows: The experience. Tables come back as the same kind of DataFrame.
+        rows: The experience: a DataFrame, or a path that is read as the command line reads it.
+            Tables come back as the same kind of DataFrame, and for a path as PySpark's.
         contract: The column or columns that identify a contract; required.
         period: Without it, every row is an observation.
         volume: The weight of a row; without it, 1.
@@ -133,32 +128,38 @@ def fit(
         InvalidJobError: For a bad setting or an unknown column.
         InvalidDataError: For invalid rows, or if no segment can be fitted.
     """
-    named = _settings.without_none(
-        contract=contract,
-        period=period,
-        volume=volume,
-        loss=loss,
-        ratio=ratio,
-        segments=segments,
-        claims=claims,
-        method=method,
-    )
+    columns = {"contract": contract, "period": period, "volume": volume, "loss": loss}
+    named = columns | {"ratio": ratio, "segments": segments, "method": method}
+    stated = {key: value for key, value in named.items() if value is not None}
     jvm = session_of(rows)
     with jvm.calling():
-        models: ModelSettings = ModelSettings(jvm)
-        given = _settings.read({**named, **settings}, [*_experience.KEYWORDS, *models.keywords])
-        credibility = models.credibility(given)
-        experience = Experience.of(jvm, rows, given, list(credibility.levels()))
-        job = {"model": models.record(given)}
-        model: Model[Frame] = Model(jvm, credibility.fit(experience.java), experience, job)
+        given = _settings.read(jvm, stated | settings, *EXPERIENCE, "model")
+        job = Job.of(jvm, given)
+        credibility = job.java.credibility()
+        job = job.with_experience(rows, claims, given, credibility.levels())
+        model: Model[Any] = Model(job, credibility.fit(job.java.experience()))
     model._warn()
     return model
 
 
-def load(path: str | os.PathLike[str]) -> Scorer:
+def load(path: Location) -> Scorer:
     """Opens a result that `Model.save` or the command `fit` wrote, in this release or before."""
     jvm = Jvm(_session.current())
     with jvm.calling():
-        session, folder = jvm.spark._jsparkSession, location(path)
-        scorer = jvm.bridge.load(session, folder)
-        return Scorer(scorer, json.loads(jvm.bridge.storedJob(session, folder)))
+        return Scorer(jvm.bridge.load(jvm.spark._jsparkSession, location(path)))
+
+
+def run(command: str, job: Location | None = None, *overrides: str) -> str:
+    """Does what the command line does, in this session, and returns its summary.
+
+    run("fit", "jobs/hachemeister.conf", "model.between=reml")
+    """
+    jvm = Jvm(_session.current())
+    with jvm.calling():
+        found = jvm.spark.sparkContext._jvm.java.util.ArrayList()
+        try:
+            java = Job.of(jvm, {}, [*([] if job is None else [location(job)]), *overrides]).java
+            return str(jvm.bridge.run(java, command, found))
+        finally:
+            for text in found:
+                warnings.warn(text, CredibilityWarning, stacklevel=2)

@@ -10,10 +10,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Literal
 
 from spark_credibility._errors import CredibilityWarning
-from spark_credibility._experience import Experience
-from spark_credibility._jvm import JavaObject, Jvm, location
-from spark_credibility._settings import Settings, choice, names
-from spark_credibility._table import Frame
+from spark_credibility._job import Frame, Job
+from spark_credibility._jvm import JavaObject, location
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -35,21 +33,12 @@ _FRAME = (
 class Result(Generic[Frame]):
     """Holds a cache on the executors until it is closed, as by the end of a `with` block."""
 
-    def __init__(
-        self,
-        jvm: Jvm,
-        java: JavaObject,
-        experience: Experience,
-        job: Settings,
-        own_warnings: Sequence[str] = (),
-    ) -> None:
-        self._jvm = jvm
-        self._java = java
-        self._experience = experience
+    def __init__(self, job: Job, java: JavaObject) -> None:
         self._job = job
+        self._jvm = job.jvm
+        self._java = java
         self._caches = [java]
-        self._own_warnings = [*experience.warnings, *own_warnings]
-        self.warnings: list[str] = [*self._own_warnings, *java.warnings()]
+        self.warnings: list[str] = list(java.warnings())
         """What a person should know. Each was also issued as a CredibilityWarning."""
 
     @cached_property
@@ -83,12 +72,8 @@ class Result(Generic[Frame]):
         format: Literal["parquet", "csv"] = "parquet",  # noqa: A002 (the key in a job)
     ) -> None:
         """Writes what the command line writes, to a folder or Hadoop URI, whole or not at all."""
-        as_csv = choice({"format": format}, "format", "parquet", "csv") == "csv"
         with self._jvm.calling():
-            output = self._jvm.bridge.output(location(path))
-            output = output.withJob({**self._experience.record(), **self._job})
-            output = output.withWarnings(self._own_warnings)
-            self._java.save(output.asCsv() if as_csv else output)
+            self._java.save(self._jvm.bridge.output(location(path)).set("format", format))
 
     def close(self) -> None:
         """Releases the cache. A table that is first used after this reads the rows again."""
@@ -117,14 +102,16 @@ class Result(Generic[Frame]):
             warnings.warn(text, CredibilityWarning, stacklevel=3)
 
     def _keys_of(self, table: str) -> Mapping[str, KeyValues]:
-        """Most tables have no contracts, and may use a contract column's name for another."""
-        contract = names(self._experience.settings.get("contract"))
-        keys = self._experience.keys
+        """Only premiums and rates have contracts; elsewhere a column of that name is another."""
+        if table == "rates":
+            return self._job.keys.get("renewal", {})
+        contract = self._job.names("input.columns.contract")
+        keys = self._job.keys.get("input", {})
         return {key: keys[key] for key in keys if table == "premiums" or key not in contract}
 
     def _frame(self, dataset: JavaObject, keys: Mapping[str, KeyValues]) -> Frame:
         frame: Any
-        if self._experience.as_pandas:
+        if "input" in self._job.keys:
             from spark_credibility import _pandas
 
             frame = _pandas.from_spark(self._jvm, dataset, keys)

@@ -3,7 +3,9 @@ package org.sparkcredibility;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.sparkcredibility.job.Setting;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.backtest.BacktestModels;
 import org.sparkcredibility.run.backtest.BacktestRun;
 import org.sparkcredibility.run.backtest.ErrorMeasure;
@@ -14,16 +16,38 @@ import org.sparkcredibility.run.fit.ModelSpec;
  * Bühlmann-Straub, the portfolio's mean and each contract's own mean always take part. Immutable.
  */
 public final class Backtest {
-  private static final int DEFAULT_PERIODS = 3;
-
   private final BacktestModels entrants;
+  private final Settings job;
   private final int periods;
   private final ErrorMeasure measure;
 
-  private Backtest(BacktestModels entrants, int periods, ErrorMeasure measure) {
+  private Backtest(BacktestModels entrants, Settings job) {
     this.entrants = entrants;
-    this.measure = measure;
-    this.periods = periods;
+    this.job = job;
+    this.periods = (int) job.whole("backtest.periods", 1, Integer.MAX_VALUE);
+    this.measure = job.choice("backtest.measure", ErrorMeasure.class);
+  }
+
+  /**
+   * The entries of {@code backtest.models}, each laid over {@code model}; with none, every method.
+   */
+  static Backtest ofJob(Settings job) {
+    return new Backtest(
+        job.entries("backtest.models").isEmpty()
+            ? BacktestModels.everyMethod(new Credibility(job).settings())
+            : named(job),
+        job);
+  }
+
+  private static BacktestModels named(Settings job) {
+    Map<String, ModelSpec> models = new TreeMap<>();
+    job.entries("backtest.models")
+        .forEach(
+            (name, own) ->
+                models.put(
+                    name,
+                    BacktestModels.entry(name, new Credibility(job.with("model", own))::model)));
+    return BacktestModels.named(models);
   }
 
   /**
@@ -32,23 +56,31 @@ public final class Backtest {
    * @throws InvalidJobException if a model has a bad setting
    */
   public static Backtest of(Map<String, Credibility> models) {
-    Map<String, ModelSpec> checked = new TreeMap<>();
-    models.forEach((name, model) -> checked.put(name, BacktestModels.entry(name, model::model)));
-    return new Backtest(BacktestModels.named(checked), DEFAULT_PERIODS, ErrorMeasure.SQUARED_ERROR);
+    Map<String, Object> entries = new TreeMap<>();
+    models.forEach((name, model) -> entries.put(name, model.job.under("model").nested()));
+    Settings job = Settings.NONE.with("backtest.models", entries);
+    return new Backtest(named(job), job);
   }
 
   /** Compares every method that the experience supports, each with the settings of {@code base}. */
   public static Backtest ofEveryMethod(Credibility base) {
-    return new Backtest(
-        BacktestModels.everyMethod(base.settings()), DEFAULT_PERIODS, ErrorMeasure.SQUARED_ERROR);
+    return ofJob(Settings.NONE.withBlock("model", base.job));
+  }
+
+  /** Sets any key under {@code backtest}, as {@link Experience#with} does. */
+  public Backtest with(String key, @Nullable Object value) {
+    Settings changed = job.withIn("backtest.", key, value);
+    return key.startsWith("models") ? ofJob(changed) : new Backtest(entrants, changed);
+  }
+
+  /** The same as {@link #with}, which is a reserved word in Python and Scala. */
+  public Backtest set(String key, @Nullable Object value) {
+    return with(key, value);
   }
 
   /** How many of the last periods to predict; 3 if not given. */
   public Backtest withPeriods(int count) {
-    if (count < 1) {
-      throw new InvalidJobException("backtest.periods is " + count + ", but must be at least 1.");
-    }
-    return new Backtest(entrants, count, measure);
+    return with("periods", count);
   }
 
   /**
@@ -56,11 +88,7 @@ public final class Backtest {
    * deviance}, which is Poisson's unless a model has another {@code tariff.variance-power}.
    */
   public Backtest withMeasure(String name) {
-    return new Backtest(
-        entrants,
-        periods,
-        Setting.read(
-            "backtest.measure", name, given -> Setting.toChoice(given, ErrorMeasure.class)));
+    return with("measure", name);
   }
 
   /** The columns above the contract that the experience must have, for any of the models. */
@@ -75,7 +103,19 @@ public final class Backtest {
    * @throws InvalidDataException for invalid rows, or if no model can be fitted
    */
   public BacktestResult run(Experience experience) {
+    return runOn(open(experience));
+  }
+
+  JobTables open(Experience experience) {
+    return JobTables.open(
+        experience.job.withBlock("model", job).withBlock("backtest", job),
+        levels(),
+        entrants.factors(),
+        experience.spark);
+  }
+
+  BacktestResult runOn(JobTables tables) {
     return new BacktestResult(
-        BacktestRun.run(experience.tables(), entrants, periods, measure), experience);
+        BacktestRun.run(tables.experience(), entrants, periods, measure), tables);
   }
 }

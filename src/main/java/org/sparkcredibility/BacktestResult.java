@@ -9,6 +9,7 @@ import org.sparkcredibility.output.ResultFiles;
 import org.sparkcredibility.output.report.BacktestReport;
 import org.sparkcredibility.output.report.BacktestSummary;
 import org.sparkcredibility.platform.HadoopSettings;
+import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.RejectedTable;
 import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.backtest.Ranking;
@@ -16,11 +17,11 @@ import org.sparkcredibility.run.backtest.Ranking;
 /** How well each model predicted. It holds a cache on the executors until it is closed. */
 public final class BacktestResult implements AutoCloseable {
   private final Ranking ranking;
-  private final Experience experience;
+  private final JobTables sources;
 
-  BacktestResult(Ranking ranking, Experience experience) {
+  BacktestResult(Ranking ranking, JobTables sources) {
     this.ranking = ranking;
-    this.experience = experience;
+    this.sources = sources;
   }
 
   /**
@@ -50,7 +51,7 @@ public final class BacktestResult implements AutoCloseable {
 
   /** What a person should know, such as why a model failed. The wording may change. */
   public List<String> warnings() {
-    return ranking.warnings();
+    return sources.warnings(ranking.warnings());
   }
 
   /** The ranking and what follows from it, for a person. The layout may change. */
@@ -60,15 +61,14 @@ public final class BacktestResult implements AutoCloseable {
 
   /** The report that {@link #save} writes: one HTML page. The layout may change. */
   public String report() {
-    return BacktestReport.html(ranking, ResultFiles.unsaved(experience.files(), warnings()));
+    return BacktestReport.html(
+        ranking, ResultFiles.unsaved(Output.NOWHERE.destination(sources), ranking.warnings()));
   }
 
   /** Writes the tables and the report, as {@link CredibilityModel#save} does. */
   public void save(Output output) {
     ResultFiles.save(
-        ranking,
-        output.destination(experience.files()),
-        HadoopSettings.of(ranking.portfolio().spark()));
+        ranking, output.destination(sources), HadoopSettings.of(ranking.portfolio().spark()));
   }
 
   /** Releases the cache. */

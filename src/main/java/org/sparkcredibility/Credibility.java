@@ -3,12 +3,12 @@ package org.sparkcredibility;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Setting;
-import org.sparkcredibility.run.fit.Methods;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.fit.ModelSpec;
 import org.sparkcredibility.run.fit.PricingRun;
-import org.sparkcredibility.text.Spelling;
 
 /**
  * A method and its settings, ready to fit. Immutable. A setting that the method does not use draws
@@ -72,17 +72,15 @@ public final class Credibility {
     ZAGORAC
   }
 
-  private final String method;
-  private final Map<String, Object> settings;
+  final Settings job;
 
-  private Credibility(String method, Map<String, Object> settings) {
-    this.method = method;
-    this.settings = settings;
+  Credibility(Settings job) {
+    this.job = job;
   }
 
   /** Any method, by its name in a job file, such as {@code limited-translation}. */
   public static Credibility of(String method) {
-    return new Credibility(method, Map.of());
+    return new Credibility(Settings.NONE).with("method", method);
   }
 
   /** The standard model: a weighted mean of a contract's own experience and the collective's. */
@@ -181,22 +179,15 @@ public final class Credibility {
    * Sets anything that a job file can set under {@code model}.
    *
    * @param key without that prefix, such as {@code power-mean.alpha}
-   * @param value a text, a number, a boolean, or a list of those or of maps
+   * @param value a text, a number, a boolean, a list or a map; null unsets
    * @throws InvalidJobException if no method has this key
    */
-  public Credibility with(String key, Object value) {
-    List<String> keys = Methods.settings().stream().map(Setting::key).toList();
-    if (!keys.contains(key)) {
-      throw new InvalidJobException(
-          "Unknown setting '" + key + "'." + Spelling.suggestion(key, keys));
-    }
-    Map<String, Object> more = new TreeMap<>(settings);
-    more.put(key, value instanceof List<?> list ? List.copyOf(list) : value);
-    return new Credibility(method, more);
+  public Credibility with(String key, @Nullable Object value) {
+    return new Credibility(job.withIn("model.", key, value));
   }
 
   /** The same as {@link #with}, which is a reserved word in Python and Scala. */
-  public Credibility set(String key, Object value) {
+  public Credibility set(String key, @Nullable Object value) {
     return with(key, value);
   }
 
@@ -217,14 +208,19 @@ public final class Credibility {
    * @throws InvalidDataException for invalid rows, or if no segment can be fitted
    */
   public CredibilityModel fit(Experience experience) {
-    return new CredibilityModel(PricingRun.fit(model(), experience.tables()), experience);
+    ModelSpec model = model();
+    JobTables tables =
+        new Experience(experience.spark, experience.job.withBlock("model", job))
+            .open(model.method().needs());
+    return new CredibilityModel(PricingRun.fit(model, tables.experience()), tables);
   }
 
   ModelSpec model() {
-    return ModelSpec.of(method, settings);
+    return ModelSpec.of(job.text("model.method"), settings());
   }
 
+  /** Those beside the method's name. */
   Map<String, Object> settings() {
-    return settings;
+    return job.with("model.method", null).under("model").values();
   }
 }

@@ -4,18 +4,18 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.sparkcredibility.output.ResultFiles;
 import org.sparkcredibility.output.report.PremiumReport;
 import org.sparkcredibility.output.report.PremiumSummary;
 import org.sparkcredibility.platform.HadoopSettings;
+import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.RunResult;
 import org.sparkcredibility.run.fit.PremiumTables;
 import org.sparkcredibility.run.fit.PricedPortfolio;
+import org.sparkcredibility.run.renewal.RenewalRun;
 
 /**
  * A fitted model with the premiums of one portfolio. Its Datasets draw on a cache; after {@link
@@ -24,16 +24,16 @@ import org.sparkcredibility.run.fit.PricedPortfolio;
 public final class CredibilityModel implements AutoCloseable {
   private final PricedPortfolio rating;
   private final RunResult result;
-  private final Supplier<List<String>> files;
+  private final JobTables sources;
 
-  CredibilityModel(PricedPortfolio rating, Experience experience) {
-    this(new RunResult(rating, null), experience::files);
-  }
-
-  private CredibilityModel(RunResult result, Supplier<List<String>> files) {
-    this.rating = result.rating();
-    this.result = result;
-    this.files = files;
+  /** Sets the rates too, if the sources have a book. */
+  CredibilityModel(PricedPortfolio rating, JobTables sources) {
+    JobTables.Book book = sources.book();
+    this.rating = rating;
+    this.result =
+        new RunResult(
+            rating, book == null ? null : RenewalRun.run(rating, book.table(), book.rules()));
+    this.sources = sources;
   }
 
   /**
@@ -89,7 +89,7 @@ public final class CredibilityModel implements AutoCloseable {
 
   /** What a person should know before using the premiums. The wording may change. */
   public List<String> warnings() {
-    return result.warnings();
+    return sources.warnings(result.warnings());
   }
 
   /** A few lines for a person: the rows, the parameters, some premiums. The layout may change. */
@@ -106,19 +106,18 @@ public final class CredibilityModel implements AutoCloseable {
    * @throws InvalidDataException for invalid rows
    */
   public CredibilityModel renew(Renewal renewal) {
-    return new CredibilityModel(
-        new RunResult(rating, renewal.run(rating)),
-        () -> Stream.concat(files.get().stream(), renewal.files().stream()).toList());
+    return new CredibilityModel(rating, sources.withBook(renewal.job, rating.portfolio().spark()));
   }
 
   /** The report that {@link #save} writes: one HTML page. The layout may change. */
   public String report() {
-    return PremiumReport.html(result, ResultFiles.unsaved(files.get(), warnings()));
+    return PremiumReport.html(
+        result, ResultFiles.unsaved(Output.NOWHERE.destination(sources), result.warnings()));
   }
 
   /** Prices other experience with these parameters. It stays usable after {@link #close()}. */
   public Scorer scorer() {
-    return new Scorer(rating.fittedModel());
+    return new Scorer(rating.fittedModel(), sources.job().nested());
   }
 
   /**
@@ -130,7 +129,7 @@ public final class CredibilityModel implements AutoCloseable {
    */
   public void save(Output output) {
     ResultFiles.save(
-        result, output.destination(files.get()), HadoopSettings.of(rating.portfolio().spark()));
+        result, output.destination(sources), HadoopSettings.of(rating.portfolio().spark()));
   }
 
   /** Releases the cache. */

@@ -1,41 +1,60 @@
 package org.sparkcredibility;
 
-import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.sparkcredibility.input.rows.InputTable;
-import org.sparkcredibility.job.Role;
-import org.sparkcredibility.job.Setting;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.model.time.PeriodLength;
-import org.sparkcredibility.portfolio.validation.ExperienceTables;
-import org.sparkcredibility.portfolio.validation.Mapping;
+import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.run.JobTables;
 
 /**
  * A table of contracts, periods, volumes and losses, and what its columns mean. Immutable. Column
  * names are taken literally, so dots, spaces and backticks need no quoting.
  */
 public final class Experience {
-  private final ExperienceTables tables;
+  final Supplier<SparkSession> spark;
+  final Settings job;
 
-  private Experience(ExperienceTables tables) {
-    this.tables = tables;
+  Experience(Supplier<SparkSession> spark, Settings job) {
+    this.spark = spark;
+    this.job = job;
   }
 
   /** Starts from a table and the one or more columns that identify a contract. */
   public static Experience of(Dataset<Row> rows, String... contract) {
-    return new Experience(
-        ExperienceTables.of(
-            Mapping.of(Table.INPUT, new InputTable.Typed(rows), List.of(contract))));
+    return new Experience(rows::sparkSession, Table.INPUT.start("table", rows, contract));
+  }
+
+  /** Starts from a file, folder or glob, which is read as the command line reads it. */
+  public static Experience read(SparkSession spark, String path, String... contract) {
+    return new Experience(() -> spark, Table.INPUT.start("path", path, contract));
+  }
+
+  /**
+   * Sets anything that a job file can set under {@code input}, {@code claims} or {@code adjust}.
+   *
+   * @param key such as {@code where} or {@code columns.loss} for the input, and otherwise whole
+   * @param value a text, a number, a boolean, a list or a map; null unsets
+   * @throws InvalidJobException if there is no such key
+   */
+  public Experience with(String key, @Nullable Object value) {
+    boolean whole = key.matches("(input|claims|adjust)(\\..*)?");
+    return new Experience(spark, job.withIn(whole ? "" : "input.", key, value));
+  }
+
+  /** The same as {@link #with}, which is a reserved word in Python and Scala. */
+  public Experience set(String key, @Nullable Object value) {
+    return with(key, value);
   }
 
   /**
    * Rows that share contract and period become one observation. Without a period, every row is one.
    */
   public Experience withPeriod(String column) {
-    return with(tables.input().with(Role.PERIOD, column));
+    return with("columns.period", column);
   }
 
   /**
@@ -43,7 +62,7 @@ public final class Experience {
    * Neighbours in the list count as one step apart.
    */
   public Experience withPeriodOrder(String... labels) {
-    return new Experience(tables.withPeriodRules(tables.periodRules().withOrder(List.of(labels))));
+    return with("period-order", labels);
   }
 
   /**
@@ -51,25 +70,24 @@ public final class Experience {
    * in.
    */
   public Experience withPeriodLength(String length) {
-    PeriodLength chosen =
-        Setting.read(
-            "input.period-length", length, given -> Setting.toChoice(given, PeriodLength.class));
-    return new Experience(tables.withPeriodRules(tables.periodRules().withLength(chosen)));
+    Experience changed = with("period-length", length);
+    JobTables.periodRules(changed.job); // Refuses a wrong word now.
+    return changed;
   }
 
   /** The exposure that weights an observation; 1 for every row if not given. */
   public Experience withVolume(String column) {
-    return with(tables.input().with(Role.VOLUME, column));
+    return with("columns.volume", column);
   }
 
   /** The loss of a row. Replaces {@link #withRatio}. */
   public Experience withLoss(String column) {
-    return with(tables.input().with(Role.LOSS, column));
+    return with("columns.ratio", null).with("columns.loss", column);
   }
 
   /** The loss of a row per unit of its volume. Replaces {@link #withLoss}. */
   public Experience withRatio(String column) {
-    return with(tables.input().with(Role.RATIO, column));
+    return with("columns.loss", null).with("columns.ratio", column);
   }
 
   /**
@@ -77,47 +95,38 @@ public final class Experience {
    * that exceed {@link Credibility#withMinimumTrimmingPoint}.
    */
   public Experience withSquaredClaims(String column) {
-    return with(tables.input().with(Role.SQUARES, column));
+    return with("columns.squares", column);
   }
 
   /** The row's expected ratio under an existing tariff; experience is then rated against it. */
   public Experience withManualRate(String column) {
-    return with(tables.input().with(Role.MANUAL_RATE, column));
+    return with("columns.manual-rate", column);
   }
 
   /** Fits the model separately to each combination of these columns' values. */
   public Experience withSegments(String... columns) {
-    return new Experience(tables.withSegments(List.of(columns)));
+    return with("segments", columns);
   }
 
   /** The single claims, for the methods that need them or in place of a loss column. */
   public Experience withClaims(SingleClaims singleClaims) {
-    return new Experience(tables.withClaims(singleClaims.mapping()));
+    return new Experience(spark, job.withBlock("claims", singleClaims.job));
   }
 
   /** Takes a blank loss beside a volume as 0 rather than as invalid. */
   public Experience withBlankLossAsZero() {
-    return with(tables.input().withBlankAsZero());
+    return with("blank-loss", "zero");
   }
 
-  /** Sets invalid rows aside, each with its reason, rather than failing on them. */
+  /**
+   * Sets invalid rows aside, each with its reason, rather than failing on them; those of the claims
+   * and the book too, unless they say otherwise.
+   */
   public Experience withInvalidRowsSkipped() {
-    return with(tables.input().withInvalidSkipped());
+    return with("on-invalid", "skip");
   }
 
-  private Experience with(Mapping changed) {
-    return new Experience(tables.withInput(changed));
-  }
-
-  ExperienceTables tables() {
-    return tables;
-  }
-
-  /** The files behind the tables, as far as Spark knows them. */
-  List<String> files() {
-    return Stream.of(tables.input(), tables.claims())
-        .filter(Objects::nonNull)
-        .flatMap(mapping -> Stream.of(((InputTable.Typed) mapping.rows()).rows().inputFiles()))
-        .toList();
+  JobTables open(Needs needs) {
+    return JobTables.open(job, needs.levels(), needs.factors(), spark);
   }
 }

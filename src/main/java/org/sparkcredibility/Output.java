@@ -2,50 +2,100 @@ package org.sparkcredibility;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.output.Destination;
+import org.sparkcredibility.run.JobTables;
 
 /** Where and how to save a result, and what to record about its origin. Immutable. */
 public final class Output {
-  private final Destination destination;
+  /** For a report that is shown without being saved. */
+  static final Output NOWHERE = to("nowhere");
 
-  private Output(Destination destination) {
-    this.destination = destination;
+  private enum Format {
+    PARQUET,
+    CSV
+  }
+
+  private final Settings block;
+  private final Map<String, Object> job;
+  private final List<String> inputs;
+  private final List<String> warnings;
+
+  Output(Settings block, Map<String, Object> job, List<String> inputs, List<String> warnings) {
+    this.block = block;
+    this.job = Map.copyOf(job);
+    this.inputs = List.copyOf(inputs);
+    this.warnings = List.copyOf(warnings);
   }
 
   /** A folder at any Hadoop URI, with the tables in Parquet. */
   public static Output to(String path) {
-    return new Output(new Destination(path, false, Map.of(), List.of(), List.of()));
+    return new Output(
+        Settings.NONE.under("output").with("path", path), Map.of(), List.of(), List.of());
+  }
+
+  /** Sets any key under {@code output}, as {@link Experience#with} does. */
+  public Output with(String key, @Nullable Object value) {
+    return new Output(block.with(key, value), job, inputs, warnings);
+  }
+
+  /** The same as {@link #with}, which is a reserved word in Python and Scala. */
+  public Output set(String key, @Nullable Object value) {
+    return with(key, value);
   }
 
   /** Writes the tables as CSV with a header. */
   public Output asCsv() {
-    Destination d = destination;
-    return new Output(new Destination(d.path(), true, d.job(), d.inputs(), d.warnings()));
+    return with("format", "csv");
   }
 
-  /** Records settings, as nested maps and lists, in model.json. Secrets in them are masked. */
+  /**
+   * Records these settings, as nested maps and lists, in model.json, in place of those that made
+   * the result. Secrets in them are masked.
+   */
   public Output withJob(Map<String, Object> job) {
-    Destination d = destination;
-    return new Output(
-        new Destination(d.path(), d.csv(), Map.copyOf(job), d.inputs(), d.warnings()));
+    return new Output(block, job, inputs, warnings);
   }
 
   /** Records the paths or tables that were read, in place of the single files below those paths. */
   public Output withInputs(List<String> inputs) {
-    Destination d = destination;
-    return new Output(
-        new Destination(d.path(), d.csv(), d.job(), List.copyOf(inputs), d.warnings()));
+    return new Output(block, job, inputs, warnings);
   }
 
   /** Puts the caller's own warnings before the model's, in model.json and the report. */
   public Output withWarnings(List<String> warnings) {
-    Destination d = destination;
-    return new Output(
-        new Destination(d.path(), d.csv(), d.job(), d.inputs(), List.copyOf(warnings)));
+    return new Output(block, job, inputs, warnings);
   }
 
-  /** The result must replace no file that was read, whatever the caller says of its inputs. */
-  Destination destination(List<String> files) {
-    return destination.alsoReading(files);
+  Destination destination() {
+    return new Destination(
+        block.text("path"),
+        block.choice("format", Format.class) == Format.CSV,
+        job,
+        inputs,
+        warnings,
+        List.of());
+  }
+
+  /** The result must replace nothing that was read, whatever the caller says of its inputs. */
+  Destination destination(JobTables tables) {
+    Stream<String> locations =
+        tables
+            .all()
+            .flatMap(
+                source ->
+                    source.paths().isEmpty()
+                        ? Stream.of(source.description())
+                        : source.paths().stream())
+            .filter(location -> !location.isEmpty());
+    return new Output(
+            block,
+            job.isEmpty() ? tables.job().nested() : job,
+            Stream.concat(locations, inputs.stream()).toList(),
+            Stream.concat(warnings.stream(), tables.warnings(List.of()).stream()).toList())
+        .destination()
+        .withFiles(tables.all().flatMap(source -> source.files().stream()).toList());
   }
 }

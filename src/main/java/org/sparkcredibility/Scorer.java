@@ -1,18 +1,25 @@
 package org.sparkcredibility;
 
 import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.output.StoredModel;
 import org.sparkcredibility.platform.HadoopSettings;
+import org.sparkcredibility.run.Inheritance;
+import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.PricingRun;
 
 /** A model apart from its data, which prices any experience without refitting. Immutable. */
 public final class Scorer {
-  private final FittedModel fittedModel;
+  final FittedModel fittedModel;
+  final Map<String, Object> recordedJob;
 
-  Scorer(FittedModel fittedModel) {
+  Scorer(FittedModel fittedModel, Map<String, Object> recordedJob) {
     this.fittedModel = fittedModel;
+    this.recordedJob = recordedJob;
   }
 
   /**
@@ -22,7 +29,8 @@ public final class Scorer {
    * @throws InvalidJobException if there is no whole result there, or it is of a newer format
    */
   public static Scorer load(SparkSession spark, String path) {
-    return new Scorer(StoredModel.read(path, HadoopSettings.of(spark)));
+    Configuration hadoop = HadoopSettings.of(spark);
+    return new Scorer(StoredModel.read(path, hadoop), StoredModel.job(path, hadoop));
   }
 
   /** The columns above the contract that the experience must have; none unless hierarchical. */
@@ -34,10 +42,19 @@ public final class Scorer {
    * Prices every contract. One without experience gets the collective premium; one in a segment
    * that the fit did not see gets no premium and the status {@code unknown-segment}.
    *
-   * @param experience with the same segment columns as in the fit
+   * @param experience with the same segment columns as in the fit. If it names no contract, it has
+   *     the fit's columns wherever it names none.
    * @return the stored parameters with the new premiums; close it to release its cache
    */
   public CredibilityModel score(Experience experience) {
-    return new CredibilityModel(PricingRun.score(fittedModel, experience.tables()), experience);
+    JobTables tables = open(experience);
+    return new CredibilityModel(PricingRun.score(fittedModel, tables.experience()), tables);
+  }
+
+  JobTables open(Experience experience) {
+    Settings given = experience.job;
+    Settings job =
+        given.has("input.columns.contract") ? given : Inheritance.fromFit(given, recordedJob);
+    return new Experience(experience.spark, job).open(fittedModel.model().method().needs());
   }
 }

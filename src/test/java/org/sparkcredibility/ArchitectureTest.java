@@ -110,13 +110,25 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheCommandLineKnowsJobFilesAndExits() {
+  void theCommandLineAndPythonGoThroughTheApi() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(ROOT + ".cli..", ROOT + ".run.solve")
+        .resideInAnyPackage(ROOT + ".cli", ROOT + ".python")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("com.typesafe..", "picocli..")
+        .resideInAnyPackage(
+            ROOT + ".run..", ROOT + ".model..", ROOT + ".input", ROOT + ".input.jobfile")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheCommandLineParsesArgumentsAndExits() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(ROOT + ".cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("picocli..")
         .orShould()
         .callMethod(System.class, "exit", int.class)
         .check(CLASSES);

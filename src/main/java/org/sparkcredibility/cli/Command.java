@@ -1,14 +1,13 @@
 package org.sparkcredibility.cli;
 
 import java.util.List;
-import java.util.function.Consumer;
 import org.sparkcredibility.output.Product;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
 /** A command, with its help. */
-record Command(String name, Consumer<Run> action, String purpose, String example) {
+record Command(String name, String purpose, String example) {
   static final String VERBOSE = "--verbose";
   static final String STATUS_FILE = "--status-file";
 
@@ -16,7 +15,6 @@ record Command(String name, Consumer<Run> action, String purpose, String example
       List.of(
           new Command(
               "fit",
-              PricingCommands::fit,
               "Estimate the structure and write a premium for every contract.",
               """
               credibility fit jobs/hachemeister.conf model.between=reml
@@ -25,24 +23,20 @@ record Command(String name, Consumer<Run> action, String purpose, String example
                 input.columns.loss=incurred output.path=result output.format=csv"""),
           new Command(
               "backtest",
-              PricingCommands::backtest,
               "Rank models by how well they predict periods they did not see.",
               "credibility backtest jobs/hachemeister.conf output.path=results/backtest"),
           new Command(
               "score",
-              PricingCommands::score,
               "Price contracts with a stored model, without refitting.",
               """
               credibility score jobs/hachemeister.conf score.model=results/hachemeister \\
                 output.path=results/scored"""),
           new Command(
               "solve",
-              SolveCommand::run,
               "Work from stated distributions instead of data.",
               "credibility solve jobs/papers/gisler-1980-example-2.conf"),
           new Command(
               "simulate",
-              SimulateCommand::run,
               "Write a seeded portfolio, with claims and true premiums.",
               "credibility simulate simulate.contracts=10000 output.path=results/simulated"));
 

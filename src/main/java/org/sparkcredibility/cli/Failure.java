@@ -1,6 +1,5 @@
 package org.sparkcredibility.cli;
 
-import com.typesafe.config.ConfigException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -34,15 +33,10 @@ public record Failure(int status, String message) {
       if (cause instanceof InvalidJobException || cause instanceof UnsupportedFileSystemException) {
         return new Failure(JOB, String.valueOf(cause.getMessage()));
       }
-      // SQL's class 22, of data exceptions: with ANSI on, a condition fails on a value that it
-      // cannot cast.
+      // With ANSI on, a condition fails on a value that it cannot cast: SQL's error class 22.
       if (cause instanceof SparkThrowable spark
           && String.valueOf(spark.getSqlState()).matches("220(03|07|12|18)")) {
         return new Failure(DATA, String.valueOf(cause.getMessage()).lines().findFirst().orElse(""));
-      }
-      if (cause instanceof ConfigException) {
-        return new Failure(
-            JOB, "The job cannot be read: " + Locations.shown(String.valueOf(cause.getMessage())));
       }
     }
     if (chain.stream().anyMatch(cause -> MEMORY_FAILURE.matcher(cause.toString()).find())) {

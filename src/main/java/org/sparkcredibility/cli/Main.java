@@ -5,12 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.Job;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.platform.Secrets;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
@@ -18,6 +22,8 @@ import picocli.CommandLine.ParseResult;
 
 /** The entry point for spark-submit. */
 public final class Main {
+  private static final int MOST_WARNINGS = 25;
+
   private final Session session;
   private final PrintWriter out;
   private final PrintWriter err;
@@ -61,7 +67,7 @@ public final class Main {
    * ran out of memory, however, may leave the job waiting for it forever.
    */
   private void onThreadDeath(Thread thread, Throwable cause, boolean verbose) {
-    // The launching thread's own failure is no stray one.
+    // A failure of the main thread is the job's own, and is always shown.
     if (verbose || thread.getName().equals("main")) {
       err.print(Secrets.scrub(ExceptionUtils.getStackTrace(cause), secrets));
       err.flush();
@@ -104,7 +110,7 @@ public final class Main {
     boolean verbose = List.of(arguments).contains(Command.VERBOSE);
     Thread onStop = new Thread(this::onStop);
     Runtime.getRuntime().addShutdownHook(onStop);
-    try (session) {
+    try {
       execute(parsed.subcommand());
       return finish(0);
     } catch (Exception | VirtualMachineError | LinkageError e) {
@@ -147,20 +153,36 @@ public final class Main {
     if (!statusPath.isEmpty()) {
       startStatus(statusPath, hadoop);
     }
+    String command = parsed.commandSpec().name();
     Job job =
         Job.of(
+            hadoop,
+            () -> session.start(command),
             parsed.matchedPositionals().isEmpty()
-                ? List.of()
-                : List.of(parsed.matchedPositionalValue(0, new String[0])),
-            hadoop);
-    secrets = job.given().root().unwrapped();
+                ? new String[0]
+                : parsed.matchedPositionalValue(0, new String[0]));
+    secrets = job.settings();
     if (statusFile == null && session.isYarnClusterMode()) {
-      startStatus(job.outputPath().replaceFirst("/+$", "") + ".status.json", hadoop);
+      startStatus(
+          String.valueOf(job.get("output.path")).replaceFirst("/+$", "") + ".status.json", hadoop);
     }
-    String name = parsed.commandSpec().name();
-    Command command =
-        Command.ALL.stream().filter(c -> c.name().equals(name)).findAny().orElseThrow();
-    command.action().accept(new Run(name, job, session, out, err));
+    if (Stream.of(Table.values()).anyMatch(table -> job.get(table.block() + ".table") != null)) {
+      session.useCatalog();
+    }
+    List<String> warnings = new ArrayList<>();
+    String summary;
+    // Spark stops first, so that its progress line does not run into the text.
+    try (session) {
+      summary = job.run(command, warnings::add);
+    } finally {
+      warnings.stream().limit(MOST_WARNINGS).forEach(warning -> err.println("Warning: " + warning));
+      if (warnings.size() > MOST_WARNINGS) {
+        err.println(
+            "Warning: There are " + (warnings.size() - MOST_WARNINGS) + " more in model.json.");
+      }
+    }
+    out.print(summary);
+    out.flush();
   }
 
   private void startStatus(String path, Configuration hadoop) throws IOException {

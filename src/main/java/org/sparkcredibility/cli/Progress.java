@@ -34,9 +34,7 @@ final class Progress extends SparkListener {
   }
 
   /** The launcher knows whether standard error is a terminal; Java knows only of the other two. */
-  @SuppressWarnings(
-      "SystemConsoleNull") // It is null without a terminal on every Java that Spark 3.5 and 4
-  // support.
+  @SuppressWarnings("SystemConsoleNull") // Null without a terminal, on Java 17 and 21.
   static boolean isWanted() {
     String told = System.getenv("CREDIBILITY_PROGRESS");
     return told != null ? told.equals("1") : System.console() != null;

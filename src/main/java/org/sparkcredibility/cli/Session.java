@@ -22,12 +22,9 @@ final class Session implements AutoCloseable {
     this.err = err;
   }
 
-  boolean isClusterMode() {
-    return conf.get("spark.submit.deployMode", "client").equals("cluster");
-  }
-
   boolean isYarnClusterMode() {
-    return isClusterMode() && conf.get("spark.master", "").equals("yarn");
+    return conf.get("spark.submit.deployMode", "").equals("cluster")
+        && conf.get("spark.master", "").equals("yarn");
   }
 
   /** The file system settings, without starting Spark. */
@@ -35,9 +32,7 @@ final class Session implements AutoCloseable {
     if (!ours) {
       return HadoopSettings.of(SparkSession.active());
     }
-    if (spark != null) {
-      return HadoopSettings.ofNewSession(spark);
-    }
+
     Configuration hadoop = new Configuration();
     for (var setting : conf.getAllWithPrefix("spark.hadoop.")) {
       hadoop.set(setting._1(), setting._2());
@@ -45,9 +40,16 @@ final class Session implements AutoCloseable {
     return hadoop;
   }
 
-  SparkSession start(String command, boolean catalog) {
-    if (!ours) {
-      return SparkSession.active();
+  /** Has the session see Hive's tables, if this Spark has Hive. */
+  void useCatalog() {
+    if (SparkSession.class.getResource("/org/apache/hadoop/hive/conf/HiveConf.class") != null) {
+      conf.setIfMissing("spark.sql.catalogImplementation", "hive");
+    }
+  }
+
+  SparkSession start(String command) {
+    if (!ours || spark != null) {
+      return spark != null ? spark : SparkSession.active();
     }
     // spark-submit names an application after its main class or its jar unless it is given a name.
     String name = conf.get("spark.app.name", Main.class.getName());
@@ -59,8 +61,7 @@ final class Session implements AutoCloseable {
       conf.setIfMissing("spark.driver.host", "127.0.0.1")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
           .setIfMissing("spark.ui.enabled", "false")
-          // Else a task that runs out of memory ends this process with status 52, and without a
-          // word.
+          // Otherwise a task that runs out of memory ends the process silently, with status 52.
           .setIfMissing("spark.executor.killOnFatalError.depth", "0")
           // Packed doubles hardly compress, and here they cross no network.
           .setIfMissing("spark.shuffle.compress", "false")
@@ -74,9 +75,7 @@ final class Session implements AutoCloseable {
       conf.setIfMissing("spark.sql.parquet." + mode + "Read", "CORRECTED")
           .setIfMissing("spark.sql.parquet." + mode + "Write", "CORRECTED");
     }
-    if (catalog && hasHive()) {
-      conf.setIfMissing("spark.sql.catalogImplementation", "hive");
-    }
+    conf.set(HadoopSettings.PLAIN_SESSION, "true");
     spark = SparkSession.builder().config(conf).getOrCreate();
     // For the jobs that Spark starts by itself, as when it reads a schema.
     spark.sparkContext().setJobDescription("open the input");
@@ -84,10 +83,6 @@ final class Session implements AutoCloseable {
       spark.sparkContext().addSparkListener(new Progress(err));
     }
     return spark;
-  }
-
-  private static boolean hasHive() {
-    return SparkSession.class.getResource("/org/apache/hadoop/hive/conf/HiveConf.class") != null;
   }
 
   @Override

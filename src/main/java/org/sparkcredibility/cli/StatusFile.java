@@ -10,14 +10,14 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.sparkcredibility.platform.Locations;
 import org.sparkcredibility.platform.Storage;
 
 /** Carries the exit status to a submitter that Spark does not tell, as in cluster deploy mode. */
 record StatusFile(Path path, Configuration hadoop) {
 
   static StatusFile at(String location, Configuration hadoop) {
-    return new StatusFile(
-        new Path(Locations.resolve(Locations.workingDirectory(), location)), hadoop);
+    return new StatusFile(new Path(Locations.resolve(location)), hadoop);
   }
 
   /** At the start this says 1, which stands if the run is killed and is never an earlier run's. */

@@ -18,7 +18,6 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -91,7 +90,7 @@ public final class Filter {
   private static <T> T explained(
       SourceSpec spec, List<String> names, T without, Function<String, T> work) {
     try {
-      return spec.where() == null || spec.where().isBlank() ? without : work.apply(spec.where());
+      return spec.where().isBlank() ? without : work.apply(spec.where());
     } catch (Exception e) {
       if (!(e instanceof AnalysisException analysis)) {
         throw e;
@@ -166,7 +165,7 @@ public final class Filter {
   private void requireUtf8(String name) {
     if (table.table() instanceof InputTable.Typed
         && table.type(name) instanceof StringType
-        && !StringUtils.defaultString(spec.where()).chars().allMatch(letter -> letter < 0x80)) {
+        && !spec.where().chars().allMatch(letter -> letter < 0x80)) {
       UDF1<byte @Nullable [], @Nullable String> fault =
           text -> text == null || Utf8.isValid(text, 0, text.length) ? null : Utf8.fault(name);
       faults.add(

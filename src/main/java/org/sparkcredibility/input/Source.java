@@ -1,8 +1,6 @@
 package org.sparkcredibility.input;
 
 import java.util.List;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.platform.FileStamp;
 
@@ -10,7 +8,7 @@ import org.sparkcredibility.platform.FileStamp;
  * An opened source.
  *
  * @param table the job's columns, named as the job spells them
- * @param description its path or table without secrets, for messages
+ * @param description its path or table without secrets, for messages; empty for a Dataset
  * @param paths the files and folders that it was asked for, which the output must not contain
  * @param files the files below those paths that are read; none for a source such as JDBC
  * @param bytes its size, or 0 if unknown
@@ -21,10 +19,4 @@ public record Source(
     List<String> paths,
     List<FileStamp> files,
     long bytes,
-    List<String> warnings) {
-
-  /** The table as a Dataset, perhaps with the column {@link InputTable#FAULT}. */
-  public Dataset<Row> rows() {
-    return new RawTable(table, List.of()).rows();
-  }
-}
+    List<String> warnings) {}

@@ -2,12 +2,20 @@ package org.sparkcredibility.input;
 
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.Metadata;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.platform.Locations;
 import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.text.ColumnNames;
 import org.sparkcredibility.text.Notation;
@@ -15,47 +23,90 @@ import org.sparkcredibility.text.Notation;
 /**
  * What a job says about one of its sources.
  *
- * @param name the block of the job, input or claims
- * @param path a file, folder or glob, absolute or as a URI
+ * @param block input, claims or renewal. From the API, its {@code table} may be a Dataset.
  */
 public record SourceSpec(
-    String name,
-    @Nullable String path,
-    @Nullable String table,
-    String format,
-    Map<String, String> options,
-    @Nullable String where,
-    @Nullable Wide wide,
-    @Nullable String sheet,
-    @Nullable String encoding,
-    @Nullable String delimiter,
-    Notation notation,
-    List<JobColumn> columns) {
+    Settings block, @Nullable Wide wide, Notation notation, List<JobColumn> columns) {
+  static final Set<String> FILE_FORMATS =
+      Set.of("auto", "csv", "tsv", "xlsx", "parquet", "orc", "json");
 
-  /** The path, table or format without secrets, for messages. */
+  public static SourceSpec of(Settings block, List<JobColumn> columns) {
+    Notation notation =
+        new Notation(
+            block.choice("decimal-mark", Notation.DecimalMark.class),
+            block.choice("date-order", Notation.DateOrder.class));
+    SourceSpec spec = new SourceSpec(block, Wide.read(block), notation, columns);
+    // Only a source such as JDBC, which its options locate, needs neither path nor table.
+    if (block.has("path")
+        ? block.has("table")
+        : !block.has("table") && FILE_FORMATS.contains(spec.format())) {
+      throw new InvalidJobException(
+          "The job needs exactly one of %1$s.path and %1$s.table.".formatted(spec.name()));
+    }
+    return spec;
+  }
+
+  public String name() {
+    return block.path();
+  }
+
+  /** A file, folder or glob, absolute or as a URI. */
+  public @Nullable String path() {
+    return block.has("path") ? Locations.resolve(block.text("path")) : null;
+  }
+
+  String format() {
+    return block.text("format").toLowerCase(Locale.ROOT);
+  }
+
+  /** The condition that rows must meet; blank if there is none. */
+  String where() {
+    return "".equals(block.value("where")) || !block.has("where") ? "" : block.text("where");
+  }
+
+  public Map<String, String> options() {
+    Map<String, String> options = new TreeMap<>();
+    block.entries("options").forEach((key, value) -> addOption(key, value, options));
+    return options;
+  }
+
+  private static void addOption(String key, @Nullable Object value, Map<String, String> options) {
+    if (value instanceof Map<?, ?> inner) {
+      inner.forEach((name, each) -> addOption(key + "." + name, each, options));
+    } else if (value != null) {
+      options.put(key, value.toString());
+    }
+  }
+
+  /** The path, table or format without secrets, for messages; empty for a Dataset. */
   String description() {
-    return Secrets.mask(path != null ? path : table != null ? table : format);
+    if (block.value("table") instanceof Dataset) {
+      return "";
+    }
+    return Secrets.mask(
+        Objects.requireNonNullElse(path(), block.has("table") ? block.text("table") : format()));
   }
 
   /** A reader option, whose name Spark takes in any case. */
   public String option(String key, String otherwise) {
-    return options.keySet().stream()
-        .filter(key::equalsIgnoreCase)
+    return options().entrySet().stream()
+        .filter(option -> option.getKey().equalsIgnoreCase(key))
         .findFirst()
-        .map(options::get)
+        .map(Map.Entry::getValue)
         .orElse(otherwise);
   }
 
   /**
    * A setting of the job, or else Spark's option of the same meaning; empty if neither is given.
    */
-  public String setting(@Nullable String stated, String option, String alias) {
+  public String setting(String key, String option, String alias) {
+    String stated = block.optionalText(key);
     return stated == null || stated.equals("auto") ? option(option, option(alias, "")) : stated;
   }
 
   /** Whether the rows are taken as they stand, with no filter and no wide layout. */
   public boolean isPlain() {
-    return (where == null || where.isBlank()) && wide == null;
+    return where().isBlank() && wide == null;
   }
 
   /** The source's name for each of the job's columns, by the job's name for it. */

@@ -6,11 +6,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
@@ -19,7 +16,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.Metadata;
-import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.csv.CsvFile;
 import org.sparkcredibility.input.file.DataFile;
@@ -36,31 +32,29 @@ import org.sparkcredibility.platform.Secrets;
 
 /** Opens the sources of a job. It reads no rows but samples. */
 public final class Sources {
-  private static final Set<String> FILE_FORMATS =
-      Set.of("auto", "csv", "tsv", "xlsx", "parquet", "orc", "json");
+
   private static final int MOST_WARNINGS = 10;
 
   private Sources() {}
 
   /**
-   * Opens a file, folder, glob or table.
+   * Opens a file, folder, glob, table or Dataset. Plain text needs no Spark SQL.
    *
    * @throws InvalidJobException if it or a column does not exist, or the filter is wrong
    * @throws InvalidDataException if it is empty, damaged or beyond a limit
    */
   public static Source open(SparkSession spark, SourceSpec spec) {
-    return open(spark, HadoopSettings.of(spark), spec);
-  }
-
-  /** With {@link HadoopSettings#ofNewSession}, this opens plain text without starting Spark SQL. */
-  public static Source open(SparkSession spark, Configuration hadoop, SourceSpec spec) {
-    String format = spec.format().toLowerCase(Locale.ROOT);
-    requireLocation(spec.name(), spec.path(), spec.table(), format);
-    var context = new ReadContext(spec, new Configuration(hadoop), new ConcurrentSkipListSet<>());
+    String format = spec.format();
+    String path = spec.path();
+    var context = new ReadContext(spec, HadoopSettings.of(spark), new ConcurrentSkipListSet<>());
     spec.options().forEach(context.conf()::set);
     try {
-      if (spec.path() != null && FILE_FORMATS.contains(format)) {
-        Listing listing = Listing.of(spec.path(), context);
+      if (spec.block().value("table") instanceof Dataset<?> given) {
+        RawTable table = new RawTable(new InputTable.Typed(given.toDF()), List.of(given.columns()));
+        return source(table, context, List.of(), filesOf(table), 0);
+      }
+      if (path != null && SourceSpec.FILE_FORMATS.contains(format)) {
+        Listing listing = Listing.of(path, context);
         List<String> roots = listing.roots().stream().map(Path::toString).toList();
         listing.settings().forEach(context.conf()::set);
         RawTable table = read(spark, listing, format, context);
@@ -72,8 +66,7 @@ public final class Sources {
       }
       RawTable table = new SparkReader(spark, context).source(format);
       List<FileStamp> files = filesOf(table);
-      return source(
-          table, context, spec.path() == null ? folders(files) : List.of(spec.path()), files, 0);
+      return source(table, context, path == null ? folders(files) : List.of(path), files, 0);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read " + spec.description() + ": " + e, e);
     } catch (Exception e) {
@@ -86,16 +79,6 @@ public final class Sources {
             e);
       }
       throw e;
-    }
-  }
-
-  /** Only a source such as JDBC, which its options locate, needs neither path nor table. */
-  public static void requireLocation(
-      String name, @Nullable String path, @Nullable String table, String format) {
-    boolean files = FILE_FORMATS.contains(format.toLowerCase(Locale.ROOT));
-    if (path == null ? table == null && files : table != null) {
-      throw new InvalidJobException(
-          "The job needs exactly one of %1$s.path and %1$s.table.".formatted(name));
     }
   }
 

@@ -1,8 +1,12 @@
 package org.sparkcredibility.input;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.job.Table;
 import org.sparkcredibility.text.CellText;
 
 /** The patterns of a table with one column a period; in each, * stands for the period. */
@@ -15,6 +19,30 @@ public record Wide(@Nullable String ratios, @Nullable String losses, @Nullable S
 
   /** The column that holds the volume; without volumes, 1 wherever there is a value. */
   public static final String VOLUME = "wide_volume";
+
+  /** The roles whose columns a wide layout replaces. */
+  public static final List<Role> REPLACED =
+      List.of(Role.PERIOD, Role.VOLUME, Role.LOSS, Role.RATIO, Role.SQUARES);
+
+  /** Null for a table that is not wide. */
+  static @Nullable Wide read(Settings input) {
+    if (!input.sets("wide")) {
+      return null;
+    }
+    for (Role role : REPLACED) {
+      if (input.has("columns." + role.key)) {
+        throw new InvalidJobException(
+            "input.wide takes the place of " + Table.INPUT.key(role) + "; set only one.");
+      }
+    }
+    if (input.has("wide.ratios") == input.has("wide.losses")) {
+      throw new InvalidJobException("Set exactly one of input.wide.ratios and input.wide.losses.");
+    }
+    return new Wide(
+        input.optionalText("wide.ratios"),
+        input.optionalText("wide.losses"),
+        input.optionalText("wide.volumes"));
+  }
 
   boolean matches(String name) {
     return Stream.of(ratios, losses, volumes)

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -11,10 +12,10 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.text.Spelling;
 
 /**
- * One key under {@code model} in a job.
+ * One key of a job, relative to the block whose {@link Settings} read it.
  *
- * @param fallback the default, as a job would give it; null for a setting that has none
- * @param reader turns a given text, number or list into the value; it throws an {@link
+ * @param fallback the default, as a job would give it; null for that of reference.conf, if any
+ * @param reader turns a given text, number, list or map into the value; it throws an {@link
  *     IllegalArgumentException} whose message completes "KEY must be ..."
  */
 public record Setting<T>(String key, @Nullable Object fallback, Function<Object, T> reader) {
@@ -47,7 +48,7 @@ public record Setting<T>(String key, @Nullable Object fallback, Function<Object,
   /** A list of column names, empty by default. */
   public static Setting<List<String>> names(String key) {
     return new Setting<>(
-        key, List.of(), given -> toList(given).stream().map(String::valueOf).toList());
+        key, List.of(), given -> toList(given).stream().map(Setting::toName).toList());
   }
 
   /** One of an enum's constants, spelled as {@link #word} spells them. */
@@ -90,24 +91,59 @@ public record Setting<T>(String key, @Nullable Object fallback, Function<Object,
     return toList(given).stream().map(Setting::toNumber).toList();
   }
 
-  private static List<?> toList(Object given) {
+  public static long toWhole(Object given, long lowest, long highest) {
+    BigDecimal value = new BigDecimal(toNumber(given) == 0 ? "0" : given.toString().strip());
+    if (value.stripTrailingZeros().scale() > 0
+        || value.compareTo(BigDecimal.valueOf(lowest)) < 0
+        || value.compareTo(BigDecimal.valueOf(highest)) > 0) {
+      throw new IllegalArgumentException("a whole number from " + lowest + " to " + highest);
+    }
+    return value.longValue();
+  }
+
+  public static boolean toFlag(Object given) {
+    return switch (given.toString().toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "on" -> true;
+      case "false", "no", "off" -> false;
+      default -> throw new IllegalArgumentException("true or false");
+    };
+  }
+
+  static String toText(Object given) {
+    List<?> values = toList(given);
+    if (values.size() != 1 || toName(values.get(0)).isEmpty()) {
+      throw new IllegalArgumentException("one value that is not empty");
+    }
+    return toName(values.get(0));
+  }
+
+  private static String toName(@Nullable Object given) {
+    if (given == null || given instanceof Map || given instanceof List) {
+      throw new IllegalArgumentException("text");
+    }
+    return given.toString();
+  }
+
+  public static List<?> toList(Object given) {
     return given instanceof List<?> list ? list : List.of(given);
   }
 
-  /** Reads a given value, or says what is wrong with it. */
+  /** Reads a value given under {@code model}, or says what is wrong with it. */
   public T read(Object given) {
-    return read("model." + key, given, reader);
+    return read("model.", given);
   }
 
-  /** The same for any key of a job. */
-  public static <T> T read(String key, Object given, Function<Object, T> reader) {
+  T read(String prefix, Object given) {
     try {
       return reader.apply(given);
     } catch (IllegalArgumentException e) {
-      String rule = String.valueOf(e.getMessage());
-      throw new InvalidJobException(
-          "%s is '%s', but must be %s%s".formatted(key, given, rule, rule.endsWith("?") ? "" : "."),
-          e);
+      throw invalid(prefix + key, given, String.valueOf(e.getMessage()));
     }
+  }
+
+  static InvalidJobException invalid(String key, @Nullable Object given, String rule) {
+    return new InvalidJobException(
+        "%s is '%s', but must be %s%s"
+            .formatted(key, given, rule, rule.matches("(?s).*[?.]") ? "" : "."));
   }
 }

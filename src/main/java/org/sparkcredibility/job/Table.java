@@ -46,4 +46,10 @@ public enum Table {
             || (this == RENEWAL
                 && (role == Role.CATEGORY || role == Role.NUMERIC || role == Role.MANUAL_RATE)));
   }
+
+  /** A job with this table's {@code path} or {@code table}, and its contract if one is named. */
+  public Settings start(String location, Object value, String... contract) {
+    Settings job = Settings.NONE.with(block() + "." + location, value);
+    return contract.length == 0 ? job : job.with(key(Role.CONTRACT), contract);
+  }
 }

@@ -24,21 +24,6 @@ public record Destination(
     List<String> inputs,
     List<String> warnings,
     List<FileStamp> files) {
-  public Destination(
-      String path,
-      boolean csv,
-      Map<String, Object> job,
-      List<String> inputs,
-      List<String> warnings) {
-    this(path, csv, job, inputs, warnings, List.of());
-  }
-
-  /**
-   * The same as {@link #withFiles} for URIs, whose sizes are looked up when the result is saved.
-   */
-  public Destination alsoReading(List<String> uris) {
-    return withFiles(uris.stream().map(FileStamp::unknown).toList());
-  }
 
   /** Also adds to the inputs the files that lie below none of them. */
   public Destination withFiles(List<FileStamp> read) {

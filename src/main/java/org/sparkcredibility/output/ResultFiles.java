@@ -83,9 +83,8 @@ public final class ResultFiles {
   }
 
   /** What a report says of its origin when it is shown without being saved. */
-  public static Origin unsaved(List<String> files, List<String> warnings) {
-    Destination nowhere = new Destination("", false, Map.of(), List.of(), List.of());
-    return new ResultFiles("", nowhere.alsoReading(files)).origin(warnings);
+  public static Origin unsaved(Destination nowhere, List<String> warnings) {
+    return new ResultFiles("", nowhere).origin(warnings);
   }
 
   public void addTable(String name, ResultTable table) {

@@ -2,6 +2,7 @@ package org.sparkcredibility.output;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.FileNotFoundException;
@@ -121,11 +122,17 @@ public final class StoredModel {
     }
   }
 
-  /** The job that a result records, as JSON; it is empty if the caller of the API gave none. */
-  public static String job(String path, Configuration hadoop) throws IOException {
-    Path folder = ResultFolder.readable(path, hadoop);
-    JsonNode job = Json.MAPPER.readTree(bytes(folder, MANIFEST, hadoop)).path("job");
-    return job.isObject() ? job.toString() : "{}";
+  /** The job that a result records, as nested maps. */
+  public static Map<String, Object> job(String path, Configuration hadoop) {
+    try {
+      JsonNode job =
+          Json.MAPPER
+              .readTree(bytes(ResultFolder.readable(path, hadoop), MANIFEST, hadoop))
+              .path("job");
+      return job.isObject() ? Json.MAPPER.convertValue(job, new TypeReference<>() {}) : Map.of();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static byte[] bytes(Path folder, String name, Configuration hadoop) throws IOException {

@@ -1,24 +1,27 @@
 package org.sparkcredibility.platform;
 
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 
 /** Finds the file system settings that Spark itself would write with. */
 public final class HadoopSettings {
+  /** Marks an application whose session has no settings of its own, as the command line's. */
+  public static final String PLAIN_SESSION = "spark.credibility.plainSession";
+
   private HadoopSettings() {}
 
-  /** Includes those set on the session, as notebooks set their credentials. */
-  public static Configuration of(SparkSession spark) {
-    return spark.sessionState().newHadoopConf();
-  }
-
   /**
-   * The same for a session on which nothing was set, without the time that Spark SQL takes to
-   * start.
+   * A copy, with those set on the session, as notebooks set their credentials. Asking the session
+   * starts Spark SQL, which takes time, so a {@link #PLAIN_SESSION} is not asked.
    */
-  public static Configuration ofNewSession(SparkSession spark) {
+  public static Configuration of(SparkSession spark) {
+    SparkConf conf = spark.sparkContext().getConf();
+    if (!conf.contains(PLAIN_SESSION)) {
+      return spark.sessionState().newHadoopConf();
+    }
     Configuration hadoop = new Configuration(spark.sparkContext().hadoopConfiguration());
-    for (var setting : spark.sparkContext().getConf().getAll()) {
+    for (var setting : conf.getAll()) {
       hadoop.set(setting._1(), setting._2());
     }
     return hadoop;

@@ -103,7 +103,7 @@ class FilterTest extends SourceFixture {
     columns = List.of(KEY);
     wide = new Wide(null, "x*", null);
     where = "x1 > 1";
-    assertThat(Sources.open(TestSpark.session(), spec("in")).rows().collectAsList())
+    assertThat(dataset(Sources.open(TestSpark.session(), spec("in"))).collectAsList())
         .map(row -> row.<String>getAs(Wide.VALUE))
         .containsExactly("1.5 €", "2.5 $");
   }

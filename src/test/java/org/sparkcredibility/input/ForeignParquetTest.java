@@ -56,7 +56,7 @@ class ForeignParquetTest extends SourceFixture {
   }
 
   private Experience experience() {
-    return Experience.of(Sources.open(TestSpark.session(), spec("a.parquet")).rows(), "k")
+    return Experience.of(dataset(Sources.open(TestSpark.session(), spec("a.parquet"))), "k")
         .withLoss("x");
   }
 

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +21,7 @@ import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.job.Table;
 import org.sparkcredibility.model.time.PeriodText;
 import org.sparkcredibility.text.Notation;
@@ -44,19 +46,20 @@ abstract class SourceFixture {
   List<String> warnings;
 
   SourceSpec spec(String name) {
-    return new SourceSpec(
-        "input",
-        scheme + folder + "/" + name,
-        null,
-        format,
-        options,
-        where,
-        wide,
-        sheet,
-        encoding,
-        null,
-        notation,
-        columns);
+    return spec("path", scheme + folder + "/" + name);
+  }
+
+  SourceSpec spec(String location, String value) {
+    Settings input =
+        Settings.NONE
+            .under("input")
+            .with(location, value)
+            .with("format", format)
+            .with("options", options)
+            .with("where", where)
+            .with("sheet", sheet)
+            .with("encoding", encoding);
+    return new SourceSpec(input, wide, notation, columns);
   }
 
   void write(String name, byte[] bytes) throws IOException {
@@ -85,7 +88,7 @@ abstract class SourceFixture {
   List<String> read(String name) {
     Source source = Sources.open(TestSpark.session(), spec(name));
     warnings = source.warnings();
-    return source.rows().collectAsList().stream().map(SourceFixture::show).toList();
+    return dataset(source).collectAsList().stream().map(SourceFixture::show).toList();
   }
 
   private static String show(Row row) {
@@ -123,5 +126,9 @@ abstract class SourceFixture {
               return seen.iterator();
             })
         .collect();
+  }
+
+  static Dataset<Row> dataset(Source source) {
+    return new RawTable(source.table(), List.of()).rows();
   }
 }

@@ -126,7 +126,7 @@ class TypedTableTest extends SourceFixture {
               .append("unused", 0L));
     }
     where = "year(t) = 2025";
-    Row row = Sources.open(TestSpark.session(), spec("a.parquet")).rows().first();
+    Row row = dataset(Sources.open(TestSpark.session(), spec("a.parquet"))).first();
     assertThat(row.getTimestamp(0).toInstant()).isEqualTo("2025-03-31T12:00:00Z");
     assertThat(row.get(1)).isEqualTo(LocalDateTime.parse("2025-03-31T12:00"));
   }
@@ -155,11 +155,7 @@ class TypedTableTest extends SourceFixture {
   }
 
   private Source table(String name) {
-    return Sources.open(
-        TestSpark.session(),
-        new SourceSpec(
-            "input", null, name, "auto", options, where, null, null, null, null, notation,
-            columns));
+    return Sources.open(TestSpark.session(), spec("table", name));
   }
 
   @Test
@@ -169,7 +165,7 @@ class TypedTableTest extends SourceFixture {
         List.of(
             new JobColumn(Table.INPUT, Role.CONTRACT, "a.b `c"),
             new JobColumn(Table.INPUT, Role.VOLUME, "a.b `c"));
-    Dataset<Row> rows = table("awkward").rows();
+    Dataset<Row> rows = dataset(table("awkward"));
     assertThat(rows.columns()).containsExactly("a.b `c");
     assertThat(rows.first().getInt(0)).isEqualTo(7);
     assertThatThrownBy(() -> table("absent"))

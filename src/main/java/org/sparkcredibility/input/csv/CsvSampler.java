@@ -80,7 +80,7 @@ public final class CsvSampler {
 
   /** The delimiter that the job states, or else the fallback. */
   public static String statedDelimiter(SourceSpec spec, String otherwise) {
-    String stated = spec.setting(spec.delimiter(), "sep", "delimiter");
+    String stated = spec.setting("delimiter", "sep", "delimiter");
     String delimiter = DELIMITER_NAMES.getOrDefault(stated, stated);
     if (!delimiter.matches("[\\t -~&&[^\"]]?")) {
       throw new InvalidJobException(

@@ -57,7 +57,7 @@ public record Encoding(String name, boolean certain) implements Serializable {
   }
 
   static @Nullable Encoding stated(SourceSpec spec) {
-    String name = spec.setting(spec.encoding(), "encoding", "charset");
+    String name = spec.setting("encoding", "encoding", "charset");
     try {
       return name.isEmpty() ? null : new Encoding(Charset.forName(name).name(), true);
     } catch (IllegalArgumentException e) {

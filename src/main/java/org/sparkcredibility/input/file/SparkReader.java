@@ -47,8 +47,8 @@ public record SparkReader(SparkSession spark, ReadContext context) {
   public RawTable source(String format) {
     SourceSpec spec = context.spec();
     DataFrameReader reader = spark.read().options(spec.options());
-    if (spec.table() != null) {
-      return table(reader.table(spec.table()));
+    if (spec.block().has("table")) {
+      return table(reader.table(spec.block().text("table")));
     }
     return table(
         spec.path() == null
@@ -154,9 +154,8 @@ public record SparkReader(SparkSession spark, ReadContext context) {
       reader.option("header", true).option("enforceSchema", false);
       reader.option(
           "encoding",
-          StringUtils.defaultIfEmpty(
-              spec.setting(spec.encoding(), "encoding", "charset"), "UTF-8"));
-      if (spec.delimiter() != null) {
+          StringUtils.defaultIfEmpty(spec.setting("encoding", "encoding", "charset"), "UTF-8"));
+      if (spec.block().has("delimiter")) {
         reader.option("sep", CsvSampler.statedDelimiter(spec, ","));
       }
     } else if (layout instanceof FileSchema schema && format.equals("parquet")) {

@@ -108,17 +108,17 @@ public final class Workbook {
   private Sheet choose(ReadableWorkbook book) throws IOException {
     SourceSpec spec = context.spec();
     List<Sheet> sheets = book.getSheets().toList();
-    if (spec.sheet() != null) {
+    if (spec.block().has("sheet")) {
       List<String> names = sheets.stream().map(Workbook::name).toList();
-      String name = ColumnNames.find(spec.sheet(), names, spec.name() + ".sheet");
+      String name = ColumnNames.find(spec.block().text("sheet"), names, spec.name() + ".sheet");
       if (name == null) {
         throw new InvalidJobException(
             "%s.sheet: %s has no sheet '%s'.%s"
                 .formatted(
                     spec.name(),
                     file.name(),
-                    spec.sheet(),
-                    Spelling.suggestion(spec.sheet(), names)));
+                    spec.block().text("sheet"),
+                    Spelling.suggestion(spec.block().text("sheet"), names)));
       }
       return sheets.get(names.indexOf(name));
     }

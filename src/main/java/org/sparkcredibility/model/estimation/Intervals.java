@@ -30,7 +30,7 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
           "from 0.01 to 0.999999, such as 0.95",
           level -> level >= 0.01 && level <= 0.999999);
   public static final Setting<Boolean> JOINT =
-      new Setting<>("intervals.joint", false, Intervals::toFlag);
+      new Setting<>("intervals.joint", false, Setting::toFlag);
 
   /** The values of {@code intervals.method}. */
   public enum Kind {
@@ -47,14 +47,6 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
         settings.get(METHOD),
         settings.get(LEVEL),
         settings.get(JOINT) ? Math.max(known(estimation).missing(), 1) : 1);
-  }
-
-  private static boolean toFlag(Object given) {
-    return switch (given.toString()) {
-      case "true", "yes", "on" -> true;
-      case "false", "no", "off" -> false;
-      default -> throw new IllegalArgumentException("true or false");
-    };
   }
 
   /** The known parameters, as intervals without width. */

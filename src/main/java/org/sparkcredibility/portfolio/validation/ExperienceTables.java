@@ -17,17 +17,6 @@ public record ExperienceTables(
     List<String> segments,
     PeriodRules periodRules,
     long bytes) {
-  public static ExperienceTables of(Mapping input) {
-    return new ExperienceTables(input, null, List.of(), PeriodRules.NONE, 0);
-  }
-
-  public ExperienceTables withInput(Mapping changed) {
-    return new ExperienceTables(changed, claims, segments, periodRules, bytes);
-  }
-
-  public ExperienceTables withClaims(Mapping changed) {
-    return new ExperienceTables(input, changed, segments, periodRules, bytes);
-  }
 
   public ExperienceTables withSegments(List<String> columns) {
     return new ExperienceTables(input, claims, columns, periodRules, bytes);

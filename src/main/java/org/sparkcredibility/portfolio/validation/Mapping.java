@@ -2,7 +2,6 @@ package org.sparkcredibility.portfolio.validation;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
@@ -21,13 +20,6 @@ public record Mapping(
     boolean blankIsZero,
     boolean skipInvalid,
     boolean unitVolumes) {
-
-  public static Mapping of(Table table, InputTable rows, List<String> contract) {
-    if (contract.isEmpty()) {
-      throw new InvalidJobException("A contract needs at least one column to identify it.");
-    }
-    return new Mapping(table, rows, List.of(), false, false, false).with(Role.CONTRACT, contract);
-  }
 
   public List<String> names(Role role) {
     return columns.stream().filter(column -> column.role() == role).map(JobColumn::name).toList();
@@ -57,13 +49,5 @@ public record Mapping(
 
   public Mapping withColumns(List<JobColumn> changed) {
     return new Mapping(table, rows, changed, blankIsZero, skipInvalid, unitVolumes);
-  }
-
-  public Mapping withBlankAsZero() {
-    return new Mapping(table, rows, columns, true, skipInvalid, unitVolumes);
-  }
-
-  public Mapping withInvalidSkipped() {
-    return new Mapping(table, rows, columns, blankIsZero, true, unitVolumes);
   }
 }

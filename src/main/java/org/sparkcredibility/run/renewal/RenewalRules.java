@@ -1,11 +1,13 @@
 package org.sparkcredibility.run.renewal;
 
 import java.io.Serializable;
+import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.job.Settings;
 
 /**
  * How an indicated rate becomes the one that is charged. A current rate of NaN is none.
@@ -20,7 +22,6 @@ public record RenewalRules(
     @Nullable Double change,
     boolean rebalance)
     implements Serializable {
-  public static final RenewalRules NONE = new RenewalRules(1, null, null, null, null, true);
 
   /** What can hold a rate away from the one that is indicated. */
   public enum Limit {
@@ -36,31 +37,31 @@ public record RenewalRules(
     }
   }
 
-  public RenewalRules {
-    require("loading", loading, "above 0", value -> value > 0);
-    require("max-increase", maxIncrease, "at least 0, such as 0.2 for 20%", value -> value >= 0);
-    require(
-        "max-decrease",
-        maxDecrease,
-        "from 0 to 1, such as 0.1 for 10%",
-        value -> value >= 0 && value <= 1);
-    require("minimum-rate", minimumRate, "at least 0", value -> value >= 0);
-    require("change", change, "above -1, such as 0.05 for 5%", value -> value > -1);
-    if (change != null && !rebalance) {
+  /** Reads the block {@code renewal}. */
+  public static RenewalRules read(Settings renewal) {
+    RenewalRules rules =
+        new RenewalRules(
+            renewal.positive("loading"),
+            optional(
+                renewal, "max-increase", "at least 0, such as 0.2 for 20%", share -> share >= 0),
+            optional(
+                renewal,
+                "max-decrease",
+                "from 0 to 1, such as 0.1 for 10%",
+                share -> share >= 0 && share <= 1),
+            optional(renewal, "minimum-rate", "at least 0", rate -> rate >= 0),
+            optional(renewal, "change", "above -1, such as 0.05 for 5%", share -> share > -1),
+            renewal.read("rebalance", Setting::toFlag));
+    if (rules.change != null && !rules.rebalance) {
       throw new InvalidJobException(
           "renewal.change is reached by rebalancing; set it or renewal.rebalance = false, not both.");
     }
+    return rules;
   }
 
-  private static void require(
-      String key,
-      @Nullable Double value,
-      String wording,
-      java.util.function.DoublePredicate condition) {
-    if (value != null && !(Double.isFinite(value) && condition.test(value))) {
-      throw new InvalidJobException(
-          "renewal.%s is %s, but must be %s.".formatted(key, value, wording));
-    }
+  private static @Nullable Double optional(
+      Settings renewal, String key, String wording, DoublePredicate condition) {
+    return renewal.find(Setting.number(key, null, wording, condition)).orElse(null);
   }
 
   public boolean needCurrentRates() {

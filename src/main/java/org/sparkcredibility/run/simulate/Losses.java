@@ -25,10 +25,6 @@ public sealed interface Losses extends Serializable {
   /** Normal premiums and normal ratios; a period has one amount, its loss. */
   record Normal(double collectiveMean, double withinVariance, double betweenVariance)
       implements Losses {
-    public Normal {
-      Simulation.requireWithin("within-variance", withinVariance, 0, Double.MAX_VALUE);
-      Simulation.requireWithin("between-variance", betweenVariance, 0, Double.MAX_VALUE);
-    }
 
     @Override
     public Risk risk(RandomGenerator random) {
@@ -53,14 +49,6 @@ public sealed interface Losses extends Serializable {
       double severitySigma)
       implements Losses {
     private static final double MOST_CLAIMS = 1e7;
-
-    public CompoundPoisson {
-      Simulation.requireWithin("frequency-mean", frequencyMean, 1e-30, 1e30);
-      Simulation.requireWithin("frequency-variance", frequencyVariance, 0, 1e60);
-      Simulation.requireWithin("severity-mean", severityMean, 1e-30, 1e30);
-      Simulation.requireWithin("severity-variance", severityVariance, 0, 1e60);
-      Simulation.requireWithin("severity-sigma", severitySigma, 0, 10);
-    }
 
     @Override
     public Risk risk(RandomGenerator random) {

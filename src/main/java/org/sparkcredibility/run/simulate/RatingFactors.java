@@ -16,11 +16,6 @@ public record RatingFactors(long seed, List<Integer> levels, double sigma) imple
   private static final long LEVELS = -1;
   private static final long RELATIVITIES = -2;
 
-  public RatingFactors {
-    Simulation.requireWithin("factors.sigma", sigma, 0, 10);
-    levels.forEach(count -> Simulation.requireWithin("factors.levels", count, 1, 1e7));
-  }
-
   public static String name(int factor) {
     return "factor_" + (factor + 1);
   }

@@ -10,12 +10,6 @@ public record Simulation(
     long seed, double medianVolume, double volumeSigma, double periodSigma, Losses losses)
     implements Serializable {
 
-  public Simulation {
-    requireWithin("volume.median", medianVolume, 1e-30, 1e30);
-    requireWithin("volume.sigma", volumeSigma, 0, 10);
-    requireWithin("volume.period-sigma", periodSigma, 0, 10);
-  }
-
   /** One contract in one period. */
   @SuppressWarnings("ArrayRecordComponent") // Drawn, written and dropped; never compared.
   public record Observation(double volume, double[] amounts) {
@@ -45,12 +39,5 @@ public record Simulation(
         medianVolume
             * StrictMath.exp(volumeSigma * own.nextGaussian() + periodSigma * now.nextGaussian());
     return new Observation(volume, losses.amounts(risk, volume * relativity, now));
-  }
-
-  static void requireWithin(String name, double value, double lowest, double highest) {
-    if (!(value >= lowest && value <= highest)) {
-      throw new IllegalArgumentException(
-          "%s is %s, but must lie between %s and %s".formatted(name, value, lowest, highest));
-    }
   }
 }

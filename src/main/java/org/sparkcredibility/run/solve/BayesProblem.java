@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.bayes.ConjugatePair;
 import org.sparkcredibility.model.bayes.Likelihood;
 import org.sparkcredibility.text.Display;
@@ -12,7 +13,7 @@ import org.sparkcredibility.text.Display;
 final class BayesProblem {
   private BayesProblem() {}
 
-  private record Stated(JobBlock problem) implements ConjugatePair.Parameters {
+  private record Stated(Settings problem) implements ConjugatePair.Parameters {
     @Override
     public double above(String name, double bound) {
       return problem.number(name, "above " + Display.of(bound), value -> value > bound);
@@ -24,7 +25,7 @@ final class BayesProblem {
     }
   }
 
-  static List<SolvedTable> solve(JobBlock problem) {
+  static List<SolvedTable> solve(Settings problem) {
     ConjugatePair pair =
         ConjugatePair.of(problem.choice("likelihood", Likelihood.class), new Stated(problem));
     List<List<@Nullable Object>> rows = new ArrayList<>();

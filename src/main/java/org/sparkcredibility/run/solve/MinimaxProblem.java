@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.minimax.Game;
 import org.sparkcredibility.model.minimax.KolmogorovProgramme;
 import org.sparkcredibility.model.minimax.Moments;
@@ -15,18 +16,14 @@ import org.sparkcredibility.text.Display;
 /** Marazzi's game for one volume, with the tables of his section 6. */
 record MinimaxProblem(Game game, double volume, int steps) {
 
-  static List<SolvedTable> solve(JobBlock problem) {
+  static List<SolvedTable> solve(Settings problem) {
     StructureMixture counts = side(problem, "counts");
     StructureMixture sizes = side(problem, "sizes");
     MinimaxProblem minimax =
         new MinimaxProblem(
             new Game(problem.choice("rule", Rule.Form.class), counts.stated(), sizes.stated()),
-            problem.number("volume", "above 0", value -> value > 0),
-            (int)
-                problem.number(
-                    "grid",
-                    "a whole number from 1 to 100",
-                    n -> n >= 1 && n <= 100 && n == Math.rint(n)));
+            problem.positive("volume"),
+            (int) problem.whole("grid", 1, 100));
     List<SolvedTable> tables = new ArrayList<>();
     tables.addAll(sets("counts", counts));
     tables.addAll(sets("sizes", sizes));
@@ -34,7 +31,7 @@ record MinimaxProblem(Game game, double volume, int steps) {
     return tables;
   }
 
-  private static StructureMixture side(JobBlock problem, String key) {
+  private static StructureMixture side(Settings problem, String key) {
     return StructureMixture.read(
         problem.path() + "." + key, problem.read(key, given -> given), false);
   }

@@ -3,19 +3,20 @@ package org.sparkcredibility.run.solve;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.powermean.PowerExponentialPrior;
 
 /** Ammeter's exact premium, after each of a contract's observations in turn. */
 final class PowerMeanProblem {
   private PowerMeanProblem() {}
 
-  static List<SolvedTable> solve(JobBlock problem) {
+  static List<SolvedTable> solve(Settings problem) {
     PowerExponentialPrior prior =
         new PowerExponentialPrior(
-            problem.number("alpha", "above 0", value -> value > 0),
+            problem.positive("alpha"),
             problem.number("delta", "above -1", value -> value > -1),
-            problem.number("gamma", "above 0", value -> value > 0),
-            problem.number("beta", "above 0", value -> value > 0));
+            problem.positive("gamma"),
+            problem.positive("beta"));
     List<Double> observations = problem.numbers("observations", "above 0", value -> value > 0);
     List<List<@Nullable Object>> rows = new ArrayList<>();
     for (int seen = 0; seen <= observations.size(); seen++) {

@@ -1,9 +1,9 @@
 package org.sparkcredibility.run.solve;
 
-import com.typesafe.config.Config;
 import java.util.List;
 import java.util.function.Function;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.text.Spelling;
 
 /** Every problem of {@code solve}, by the name that a job gives it. */
@@ -18,7 +18,7 @@ public final class Problems {
           new Entry("bayes", BayesProblem::solve));
 
   /** The solver gets the object {@code solve.NAME}. */
-  private record Entry(String name, Function<JobBlock, List<SolvedTable>> solver) {}
+  private record Entry(String name, Function<Settings, List<SolvedTable>> solver) {}
 
   private Problems() {}
 
@@ -26,9 +26,9 @@ public final class Problems {
     return ENTRIES.stream().map(Entry::name).toList();
   }
 
-  /** Solves the problem that {@code solve.problem} names, in a job that has its defaults. */
-  public static List<SolvedTable> solve(Config job) {
-    JobBlock solve = new JobBlock("solve", job.getConfig("solve"));
+  /** Solves the problem that {@code solve.problem} names. */
+  public static List<SolvedTable> solve(Settings job) {
+    Settings solve = job.under("solve");
     String choices = "one of " + String.join(", ", names()) + ".";
     if (!solve.has("problem")) {
       throw new InvalidJobException("The job needs solve.problem: " + choices);
@@ -37,7 +37,7 @@ public final class Problems {
     for (Entry entry : ENTRIES) {
       if (entry.name().equals(name)) {
         try {
-          return entry.solver().apply(solve.section(name));
+          return entry.solver().apply(solve.under(name));
         } catch (IllegalArgumentException e) {
           throw new InvalidJobException(
               "solve.%s cannot be solved: %s.".formatted(name, e.getMessage()), e);

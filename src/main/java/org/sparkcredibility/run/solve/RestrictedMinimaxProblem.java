@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.robust.CappedRule;
 import org.sparkcredibility.model.robust.LeastFavourable;
 import org.sparkcredibility.model.robust.Safeguard;
@@ -18,11 +19,11 @@ final class RestrictedMinimaxProblem {
 
   private RestrictedMinimaxProblem() {}
 
-  static List<SolvedTable> solve(JobBlock problem) {
+  static List<SolvedTable> solve(Settings problem) {
     Safeguard safeguard = problem.choice("rule", Safeguard.class);
     List<Double> contaminations =
         problem.numbers("contamination", "above 0 and below 1", share -> share > 0 && share < 1);
-    double within = problem.number("within-variance", "above 0", value -> value > 0);
+    double within = problem.positive("within-variance");
     List<Double> betweens =
         safeguard == Safeguard.BOUNDED_INFLUENCE
             ? problem.numbers(

@@ -9,6 +9,7 @@ import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.LogNormalDistribution;
 import org.apache.commons.math3.distribution.ParetoDistribution;
 import org.apache.commons.math3.distribution.WeibullDistribution;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.trimming.Discretisation;
 import org.sparkcredibility.model.trimming.KnownClasses;
 import org.sparkcredibility.model.trimming.KnownClasses.RiskClass;
@@ -30,7 +31,7 @@ final class RiskClasses {
     PARETO
   }
 
-  static KnownClasses read(JobBlock problem, Trimmed trimmed) {
+  static KnownClasses read(Settings problem, Trimmed trimmed) {
     boolean discrete = problem.has("values");
     List<String> keys =
         new ArrayList<>(
@@ -39,8 +40,8 @@ final class RiskClasses {
     if (trimmed == Trimmed.CLAIMS) {
       keys.add("frequency");
     }
-    List<JobBlock> sections = problem.sections("classes", keys.toArray(String[]::new));
-    double all = sections.stream().mapToDouble(risk -> positive(risk, "probability")).sum();
+    List<Settings> sections = problem.elements("classes", keys.toArray(String[]::new));
+    double all = sections.stream().mapToDouble(risk -> risk.positive("probability")).sum();
     if (Math.abs(all - 1) > ROUNDING) {
       throw new IllegalArgumentException("the probabilities of its classes must add up to 1");
     }
@@ -48,11 +49,12 @@ final class RiskClasses {
         discrete
             ? values(problem)
             : Discretisation.grid(
-                sections.stream().map(RiskClasses::distribution).toList(), points(problem));
+                sections.stream().map(RiskClasses::distribution).toList(),
+                (int) problem.whole("points", 10, MOST_POINTS));
     List<RiskClass> classes = new ArrayList<>();
-    for (JobBlock risk : sections) {
-      double probability = positive(risk, "probability") / all;
-      double frequency = trimmed == Trimmed.CLAIMS ? positive(risk, "frequency") : 1;
+    for (Settings risk : sections) {
+      double probability = risk.positive("probability") / all;
+      double frequency = trimmed == Trimmed.CLAIMS ? risk.positive("frequency") : 1;
       if (discrete) {
         List<Double> masses = masses(risk, values.length);
         classes.add(
@@ -77,7 +79,7 @@ final class RiskClasses {
     return new KnownClasses(trimmed, values, classes);
   }
 
-  private static double[] values(JobBlock problem) {
+  private static double[] values(Settings problem) {
     double[] values = problem.numbers("values").stream().mapToDouble(value -> value).toArray();
     if (values.length > MOST_POINTS
         || IntStream.range(1, values.length).anyMatch(r -> values[r] <= values[r - 1])) {
@@ -86,15 +88,7 @@ final class RiskClasses {
     return values;
   }
 
-  private static int points(JobBlock problem) {
-    return (int)
-        problem.number(
-            "points",
-            "a whole number from 10 to " + MOST_POINTS,
-            n -> n >= 10 && n <= MOST_POINTS && n == Math.rint(n));
-  }
-
-  private static List<Double> masses(JobBlock risk, int count) {
+  private static List<Double> masses(Settings risk, int count) {
     List<Double> masses = risk.numbers("probabilities", "at least 0", mass -> mass >= 0);
     double all = masses.stream().mapToDouble(mass -> mass).sum();
     if (masses.size() != count || Math.abs(all - 1) > ROUNDING) {
@@ -104,14 +98,14 @@ final class RiskClasses {
     return masses.stream().map(mass -> mass / all).toList();
   }
 
-  private static AbstractRealDistribution distribution(JobBlock risk) {
-    double scale = positive(risk, "scale");
+  private static AbstractRealDistribution distribution(Settings risk) {
+    double scale = risk.positive("scale");
     double accuracy = 1e-12 * scale;
     return switch (risk.choice("distribution", Family.class)) {
       case LOGNORMAL ->
-          new LogNormalDistribution(null, Math.log(scale), positive(risk, "shape"), accuracy);
-      case GAMMA -> new GammaDistribution(null, positive(risk, "shape"), scale, accuracy);
-      case WEIBULL -> new WeibullDistribution(null, positive(risk, "shape"), scale, accuracy);
+          new LogNormalDistribution(null, Math.log(scale), risk.positive("shape"), accuracy);
+      case GAMMA -> new GammaDistribution(null, risk.positive("shape"), scale, accuracy);
+      case WEIBULL -> new WeibullDistribution(null, risk.positive("shape"), scale, accuracy);
       case PARETO ->
           new ParetoDistribution(
               null,
@@ -119,9 +113,5 @@ final class RiskClasses {
               risk.number("shape", "above 2, for a finite variance", shape -> shape > 2),
               accuracy);
     };
-  }
-
-  private static double positive(JobBlock risk, String key) {
-    return risk.number(key, "above 0", value -> value > 0);
   }
 }

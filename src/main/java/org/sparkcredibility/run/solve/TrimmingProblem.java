@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.trimming.KnownClasses;
 import org.sparkcredibility.model.trimming.Trimmed;
 import org.sparkcredibility.model.trimming.TrimmingPoint;
@@ -15,17 +16,17 @@ final class TrimmingProblem {
 
   private TrimmingProblem() {}
 
-  static List<SolvedTable> solve(JobBlock problem) {
+  static List<SolvedTable> solve(Settings problem) {
     Trimmed trimmed = problem.choice("of", Trimmed.class);
     KnownClasses classes = RiskClasses.read(problem, trimmed);
     String size = trimmed == Trimmed.RATIOS ? "periods" : "volume";
     List<SolvedTable> tables = new ArrayList<>();
     tables.add(points(classes, size, problem.numbers("sizes", "above 0", value -> value > 0)));
     if (problem.has("contracts")) {
-      List<JobBlock> contracts =
+      List<Settings> contracts =
           trimmed == Trimmed.RATIOS
-              ? problem.sections("contracts", "name", "observations")
-              : problem.sections("contracts", "name", "observations", "volume");
+              ? problem.elements("contracts", "name", "observations")
+              : problem.elements("contracts", "name", "observations", "volume");
       tables.add(premiums(classes, trimmed, contracts));
     }
     return tables;
@@ -64,15 +65,12 @@ final class TrimmingProblem {
   }
 
   private static SolvedTable premiums(
-      KnownClasses classes, Trimmed trimmed, List<JobBlock> contracts) {
+      KnownClasses classes, Trimmed trimmed, List<Settings> contracts) {
     List<List<@Nullable Object>> rows = new ArrayList<>();
-    for (JobBlock contract : contracts) {
+    for (Settings contract : contracts) {
       List<Double> listed = contract.numbers("observations");
       double[] observed = listed.stream().mapToDouble(value -> value).toArray();
-      double size =
-          trimmed == Trimmed.RATIOS
-              ? observed.length
-              : contract.number("volume", "above 0", value -> value > 0);
+      double size = trimmed == Trimmed.RATIOS ? observed.length : contract.positive("volume");
       if (size == 0) {
         throw contract.invalid("observations", "one or more ratios");
       }

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Actuar;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.InMemory;
@@ -62,7 +63,8 @@ class BayesTest {
         ConfigFactory.parseString(
             "solve { problem = bayes, bayes { likelihood = %s, %s, observations = %s } }"
                 .formatted(likelihood, prior, Arrays.toString(ratios)));
-    List<List<Object>> rows = Problems.solve(job).get(0).rows();
+    List<List<Object>> rows =
+        Problems.solve(Settings.of(job.root(), String::valueOf)).get(0).rows();
     close((Double) rows.get(0).get(3), mean, 1e-12);
     close((Double) rows.get(5).get(3), Actuar.expected(likelihood)[0], 1e-10);
   }

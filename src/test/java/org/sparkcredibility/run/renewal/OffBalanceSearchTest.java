@@ -120,7 +120,10 @@ class OffBalanceSearchTest {
 
   @Test
   void withoutLimitsTheRateIsTheIndicatedOne() {
-    assertThat(factor(RenewalRules.NONE, new double[][] {{0.1, 0.7, 3}, {0.3, 1.1, Double.NaN}}))
+    assertThat(
+            factor(
+                new RenewalRules(1, null, null, null, null, true),
+                new double[][] {{0.1, 0.7, 3}, {0.3, 1.1, Double.NaN}}))
         .isEqualTo(1);
   }
 

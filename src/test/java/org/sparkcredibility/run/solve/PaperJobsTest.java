@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Settings;
 
 /** The job files of Marazzi's and Ammeter's papers give the figures printed there. */
 class PaperJobsTest {
@@ -55,9 +56,8 @@ class PaperJobsTest {
     Config config =
         ConfigFactory.parseString(overrides)
             .withFallback(ConfigFactory.parseFile(new File("jobs/papers/" + job + ".conf")))
-            .withFallback(ConfigFactory.parseResources("org/sparkcredibility/cli/solve.conf"))
             .resolve();
-    return Problems.solve(config).stream()
+    return Problems.solve(Settings.of(config.root(), String::valueOf)).stream()
         .collect(Collectors.toMap(SolvedTable::name, table -> table));
   }
 

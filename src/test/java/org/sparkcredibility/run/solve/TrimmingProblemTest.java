@@ -16,12 +16,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Settings;
 
 class TrimmingProblemTest {
 
   private static List<SolvedTable> solve(Config job) {
-    return Problems.solve(
-        job.withFallback(ConfigFactory.parseResources("org/sparkcredibility/cli/solve.conf")));
+    return Problems.solve(Settings.of(job.root(), String::valueOf));
   }
 
   private static List<SolvedTable> solve(String file) {

@@ -1,4 +1,4 @@
-package org.sparkcredibility.cli;
+package org.sparkcredibility.input.jobfile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,6 +10,7 @@ import com.typesafe.config.ConfigIncluderFile;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigSyntax;
+import com.typesafe.config.ConfigValue;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,36 +20,75 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.apache.commons.io.FilenameUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.platform.Locations;
 import org.sparkcredibility.platform.Storage;
 
 /** Reads a job file and the files that it includes, from any Hadoop URI. */
-final class JobFiles {
+public final class JobFiles {
+  private static final List<String> PATHS =
+      List.of("input.path", "claims.path", "renewal.path", "output.path", "score.model");
   private static final int LARGEST = 4 << 20;
   private static final int DEEPEST = 20;
 
   private final Configuration hadoop;
   private final List<Path> read = new ArrayList<>();
 
-  JobFiles(Configuration hadoop) {
+  private JobFiles(Configuration hadoop) {
     this.hadoop = hadoop;
   }
 
-  /** The files so far, the job file first. A value's origin starts with one of them. */
-  List<Path> all() {
-    return read;
+  /** The job of a command line: keys checked, substitutions made and paths absolute. */
+  public static Settings read(List<String> arguments, Configuration hadoop) {
+    List<String> names = arguments.stream().filter(word -> !Overrides.isOne(word)).toList();
+    if (names.size() > 1) {
+      throw new InvalidJobException(
+          "Give one job file at most, and everything else as key=value; found " + names + ".");
+    }
+    JobFiles files = new JobFiles(hadoop);
+    Config file = names.isEmpty() ? ConfigFactory.empty() : files.parse(names.get(0));
+    Config overrides = Overrides.parse(arguments.stream().filter(Overrides::isOne).toList());
+    Config given = overrides.withFallback(file).resolve();
+    Settings job = Settings.of(given.root(), JobFiles::origin);
+    for (String key : PATHS) {
+      if (given.hasPath(key)) {
+        Path folder =
+            overrides.resolve().hasPath(key)
+                ? Locations.workingDirectory()
+                : files.folderOf(given.getValue(key));
+        job = job.with(key, Locations.resolve(folder, job.text(key)));
+      }
+    }
+    return job;
   }
 
-  Config parse(String name) {
+  /** That of the file in which a value stands; the job file's for one from the environment. */
+  private Path folderOf(ConfigValue value) {
+    return read.stream()
+        .filter(file -> value.origin().description().contains(file + ": "))
+        .max(Comparator.comparingInt(file -> file.toString().length()))
+        .orElse(read.get(0))
+        .getParent();
+  }
+
+  private static String origin(ConfigValue value) {
+    String origin = value.origin().description();
+    return origin.contains(Overrides.ORIGIN)
+        ? Overrides.ORIGIN
+        : Locations.shown(origin).replaceFirst(": (\\d+).*", ", line $1");
+  }
+
+  private Config parse(String name) {
     // spark-submit --files puts a job in the working directory, whatever Hadoop's default is.
     boolean local = name.startsWith("/") && new File(name).exists();
-    String location =
-        local ? "file:" + name : Locations.resolve(Locations.workingDirectory(), name);
+    String location = local ? "file:" + name : Locations.resolve(name);
     return parse(new Path(location), 0);
   }
 

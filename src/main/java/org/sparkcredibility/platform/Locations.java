@@ -1,36 +1,38 @@
-package org.sparkcredibility.cli;
+package org.sparkcredibility.platform;
 
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.platform.Secrets;
 
 /** Makes the paths of a job absolute. */
-final class Locations {
+public final class Locations {
   private static final Pattern ABSOLUTE = Pattern.compile("(?s)/.*|[A-Za-z][\\w+.-]*:[/\\\\].*");
 
   private Locations() {}
 
-  static boolean isAbsolute(String path) {
-    return ABSOLUTE.matcher(path).matches();
-  }
-
   /** The process's own, on the local file system even where Hadoop's default is another. */
-  static Path workingDirectory() {
+  public static Path workingDirectory() {
     return new Path("file", null, java.nio.file.Path.of("").toAbsolutePath().toString());
   }
 
-  static String resolve(Path folder, String path) {
+  /** Takes a relative path as relative to the working directory. */
+  public static String resolve(String path) {
+    return resolve(workingDirectory(), path);
+  }
+
+  public static String resolve(Path folder, String path) {
     if (path.startsWith("\\\\")) {
       throw new InvalidJobException(
           path + " is a Windows share, which Spark cannot open. Map it to a drive, or mount it.");
     }
     // The leading dot keeps a colon in a file's name from being taken for a scheme.
-    return isAbsolute(path) ? path : new Path(folder, new Path("./" + path)).toString();
+    return ABSOLUTE.matcher(path).matches()
+        ? path
+        : new Path(folder, new Path("./" + path)).toString();
   }
 
   /** A location as a person would type it here. */
-  static String shown(String location) {
+  public static String shown(String location) {
     String here = workingDirectory() + "/";
     String text = location.startsWith(here) ? location.substring(here.length()) : location;
     return Secrets.mask(text.replaceFirst("^file:(?=/[^/])", ""));

@@ -1,9 +1,8 @@
-package org.sparkcredibility.cli;
+package org.sparkcredibility.input.jobfile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.typesafe.config.ConfigObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,14 +13,16 @@ import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.JobKeys;
 import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.run.fit.Methods;
 
-class JobTest {
+class JobFilesTest {
   @TempDir Path folder;
 
-  private static Job job(String... arguments) {
-    return Job.of(List.of(arguments), new Configuration());
+  private static Settings job(String... arguments) {
+    return JobFiles.read(List.of(arguments), new Configuration());
   }
 
   private String write(String name, String text) throws IOException {
@@ -36,17 +37,17 @@ class JobTest {
         write(
             "jobs/job.conf",
             "\uFEFFinclude \"../common files/base\"\nclaims.path = ../claims\nscore.model = ${?HOME}");
-    Job job = job("file:" + file, "output.path=out/day=1");
+    Settings job = job("file:" + file, "output.path=out/day=1");
     assertThat(job.text("input.path")).isEqualTo("file:" + folder + "/common files/a:b.csv");
     assertThat(job.text("claims.path")).isEqualTo("file:" + folder + "/claims");
-    assertThat(job.outputPath()).isEqualTo("file:" + Path.of("out/day=1").toAbsolutePath());
-    assertThat(job.optional("score.model")).isEqualTo(System.getenv("HOME"));
+    assertThat(job.text("output.path")).isEqualTo("file:" + Path.of("out/day=1").toAbsolutePath());
+    assertThat(job.optionalText("score.model")).isEqualTo(System.getenv("HOME"));
     assertThat(job.text("model.between")).isEqualTo("reml");
   }
 
   @Test
   void valuesOnTheCommandLineNeedNoQuoting() {
-    Job job =
+    Settings job =
         job(
             "output.path=s3a://bucket/x#1",
             "input.columns.contract=[a b, \"c,d\", 01]",
@@ -56,7 +57,7 @@ class JobTest {
             "model.between=unbiased",
             "input.columns.volume=null",
             "input.delimiter=;");
-    assertThat(job.outputPath()).isEqualTo("s3a://bucket/x#1");
+    assertThat(job.text("output.path")).isEqualTo("s3a://bucket/x#1");
     assertThat(job.names("input.columns.contract")).containsExactly("a b", "c,d", "01");
     assertThat(job.text("input.where")).isEqualTo("line = 'a' // b");
     assertThat(job.names("input.segments")).isEmpty();
@@ -90,7 +91,13 @@ class JobTest {
   @Test
   void theReferenceAndTheMethodsAgreeOnEveryKeyAndDefault() {
     Map<String, Object> reference = new TreeMap<>();
-    collect(KnownKeys.REFERENCE.getObject("model"), "", reference);
+    JobKeys.defaults()
+        .forEach(
+            (key, value) -> {
+              if (key.startsWith("model.")) {
+                reference.put(key.substring("model.".length()), value);
+              }
+            });
     reference.remove("method");
     assertThat(reference.keySet())
         .containsExactlyInAnyOrderElementsOf(
@@ -101,16 +108,5 @@ class JobTest {
           .as(setting.key())
           .isEqualTo(setting.fallback() == null ? null : setting.read(setting.fallback()));
     }
-  }
-
-  private static void collect(ConfigObject block, String prefix, Map<String, Object> values) {
-    block.forEach(
-        (key, value) -> {
-          if (value instanceof ConfigObject inner) {
-            collect(inner, prefix + key + ".", values);
-          } else {
-            values.put(prefix + key, value.unwrapped());
-          }
-        });
   }
 }

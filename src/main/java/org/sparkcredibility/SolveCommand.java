@@ -1,9 +1,12 @@
-package org.sparkcredibility.cli;
+package org.sparkcredibility;
 
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import java.io.StringWriter;
 import java.util.List;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.output.ResultFiles;
 import org.sparkcredibility.run.solve.Problems;
@@ -16,32 +19,29 @@ final class SolveCommand {
 
   private SolveCommand() {}
 
-  static void run(Run run) {
-    List<SolvedTable> tables = Problems.solve(run.job().all());
-    boolean saved = run.job().sets("output.path");
-    if (saved) {
-      if (run.job().sets("output.format") && !run.csv()) {
-        run.warn(List.of("output.format has no effect: solve writes CSV."));
+  /** Returns the tables as text. */
+  static String run(Settings job, Output output, Configuration hadoop, Consumer<String> warn) {
+    List<SolvedTable> tables = Problems.solve(job);
+    if (job.sets("output.path")) {
+      if (job.sets("output.format") && !output.destination().csv()) {
+        warn.accept("output.format has no effect: solve writes CSV.");
       }
-      ResultFiles result = new ResultFiles("solve", run.destination(true));
-      for (SolvedTable table : tables) {
-        result.addText(table.name() + "/part-00000.csv", csv(table));
-      }
-      result.publish(null, run.session().hadoop());
+      ResultFiles result = new ResultFiles("solve", output.asCsv().destination());
+      tables.forEach(table -> result.addText(table.name() + "/part-00000.csv", csv(table)));
+      result.publish(null, hadoop);
     }
+    StringBuilder text = new StringBuilder();
     for (SolvedTable table : tables) {
       Grid grid = new Grid(table.columns());
       table.rows().stream().limit(PRINTED_ROWS).forEach(grid::addRow);
-      run.say(table.title() + "\n" + grid.text());
+      text.append(table.title()).append('\n').append(grid.text());
       if (table.rows().size() > PRINTED_ROWS) {
-        run.say("  ... " + table.rows().size() + " rows in all; output.path gets every one.\n");
+        text.append("  ... " + table.rows().size() + " rows in all; output.path gets every one.\n");
       }
-      table.notes().forEach(note -> run.say(note + "\n"));
-      run.say("\n");
+      table.notes().forEach(note -> text.append(note).append('\n'));
+      text.append('\n');
     }
-    if (saved) {
-      run.sayWhere();
-    }
+    return text.toString();
   }
 
   private static String csv(SolvedTable table) {

@@ -1,4 +1,4 @@
-package org.sparkcredibility.cli;
+package org.sparkcredibility.input.jobfile;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;

@@ -1,0 +1,251 @@
+package org.sparkcredibility;
+
+import com.typesafe.config.ConfigException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.input.jobfile.JobFiles;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.output.Destination;
+import org.sparkcredibility.output.folder.ResultFolder;
+import org.sparkcredibility.platform.HadoopSettings;
+import org.sparkcredibility.platform.Locations;
+import org.sparkcredibility.platform.Secrets;
+import org.sparkcredibility.portfolio.validation.ExperienceTables;
+import org.sparkcredibility.run.Inheritance;
+import org.sparkcredibility.run.JobTables;
+import org.sparkcredibility.run.fit.ModelSpec;
+import org.sparkcredibility.run.fit.PricedPortfolio;
+import org.sparkcredibility.run.fit.PricingRun;
+
+/**
+ * A job as the command line takes it. Run it whole, or take its parts. Immutable.
+ *
+ * <pre>{@code
+ * Job job = Job.of(spark, "jobs/hachemeister.conf", "model.between=reml");
+ * System.out.print(job.run("fit", System.err::println));
+ * }</pre>
+ */
+public final class Job {
+  private final Configuration hadoop;
+  private final Supplier<SparkSession> spark;
+  private final Settings job;
+
+  private Job(Configuration hadoop, Supplier<SparkSession> spark, Settings job) {
+    this.hadoop = hadoop;
+    this.spark = spark;
+    this.job = job;
+  }
+
+  /**
+   * Takes a job file, if there is one, and any number of {@code key=value}.
+   *
+   * @throws InvalidJobException for a file that is missing or cannot be parsed, or an unknown key
+   */
+  public static Job of(SparkSession spark, String... arguments) {
+    return of(HadoopSettings.of(spark), () -> spark, arguments);
+  }
+
+  /** The same with a session that is asked for only when it is needed, and perhaps repeatedly. */
+  public static Job of(Configuration hadoop, Supplier<SparkSession> spark, String... arguments) {
+    try {
+      return new Job(hadoop, spark, JobFiles.read(List.of(arguments), hadoop));
+    } catch (ConfigException e) {
+      throw new InvalidJobException(
+          "The job cannot be read: " + Locations.shown(String.valueOf(e.getMessage())), e);
+    }
+  }
+
+  /** Sets any whole key, as {@link Experience#with} does. A {@code table} may be a Dataset. */
+  public Job with(String key, @Nullable Object value) {
+    return new Job(hadoop, spark, job.with(key, value));
+  }
+
+  /** The same as {@link #with}, which is a reserved word in Python and Scala. */
+  public Job set(String key, @Nullable Object value) {
+    return with(key, value);
+  }
+
+  /** Takes the columns and segments of a fit wherever this job names none. */
+  public Job withColumnsOf(Scorer fit) {
+    return new Job(hadoop, spark, Inheritance.fromFit(job, fit.recordedJob));
+  }
+
+  /** The value of a whole key, or its default; null if it has neither. */
+  public @Nullable Object get(String key) {
+    return job.value(key);
+  }
+
+  /** What the job sets, as nested maps, with any secrets still in it. */
+  public Map<String, Object> settings() {
+    return job.nested();
+  }
+
+  /** The input with its claims. */
+  public Experience experience() {
+    return new Experience(spark, job);
+  }
+
+  /** The block {@code model}. */
+  public Credibility credibility() {
+    return new Credibility(job);
+  }
+
+  /** The block {@code renewal}. */
+  public Renewal renewal() {
+    return new Renewal(job);
+  }
+
+  /** The block {@code backtest}, over {@code model}. */
+  public Backtest backtest() {
+    return Backtest.ofJob(job);
+  }
+
+  /**
+   * Does what a command does, and writes its result folder.
+   *
+   * @param command fit, score, backtest, solve or simulate
+   * @param warnings takes each as it arises, and so also those before a failure
+   * @return the summary that the command line prints
+   * @throws InvalidJobException where the command line exits with 2
+   * @throws InvalidDataException where it exits with 3
+   */
+  public String run(String command, Consumer<String> warnings) {
+    Consumer<String> warn = warning -> warnings.accept(Secrets.scrub(warning, settings()));
+    Destination destination = output(job, List.of(command)).destination();
+    String summary =
+        switch (command) {
+          case "fit" -> fit(warn);
+          case "score" -> score(warn);
+          case "backtest" -> compare(warn);
+          case "solve" -> SolveCommand.run(job, output(job, List.of(command)), hadoop, warn);
+          case "simulate" -> SimulateCommand.run(job.under(command), destination, spark, warn);
+          default ->
+              throw new InvalidJobException(
+                  "The command is '"
+                      + command
+                      + "', but must be fit, score, backtest, solve or simulate.");
+        };
+    boolean saved = !command.equals("solve") || job.sets("output.path");
+    return Secrets.scrub(
+        summary + (saved ? "Result: " + Locations.shown(destination.path()) + "\n" : ""),
+        settings());
+  }
+
+  private String fit(Consumer<String> warn) {
+    ModelSpec model = credibility().model();
+    return price(
+        experience().open(model.method().needs()),
+        "model",
+        tables -> PricingRun.fit(model, tables),
+        warn);
+  }
+
+  private String score(Consumer<String> warn) {
+    String path = Locations.resolve(job.text("score.model"));
+    Scorer scorer = Scorer.load(spark.get(), path);
+    if (job.sets("model")) {
+      warn.accept("The job's model block has no effect: score takes the stored model.");
+    }
+    return price(
+        scorer.open(experience()),
+        "score",
+        tables -> PricingRun.score(scorer.fittedModel, tables),
+        warn);
+  }
+
+  /** Opens the book before the fit, so that a long fit cannot fail on its columns. */
+  private String price(
+      JobTables experience,
+      String block,
+      Function<ExperienceTables, PricedPortfolio> pricing,
+      Consumer<String> warn) {
+    JobTables tables = job.sets("renewal") ? experience.withBook(job, spark.get()) : experience;
+    return onTables(
+        tables,
+        List.of(block, "renewal"),
+        warn,
+        output -> {
+          PricedPortfolio rating = pricing.apply(tables.experience());
+          try (CredibilityModel model = new CredibilityModel(rating, tables)) {
+            model.save(output);
+            return new Outcome(model.summary(), model.warnings());
+          } finally {
+            rating.portfolio().close();
+          }
+        });
+  }
+
+  private String compare(Consumer<String> warn) {
+    Backtest backtest = backtest();
+    JobTables tables = backtest.open(experience());
+    return onTables(
+        tables,
+        List.of("model", "backtest"),
+        warn,
+        output -> {
+          try (BacktestResult result = backtest.runOn(tables)) {
+            result.save(output);
+            return new Outcome(result.summary(), result.warnings());
+          }
+        });
+  }
+
+  private record Outcome(String summary, List<String> warnings) {}
+
+  /** Takes the blocks that the command reads beside those of the experience. */
+  private String onTables(
+      JobTables tables,
+      List<String> blocks,
+      Consumer<String> warn,
+      Function<Output, Outcome> work) {
+    Output output =
+        output(
+                tables.job(),
+                Stream.concat(Stream.of("input", "claims", "adjust"), blocks.stream()).toList())
+            .withInputs(
+                blocks.contains("score")
+                    ? List.of(Locations.resolve(job.text("score.model")))
+                    : List.of());
+    Destination destination = output.destination(tables);
+    // Check the output path first, so that a long fit cannot fail on it.
+    ResultFolder.at(destination.path(), HadoopSettings.of(spark.get()), destination.inputs());
+    destination.warnings().forEach(warn);
+    String read =
+        tables
+            .all()
+            .map(
+                source ->
+                    source.description().isEmpty()
+                        ? "a Dataset"
+                        : Locations.shown(source.description()))
+            .collect(Collectors.joining(" and "));
+    try {
+      Outcome outcome = work.apply(output);
+      outcome.warnings().stream().skip(destination.warnings().size()).forEach(warn);
+      return "Read " + read + "\n" + outcome.summary();
+    } catch (InvalidDataException e) {
+      throw new InvalidDataException(e.getMessage() + "\nRead from " + read + ".", e);
+    }
+  }
+
+  /** It records these blocks with their defaults; an optional one only if the job has it. */
+  private static Output output(Settings job, List<String> blocks) {
+    List<String> recorded =
+        Stream.concat(blocks.stream(), Stream.of("output"))
+            .filter(block -> job.sets(block) || !block.matches("claims|renewal|adjust"))
+            .toList();
+    return new Output(
+        job.under("output").with("path", Locations.resolve(job.text("output.path"))),
+        job.completed(recorded).nested(),
+        List.of(),
+        List.of());
+  }
+}

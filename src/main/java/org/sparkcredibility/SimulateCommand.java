@@ -1,0 +1,114 @@
+package org.sparkcredibility;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.spark.sql.SparkSession;
+import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.output.Destination;
+import org.sparkcredibility.output.ResultFiles;
+import org.sparkcredibility.platform.HadoopSettings;
+import org.sparkcredibility.portfolio.validation.InputAudit;
+import org.sparkcredibility.run.simulate.Losses;
+import org.sparkcredibility.run.simulate.RatingFactors;
+import org.sparkcredibility.run.simulate.SimulatedTables;
+import org.sparkcredibility.run.simulate.Simulation;
+import org.sparkcredibility.text.Display;
+
+/** Writes a seeded portfolio with its true premiums. */
+final class SimulateCommand {
+  private SimulateCommand() {}
+
+  private enum KeyType {
+    NUMBER,
+    TEXT
+  }
+
+  private enum Distribution {
+    NORMAL,
+    COMPOUND_POISSON
+  }
+
+  /** Returns the summary. */
+  static String run(
+      Settings simulate,
+      Destination destination,
+      Supplier<SparkSession> session,
+      Consumer<String> warn) {
+    Distribution distribution = simulate.choice("losses", Distribution.class);
+    for (Distribution other : Distribution.values()) {
+      if (other != distribution && simulate.sets(Setting.word(other))) {
+        warn.accept(
+            "simulate.%s has no effect: simulate.losses is %s."
+                .formatted(Setting.word(other), Setting.word(distribution)));
+      }
+    }
+    SimulatedTables tables =
+        tables(simulate, losses(simulate.under(Setting.word(distribution)), distribution));
+    ResultFiles result = new ResultFiles("simulate", destination);
+    SparkSession spark = session.get();
+    String summary =
+        "Simulated %s over %s.\n  experience/  contract, segment, period, volume, loss\n"
+            .formatted(
+                Display.count(tables.contracts(), "contract"),
+                Display.count(tables.periods(), "period"));
+    result.addTable("experience", tables.experience(spark, tables.slices()));
+    if (distribution == Distribution.COMPOUND_POISSON) {
+      result.addTable("claims", tables.claims(spark, tables.slices()));
+      summary += "  claims/      contract, segment, period, amount\n";
+    }
+    result.addTable("truth", tables.truth(spark, tables.slices()));
+    summary += "  truth/       contract, segment, true_premium\n";
+    if (!tables.factors().levels().isEmpty()) {
+      result.addTable("relativities", tables.relativities());
+      summary +=
+          "  relativities/ factor, level, true_relativity; experience/ has a column for each factor\n";
+    }
+    result.publish(spark, HadoopSettings.of(spark));
+    return summary;
+  }
+
+  private static SimulatedTables tables(Settings simulate, Losses losses) {
+    long seed = simulate.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE);
+    List<Integer> levels =
+        simulate.read(
+            "factors.levels",
+            given ->
+                Setting.toList(given).stream()
+                    .map(count -> (int) Setting.toWhole(count, 1, 10_000_000))
+                    .toList());
+    return new SimulatedTables(
+        new Simulation(
+            seed,
+            within(simulate, "volume.median", 1e-30, 1e30),
+            within(simulate, "volume.sigma", 0, 10),
+            within(simulate, "volume.period-sigma", 0, 10),
+            losses),
+        simulate.whole("contracts", 1, 1_000_000_000_000L),
+        (int) simulate.whole("periods", 1, 10_000),
+        (int) simulate.whole("segments", 1, InputAudit.SEGMENT_LIMIT),
+        simulate.choice("keys", KeyType.class) == KeyType.TEXT,
+        new RatingFactors(seed, levels, within(simulate, "factors.sigma", 0, 10)),
+        simulate.has("decimals") ? Integer.valueOf((int) simulate.whole("decimals", 0, 12)) : null);
+  }
+
+  private static Losses losses(Settings block, Distribution distribution) {
+    return distribution == Distribution.NORMAL
+        ? new Losses.Normal(
+            block.read("collective-mean", Setting::toNumber),
+            block.number("within-variance", "at least 0", variance -> variance >= 0),
+            block.number("between-variance", "at least 0", variance -> variance >= 0))
+        : new Losses.CompoundPoisson(
+            within(block, "frequency-mean", 1e-30, 1e30),
+            within(block, "frequency-variance", 0, 1e60),
+            within(block, "severity-mean", 1e-30, 1e30),
+            within(block, "severity-variance", 0, 1e60),
+            within(block, "severity-sigma", 0, 10));
+  }
+
+  private static double within(Settings block, String key, double lowest, double highest) {
+    return block.number(
+        key, "from " + lowest + " to " + highest, value -> value >= lowest && value <= highest);
+  }
+}

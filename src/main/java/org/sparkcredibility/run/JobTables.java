@@ -1,0 +1,180 @@
+package org.sparkcredibility.run;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.input.Source;
+import org.sparkcredibility.input.SourceSpec;
+import org.sparkcredibility.input.Sources;
+import org.sparkcredibility.input.Wide;
+import org.sparkcredibility.job.JobColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.job.Table;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.time.PeriodLength;
+import org.sparkcredibility.portfolio.validation.ExperienceTables;
+import org.sparkcredibility.portfolio.validation.Mapping;
+import org.sparkcredibility.portfolio.validation.PeriodRules;
+import org.sparkcredibility.run.renewal.RenewalRules;
+import org.sparkcredibility.run.renewal.RenewalRun;
+
+/**
+ * The tables of a job, opened: what every way in turns its settings into.
+ *
+ * @param job with what the claims inherit from the input filled in
+ * @param sources the input's and the claims'
+ */
+public record JobTables(
+    Settings job, ExperienceTables experience, List<Source> sources, @Nullable Book book) {
+  private enum OnInvalid {
+    FAIL,
+    SKIP
+  }
+
+  private enum BlankLoss {
+    INVALID,
+    ZERO
+  }
+
+  /** The renewal book. */
+  public record Book(Source source, Mapping table, RenewalRules rules) {}
+
+  /**
+   * Checks the job, and only then asks for the session.
+   *
+   * @param levels the columns of the models' hierarchies
+   * @param factors the columns of their tariffs
+   */
+  public static JobTables open(
+      Settings given,
+      List<String> levels,
+      RiskProfile.Columns factors,
+      Supplier<SparkSession> spark) {
+    Settings job = Inheritance.toClaims(given);
+    List<String> segments = job.names("input.segments");
+    // The input's columns that are named outside input.columns.
+    Map<Role, List<String>> needed = new EnumMap<>(Role.class);
+    needed.put(Role.SEGMENT, segments);
+    needed.put(Role.LEVEL, levels);
+    needed.put(Role.CATEGORY, factors.categories());
+    needed.put(Role.NUMERIC, factors.numbers());
+    SourceSpec input = spec(job, Table.INPUT, role -> needed.getOrDefault(role, List.of()));
+    SourceSpec claims =
+        job.sets("claims")
+            ? spec(
+                job,
+                Table.CLAIMS,
+                role ->
+                    Table.CLAIMS.inherits(role) ? needed.getOrDefault(role, List.of()) : List.of())
+            : null;
+    PeriodRules periods = periodRules(job);
+    List<Source> sources =
+        Stream.of(input, claims)
+            .filter(Objects::nonNull)
+            .map(spec -> Sources.open(spark.get(), spec))
+            .toList();
+    boolean sized = sources.stream().allMatch(source -> source.bytes() > 0);
+    ExperienceTables experience =
+        new ExperienceTables(
+            mapping(job, Table.INPUT, input, sources.get(0)),
+            claims == null ? null : mapping(job, Table.CLAIMS, claims, sources.get(1)),
+            segments,
+            periods,
+            sized ? sources.stream().mapToLong(Source::bytes).sum() : 0);
+    return new JobTables(job, experience, sources, null);
+  }
+
+  public static PeriodRules periodRules(Settings job) {
+    return PeriodRules.NONE
+        .withOrder(job.names("input.period-order"))
+        .withLength(
+            job.has("input.period-length")
+                ? job.choice("input.period-length", PeriodLength.class)
+                : null);
+  }
+
+  /** Also opens the book that the block {@code renewal} of these settings describes. */
+  public JobTables withBook(Settings renewal, SparkSession spark) {
+    Settings whole = Inheritance.toBook(job.withBlock("renewal", renewal));
+    RenewalRules rules = RenewalRules.read(whole.under("renewal"));
+    SourceSpec spec =
+        spec(
+            whole,
+            Table.RENEWAL,
+            role ->
+                role == Role.KEPT
+                    ? whole.names(role.key)
+                    : Table.RENEWAL.inherits(role) ? experience.input().names(role) : List.of());
+    Source source = Sources.open(spark, spec);
+    Mapping table = mapping(whole, Table.RENEWAL, spec, source);
+    RenewalRun.requireSuited(table, rules);
+    return new JobTables(whole, experience, sources, new Book(source, table, rules));
+  }
+
+  /** Takes the columns of the roles that the table's own block {@code columns} cannot name. */
+  private static SourceSpec spec(Settings job, Table table, Function<Role, List<String>> others) {
+    List<JobColumn> columns = new ArrayList<>();
+    for (Role role : Role.values()) {
+      boolean own = table.roles.contains(role);
+      String key = table.key(role);
+      List<String> names = own ? job.names(key) : others.apply(role);
+      if (role == Role.CONTRACT && names.isEmpty()) {
+        throw new InvalidJobException(
+            "The job needs " + key + ". Name the column that identifies a contract.");
+      }
+      if (own && role != Role.CONTRACT && names.size() > 1) {
+        throw job.invalid(key, "one column");
+      }
+      if (!names.isEmpty()
+          && role.alternative() != null
+          && job.has(table.key(role.alternative()))) {
+        throw new InvalidJobException(
+            "Set %s or %s, not both.".formatted(key, table.key(role.alternative())));
+      }
+      // Segments and levels help to find a claim's contract, if the claims have those columns.
+      names.forEach(
+          name -> columns.add(new JobColumn(table, role, name, table == Table.CLAIMS && !own)));
+    }
+    return SourceSpec.of(job.under(table.block()), columns);
+  }
+
+  private static Mapping mapping(Settings job, Table table, SourceSpec spec, Source source) {
+    Settings leniency = spec.block().has("on-invalid") ? spec.block() : job.under("input");
+    Wide wide = spec.wide();
+    Mapping mapping =
+        new Mapping(
+            table,
+            source.table(),
+            spec.columns(),
+            table == Table.INPUT
+                && job.choice("input.blank-loss", BlankLoss.class) == BlankLoss.ZERO,
+            leniency.choice("on-invalid", OnInvalid.class) == OnInvalid.SKIP,
+            wide != null && wide.volumes() == null);
+    return wide == null
+        ? mapping
+        : mapping
+            .with(Role.PERIOD, Wide.PERIOD)
+            .with(Role.VOLUME, Wide.VOLUME)
+            .with(wide.ratios() == null ? Role.LOSS : Role.RATIO, Wide.VALUE);
+  }
+
+  /** The sources with the book's. */
+  public Stream<Source> all() {
+    return Stream.concat(sources.stream(), Stream.ofNullable(book).map(Book::source));
+  }
+
+  /** What reading has found, and then these further warnings. */
+  public List<String> warnings(List<String> further) {
+    return Stream.concat(all().flatMap(source -> source.warnings().stream()), further.stream())
+        .toList();
+  }
+}
