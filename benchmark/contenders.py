@@ -20,6 +20,12 @@ FACTORS = [
     "model.within=poisson",
     "model.between=reml",
 ]
+ADJUSTMENTS = [
+    "adjust.development={ 9 = 1.1, 10 = 1.45 }",
+    "adjust.on-level={ 1 = 1.2, 2 = 1.1 }",
+    "adjust.trend=0.04",
+]
+DERIVED = ["input.derive.incurred=loss + 0.1 * volume", "input.columns.loss=incurred"]
 COLUMNS = [f"input.columns.{name}={name}" for name in ("contract", "period", "volume")]
 
 
@@ -63,6 +69,9 @@ class Bench:
             "evolutionary": lambda name: self.fit(name, self.portfolio(), f"model.method={name}"),
             "tariff": lambda name: self.fit(name, self.counts(self.contracts), *FACTORS),
             "renewal": self.renewal,
+            "adjusted": lambda name: self.fit(name, self.portfolio(), *ADJUSTMENTS),
+            "derived": lambda name: self.fit(name, self.portfolio(), *DERIVED),
+            "triangle": self.triangle,
             "claims-16": lambda name: self.claims(name, 16),
             "claims-1024": lambda name: self.claims(name, 1024),
             "small": lambda name: self.scaled(name, self.contracts * 2 // 5),
@@ -74,6 +83,7 @@ class Bench:
             "example": lambda name: Contender([str(LAUNCHER), *self.example(name)]),
             "example-submit": self.example_submit,
             **({"example-earlier": self.example_earlier} if self.earlier else {}),
+            **({"plain-earlier": self.plain_earlier} if self.earlier else {}),
         }
 
     def result(self, name: str) -> Path:
@@ -134,6 +144,18 @@ class Bench:
             "renewal.max-decrease=0.1",
             "renewal.change=0.03",
         )
+
+    def triangle(self, name: str) -> Contender:
+        """As many rows as the main portfolio: 55 for each of fewer contracts."""
+        rows = self.folder / "data" / f"{self.contracts}-triangle.parquet"
+        if not rows.exists():
+            arguments = ["triangle", str(self.portfolio()), str(rows)]
+            run(python_peer("duckdb", *arguments).command, self.log(name), {})
+        return self.fit(name, rows, "input.columns.age=age", "adjust.development=chain-ladder")
+
+    def plain_earlier(self, name: str) -> Contender:
+        launcher = self.example_earlier(name).command[0]
+        return Contender([launcher, *self.fit(name, self.portfolio()).command[1:]], SMALL_HEAP)
 
     def claims(self, name: str, candidates: int) -> Contender:
         # A median of 1.207 gives a mean volume of 2, and so 20 claims a contract.

@@ -2,6 +2,7 @@
 
 duckdb_fit.py fit FOLDER OUTPUT.parquet      writes the premiums
 duckdb_fit.py book FOLDER OUTPUT.parquet     makes a renewal book of the last period
+duckdb_fit.py triangle FOLDER OUTPUT.parquet makes a triangle with as many rows
 """
 
 import sys
@@ -38,5 +39,14 @@ def book(folder: Path, output: str) -> None:
     last.project(f"contract, volume as exposure, {current} as current").write_parquet(output)
 
 
+def triangle(folder: Path, output: str) -> None:
+    """Ten periods make 55 cells, so it takes two in eleven contracts."""
+    duckdb.register("experience", duckdb.read_parquet(str(folder / "part-*")))
+    duckdb.sql(
+        "select contract, period, age, volume, round(loss * (1 - 0.6 ^ age), 4) as loss"
+        " from experience, range(1, 11) ages(age) where contract % 11 < 2 and period + age <= 11"
+    ).write_parquet(output)
+
+
 if __name__ == "__main__":
-    {"fit": fit, "book": book}[sys.argv[1]](Path(sys.argv[2]), sys.argv[3])
+    {"fit": fit, "book": book, "triangle": triangle}[sys.argv[1]](Path(sys.argv[2]), sys.argv[3])

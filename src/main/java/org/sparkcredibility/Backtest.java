@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.backtest.BacktestModels;
 import org.sparkcredibility.run.backtest.BacktestRun;
@@ -109,8 +111,8 @@ public final class Backtest {
   JobTables open(Experience experience) {
     return JobTables.open(
         experience.job.withBlock("model", job).withBlock("backtest", job),
-        levels(),
-        entrants.factors(),
+        new Needs(Needs.Detail.NONE, Needs.Time.NONE, levels(), entrants.factors()),
+        Adjustments.NONE,
         experience.spark);
   }
 

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.job.Table;
 import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.run.JobTables;
 
 /**
@@ -127,6 +128,6 @@ public final class Experience {
   }
 
   JobTables open(Needs needs) {
-    return JobTables.open(job, needs.levels(), needs.factors(), spark);
+    return JobTables.open(job, needs, Adjustments.NONE, spark);
   }
 }

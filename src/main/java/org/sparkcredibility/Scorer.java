@@ -55,6 +55,10 @@ public final class Scorer {
     Settings given = experience.job;
     Settings job =
         given.has("input.columns.contract") ? given : Inheritance.fromFit(given, recordedJob);
-    return new Experience(experience.spark, job).open(fittedModel.model().method().needs());
+    return JobTables.open(
+        job,
+        fittedModel.model().method().needs(),
+        fittedModel.adjustments().stated(),
+        experience.spark);
   }
 }

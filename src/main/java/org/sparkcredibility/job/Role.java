@@ -23,6 +23,15 @@ public enum Role {
   AMOUNT("amount", Range.ANY, Blank.INVALID, Merge.SUM),
   CURRENT_RATE("current-rate", Range.NOT_NEGATIVE, Blank.ALLOWED, Merge.MEAN),
   CURRENT_PREMIUM("current-premium", Range.NOT_NEGATIVE, Blank.ALLOWED, Merge.PER_VOLUME),
+  /** In a triangle, the age at which the row's loss so far was valued. */
+  AGE("age", Range.NOT_NEGATIVE, Blank.INVALID, Merge.ONLY_IF_EQUAL),
+  /** The first day of a policy term. */
+  STARTS("starts", Holds.PERIOD, Range.ANY, Blank.INVALID, Merge.MEAN),
+  ENDS("ends", Holds.PERIOD, Range.ANY, Blank.INVALID, Merge.MEAN),
+  /** A claim's date of loss. */
+  DATE("date", Holds.PERIOD, Range.ANY, Blank.INVALID, Merge.MEAN),
+  DEVELOPMENT("adjust.development", Range.POSITIVE, Blank.INVALID, Merge.DIVIDES_VOLUME),
+  ON_LEVEL("adjust.on-level", Range.POSITIVE, Blank.INVALID, Merge.MULTIPLIES_VOLUME),
   NUMERIC("model.tariff.numeric", Range.ANY, Blank.INVALID, Merge.NEVER),
   MANUAL_RATE("manual-rate", Range.POSITIVE, Blank.INVALID, Merge.NEVER);
 
@@ -32,6 +41,7 @@ public enum Role {
     KEY,
     /** Text like a key, but "All" is a value like any other. */
     LABEL,
+    /** A period or a date; as a measure, the number of its day. */
     PERIOD,
     NUMBER
   }
@@ -70,6 +80,14 @@ public enum Role {
     MEAN,
     /** It is divided by the volume, and then merged as a mean. */
     PER_VOLUME,
+    /** Rows that differ in it stay apart. */
+    ONLY_IF_EQUAL,
+    /**
+     * It scales the row's volume. What is kept, as a mean, is the factor that undoes it and every
+     * scaling of an earlier role.
+     */
+    MULTIPLIES_VOLUME,
+    DIVIDES_VOLUME,
     /** It describes the row, which is kept apart with it. */
     NEVER
   }
@@ -104,6 +122,11 @@ public enum Role {
   /** Whether it is the losses of the experience, in either form. */
   public boolean isLoss() {
     return this == LOSS || this == RATIO;
+  }
+
+  /** Whether it is what a table's rows are accounted for in, beside their volume. */
+  public boolean isMoney() {
+    return isLoss() || this == AMOUNT || this == CURRENT_RATE || this == CURRENT_PREMIUM;
   }
 
   /** The role that states the same in another form, and so cannot stand beside it. */

@@ -12,8 +12,11 @@ public enum Table {
       Role.LOSS,
       Role.RATIO,
       Role.SQUARES,
-      Role.MANUAL_RATE),
-  CLAIMS(Role.CONTRACT, Role.PERIOD, Role.AMOUNT),
+      Role.MANUAL_RATE,
+      Role.AGE,
+      Role.STARTS,
+      Role.ENDS),
+  CLAIMS(Role.CONTRACT, Role.PERIOD, Role.AMOUNT, Role.DATE),
   RENEWAL(Role.CONTRACT, Role.VOLUME, Role.CURRENT_RATE, Role.CURRENT_PREMIUM);
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.

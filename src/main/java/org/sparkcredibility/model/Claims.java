@@ -37,6 +37,16 @@ public final class Claims {
     return totals;
   }
 
+  /** Each claim times its observation's factor. */
+  Claims times(double[] factors) {
+    if (amounts.length == 0) {
+      return this;
+    }
+    double[] scaled = new double[amounts.length];
+    Arrays.setAll(scaled, k -> amounts[k] * factors[observations[k]]);
+    return new Claims(scaled, observations);
+  }
+
   /** Moves the claims of observation i to {@code places[i]}, and drops them if that is negative. */
   Claims renumbered(int[] places) {
     double[] keptAmounts = new double[amounts.length];

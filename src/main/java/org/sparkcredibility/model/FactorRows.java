@@ -127,4 +127,30 @@ public final class FactorRows {
         : new FactorRows(
             observations, volumes, others.column(measure), others, profiles, from, count);
   }
+
+  /** Each row with its volume and its losses times its observation's factors. */
+  FactorRows times(double[] ofVolume, double[] ofLoss) {
+    if (count == 0 || ofVolume.length == 0) {
+      return this;
+    }
+    int to = from + count;
+    double[] scaled = new double[count];
+    Arrays.setAll(scaled, row -> volume(row) * ofVolume[observation(row)]);
+    UnaryOperator<double[]> own = column -> Arrays.copyOfRange(column, from, to);
+    UnaryOperator<double[]> losses =
+        column -> {
+          double[] changed = new double[count];
+          Arrays.setAll(
+              changed, row -> column[row] * ofLoss[observation(row)] / ofVolume[observation(row)]);
+          return changed;
+        };
+    return new FactorRows(
+        Arrays.copyOfRange(observations, from, to),
+        scaled,
+        losses.apply(own.apply(ratios)),
+        others.map(own).mapLosses(losses),
+        Arrays.copyOfRange(profiles, from, to),
+        0,
+        count);
+  }
 }

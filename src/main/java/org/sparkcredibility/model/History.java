@@ -3,6 +3,9 @@ package org.sparkcredibility.model;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.time.Period;
@@ -123,6 +126,27 @@ public final class History {
     return volumes[from + i];
   }
 
+  /** One of an observation's other measures, or a default if the input has none in that role. */
+  public double measure(Role role, int i, double otherwise) {
+    double[] column = others.of(role);
+    return column == null ? otherwise : column[from + i];
+  }
+
+  /** The factor from an observation's loss so far to its ultimate loss. */
+  public double development(int i) {
+    return measure(Role.DEVELOPMENT, i, 1);
+  }
+
+  /** The share of an observation's ultimate loss that is known, from above 0 to 1. */
+  public double maturity(int i) {
+    return Math.min(1, 1 / development(i));
+  }
+
+  /** An observation's volume before development and on-levelling, over its volume. */
+  public double unscaled(int i) {
+    return measure(Role.ON_LEVEL, i, development(i));
+  }
+
   /** The total volume; 0 without experience. */
   public double volume() {
     return volume;
@@ -218,6 +242,75 @@ public final class History {
     return replaced(own(volumes), own(others.column(measure)), rows.seeing(measure));
   }
 
+  /**
+   * The history with each observation's volume times {@code onLevel / development} and its losses,
+   * single claims included, times {@code trend}.
+   */
+  public History adjusted(double[] development, double[] onLevel, double[] trend) {
+    double[] ofVolume = new double[count];
+    double[] newVolumes = new double[count];
+    double[] developments = new double[count];
+    double[] undo = new double[count];
+    for (int i = 0; i < count; i++) {
+      ofVolume[i] = onLevel[i] / development[i];
+      newVolumes[i] = volume(i) * ofVolume[i];
+      developments[i] = development(i) * development[i];
+      undo[i] = unscaled(i) / ofVolume[i];
+    }
+    UnaryOperator<double[]> losses =
+        column -> {
+          double[] changed = new double[count];
+          for (int i = 0; i < count; i++) {
+            changed[i] = column[i] * trend[i] / ofVolume[i];
+          }
+          return changed;
+        };
+    Measures more =
+        others
+            .map(this::own)
+            .mapLosses(losses)
+            .with(Role.DEVELOPMENT, developments)
+            .with(Role.ON_LEVEL, undo);
+    if (others.of(Role.SQUARES) != null) {
+      more =
+          more.with(
+              Role.SQUARES,
+              IntStream.range(0, count)
+                  .mapToDouble(i -> measure(Role.SQUARES, i, 0) * trend[i] * trend[i])
+                  .toArray());
+    }
+    return new History(
+        contract,
+        new Observations(ownPeriods(), newVolumes, losses.apply(own(ratios)), more),
+        0,
+        count,
+        claims.times(trend),
+        rows.times(ofVolume, trend));
+  }
+
+  /** Of a triangle, only each period's latest observation among those up to an age. */
+  public History atLatestAges(ToDoubleFunction<Period> oldest) {
+    double[] ages = others.of(Role.AGE);
+    if (ages == null) {
+      return this;
+    }
+    int[] places = new int[count];
+    int kept = 0;
+    double limit = 0;
+    boolean starts = true;
+    for (int i = 0; i < count; i++) {
+      limit = starts ? oldest.applyAsDouble(period(i)) : limit;
+      starts = !isOlderAge(i + 1);
+      places[i] = ages[from + i] <= limit && (starts || ages[from + i + 1] > limit) ? kept++ : -1;
+    }
+    return rearranged(places, kept);
+  }
+
+  /** Whether an observation of a triangle is of the same period as the one before it. */
+  public boolean isOlderAge(int i) {
+    return i > 0 && i < count && period(i).label().equals(period(i - 1).label());
+  }
+
   /** The same observations with a function applied to each ratio. */
   public History mapRatios(DoubleUnaryOperator function) {
     double[] mapped = new double[count];
@@ -240,19 +333,23 @@ public final class History {
   }
 
   private History replaced(double[] newVolumes, double[] newRatios, FactorRows newRows) {
-    Period[] when = periods;
-    if (from > 0) {
-      when = new Period[count];
-      System.arraycopy(periods, from, when, 0, count);
-    }
-
     return new History(
         contract,
-        new Observations(when, newVolumes, newRatios, from == 0 ? others : others.map(this::own)),
+        new Observations(
+            ownPeriods(), newVolumes, newRatios, from == 0 ? others : others.map(this::own)),
         0,
         count,
         claims,
         newRows);
+  }
+
+  private Period[] ownPeriods() {
+    if (from == 0) {
+      return periods;
+    }
+    Period[] when = new Period[count];
+    System.arraycopy(periods, from, when, 0, count);
+    return when;
   }
 
   private double[] own(double[] values) {

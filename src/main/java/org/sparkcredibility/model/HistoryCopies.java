@@ -18,8 +18,8 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
   private long size;
 
   // Flat lists, since a small history's own objects would be several times its numbers. A contract
-  // has its counts of observations and claims, its sum of squared claims, and then their pairs:
-  // volume and ratio, and amount and observation.
+  // has its counts of observations and claims, its sum of squared claims, and then those: volume,
+  // ratio and development, and amount and observation.
   private double[] numbers = new double[0];
   private int used;
   private final ArrayList<Period> periods = new ArrayList<>();
@@ -49,7 +49,7 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
       return;
     }
     labels.add(history.contract().label());
-    reserve(3 + 2 * (history.observations() + claims.count()));
+    reserve(3 + 3 * history.observations() + 2 * claims.count());
     numbers[used++] = history.observations();
     numbers[used++] = claims.count();
     numbers[used++] = history.squaredClaims();
@@ -57,6 +57,7 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
       periods.add(history.period(i));
       numbers[used++] = history.volume(i);
       numbers[used++] = history.ratio(i);
+      numbers[used++] = history.development(i);
     }
     for (int k = 0; k < claims.count(); k++) {
       numbers[used++] = claims.amount(k);
@@ -128,10 +129,12 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
       Period[] when = new Period[count];
       double[] volumes = new double[count];
       double[] ratios = new double[count];
+      double[] development = new double[count];
       for (int i = 0; i < count; i++) {
         when[i] = periods.get(period++);
         volumes[i] = numbers[at++];
         ratios[i] = numbers[at++];
+        development[i] = numbers[at++];
       }
       int[] observations = new int[amounts.length];
       for (int k = 0; k < amounts.length; k++) {
@@ -145,7 +148,8 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
                   when,
                   volumes,
                   ratios,
-                  Measures.of(squares[0] > 0 ? List.of(Role.SQUARES) : List.of(), () -> squares)),
+                  Measures.of(squares[0] > 0 ? List.of(Role.SQUARES) : List.of(), () -> squares)
+                      .with(Role.DEVELOPMENT, development)),
               0,
               count,
               new Claims(amounts, observations),

@@ -1,5 +1,6 @@
 package org.sparkcredibility.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -35,6 +36,30 @@ public final class Measures {
 
   public double[] column(int index) {
     return columns[index];
+  }
+
+  /** Adds a column, or replaces the first of its role. */
+  Measures with(Role role, double[] column) {
+    int found = roles.indexOf(role);
+    double[][] changed = Arrays.copyOf(columns, found < 0 ? columns.length + 1 : columns.length);
+    changed[found < 0 ? columns.length : found] = column;
+    List<Role> all = new ArrayList<>(roles);
+    if (found < 0) {
+      all.add(role);
+    }
+    return new Measures(all, changed);
+  }
+
+  /** Each column of losses, changed; they are ratios. */
+  Measures mapLosses(UnaryOperator<double[]> change) {
+    if (columns.length == 0) {
+      return this;
+    }
+    double[][] changed = columns.clone();
+    for (int m = 0; m < changed.length; m++) {
+      changed[m] = roles.get(m).isLoss() ? change.apply(columns[m]) : columns[m];
+    }
+    return new Measures(roles, changed);
   }
 
   /** Applies a change to every column. */

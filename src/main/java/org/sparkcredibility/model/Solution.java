@@ -45,7 +45,16 @@ public record Solution(
 
   /** Unless it did, the segment and each of its prices get {@link Price#NOT_CONVERGED}. */
   public Solution withConvergence(boolean converged) {
-    return converged ? this : withParameters(TableRow.EMPTY.with("status", Price.NOT_CONVERGED));
+    return converged ? this : withStatus(Price.NOT_CONVERGED);
+  }
+
+  /** A status other than ok goes to each of the segment's prices too, now and in scoring. */
+  public Solution withStatus(String status) {
+    return withParameters(TableRow.EMPTY.with("status", status));
+  }
+
+  public String status() {
+    return parameters.get("status") instanceof String status ? status : Price.OK;
   }
 
   public boolean converged() {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import org.sparkcredibility.model.adjust.FittedAdjustments;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.YearParts;
 
@@ -13,6 +14,7 @@ final class FormatTwo {
 
   static void migrate(ObjectNode stored) {
     migrateFormulae(stored);
+    stored.set("adjustments", Json.MAPPER.valueToTree(FittedAdjustments.NONE));
     if (stored.get("periods") instanceof ObjectNode rules) {
       rules.putNull("length");
       rules.set("codes", Json.MAPPER.valueToTree(codes(stored)));

@@ -23,6 +23,7 @@ import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.model.adjust.FittedAdjustments;
 import org.sparkcredibility.output.folder.ResultFolder;
 import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
@@ -46,6 +47,7 @@ public final class StoredModel {
       List<Key> segmentColumns,
       PeriodRules periods,
       boolean weighted,
+      FittedAdjustments adjustments,
       List<Entry> segments) {}
 
   /** The type is in Spark's JSON notation. */
@@ -77,6 +79,7 @@ public final class StoredModel {
             .toList(),
         fittedModel.periodRules(),
         fittedModel.weighted(),
+        fittedModel.adjustments(),
         entries);
   }
 
@@ -167,6 +170,11 @@ public final class StoredModel {
             .map(key -> new KeyColumn(key.name(), DataType.fromJson(key.type()), false))
             .toList();
     return new FittedModel(
-        model, new Keys(segments, List.of(), List.of()), stored.periods(), stored.weighted(), fits);
+        model,
+        new Keys(segments, List.of(), List.of()),
+        stored.periods(),
+        stored.weighted(),
+        stored.adjustments(),
+        fits);
   }
 }

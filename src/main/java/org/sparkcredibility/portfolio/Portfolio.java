@@ -1,13 +1,16 @@
 package org.sparkcredibility.portfolio;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
@@ -50,6 +53,9 @@ public final class Portfolio implements AutoCloseable {
   private final Partitioning partitioning;
   private final ChunkCache cache;
   private boolean totalsSuffice;
+  private @Nullable View view;
+  private final List<Pass> beside = new ArrayList<>();
+  private final List<CompletableFuture<PassSums>> besideSums = new ArrayList<>();
   private @Nullable Timeline timeline;
   private @Nullable ShortestGaps gaps;
 
@@ -61,16 +67,28 @@ public final class Portfolio implements AutoCloseable {
     Consumer<History> open(Segment segment, PassSums states);
   }
 
+  /** Changes a segment's histories before anything else sees them. */
+  public interface View extends Serializable {
+    UnaryOperator<History> of(Segment segment);
+  }
+
   /** Makes a row of each contract. */
   public interface RowMaker extends Serializable {
     Function<History, @Nullable Object[]> open(Segment segment);
   }
 
   /** What a task needs to read its blocks and do its work. */
-  private record Work<T extends Serializable>(Layout layout, Map<Period, Period> placed, T task)
+  private record Work<T extends Serializable>(
+      Layout layout, Map<Period, Period> placed, @Nullable View view, T task)
       implements Serializable {
     void forEach(byte[] chunk, Consumer<History> taker) {
-      Block.forEach(chunk, layout, placed, taker);
+      if (view == null || chunk[0] != Chunk.HISTORIES) {
+        Block.forEach(chunk, layout, placed, taker);
+      } else {
+        BySegment<UnaryOperator<History>> views = new BySegment<>(layout.keys(), view::of);
+        Block.forEach(
+            chunk, layout, placed, history -> taker.accept(views.of(history).apply(history)));
+      }
     }
   }
 
@@ -93,11 +111,34 @@ public final class Portfolio implements AutoCloseable {
   }
 
   /**
-   * Says that no pass after the first reads more of a history than its {@link History#ofTotals
+   * Says that no pass after the next reads more of a history than its {@link History#ofTotals
    * totals}, so that only those need be cached.
    */
   public void cacheTotalsOnly() {
     totalsSuffice = true;
+  }
+
+  /** From now on, passes, rows and a renewal see the histories through this view. */
+  public void seeThrough(View chosen) {
+    view = chosen;
+  }
+
+  /** Lets a pass share the next one. Asking for its sums runs it if none has come. */
+  public Supplier<PassSums> besideNextPass(Pass pass) {
+    CompletableFuture<PassSums> sums = new CompletableFuture<>();
+    beside.add(pass);
+    besideSums.add(sums);
+    return () -> {
+      if (!sums.isDone()) {
+        summarise("read and group", (segment, states) -> history -> {});
+      }
+      return sums.join();
+    };
+  }
+
+  /** The periods that a key of the job names. */
+  public List<Period> readPeriods(List<String> labels, String key) {
+    return periodRules.read(labels, key, layout.input().one(Role.PERIOD));
   }
 
   public Layout layout() {
@@ -157,8 +198,26 @@ public final class Portfolio implements AutoCloseable {
   }
 
   public PassSums summarise(String description, Pass pass) {
+    List<Pass> more = List.copyOf(beside);
+    beside.clear();
+    PassSums sums =
+        run(
+            description,
+            more.isEmpty()
+                ? pass
+                : (segment, states) ->
+                    more.stream()
+                        .map(other -> other.open(segment, states))
+                        .reduce(pass.open(segment, states), Consumer::andThen));
+    besideSums.forEach(waiting -> waiting.complete(sums));
+    besideSums.clear();
+    return sums;
+  }
+
+  private PassSums run(String description, Pass pass) {
     Shipped<Work<Pass>> work = ship(pass);
-    if (cache.audit() == null && totalsSuffice) {
+    if (totalsSuffice) {
+      totalsSuffice = false;
       // The work is not released: Spark needs it to make a lost part of the cache again.
       return cache.summariseAndReplace(
           description,
@@ -182,7 +241,8 @@ public final class Portfolio implements AutoCloseable {
 
   private <T extends Serializable> Shipped<Work<T>> ship(T task) {
     boolean read = cache.audit() != null;
-    return new Shipped<>(spark, new Work<>(layout, read ? timeline().placed() : Map.of(), task));
+    return new Shipped<>(
+        spark, new Work<>(layout, read ? timeline().placed() : Map.of(), view, task));
   }
 
   private static Consumer<History> taker(Work<Pass> work, PassSums states) {

@@ -20,9 +20,11 @@ public final class ShortestGaps implements Mergeable<ShortestGaps> {
     double shortest = Double.POSITIVE_INFINITY;
     for (int i = 1; i < history.observations(); i++) {
       shortest =
-          Math.min(shortest, history.period(i).position() - history.period(i - 1).position());
+          history.isOlderAge(i)
+              ? shortest
+              : Math.min(shortest, history.period(i).position() - history.period(i - 1).position());
     }
-    if (history.observations() > 1 && shortest > 0) {
+    if (shortest > 0 && shortest < Double.POSITIVE_INFINITY) {
       bins.computeIfAbsent(Double.doubleToLongBits(shortest) >> SHIFT, unused -> new long[1])[0]++;
     }
   }

@@ -19,7 +19,8 @@ import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.model.time.PeriodLength;
 import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.portfolio.validation.Mapping;
@@ -51,22 +52,21 @@ public record JobTables(
   /**
    * Checks the job, and only then asks for the session.
    *
-   * @param levels the columns of the models' hierarchies
-   * @param factors the columns of their tariffs
+   * @param otherwise the adjustments if the job states none
    */
   public static JobTables open(
-      Settings given,
-      List<String> levels,
-      RiskProfile.Columns factors,
-      Supplier<SparkSession> spark) {
+      Settings given, Needs needs, Adjustments otherwise, Supplier<SparkSession> spark) {
     Settings job = Inheritance.toClaims(given);
+    Adjustments adjustments = job.sets("adjust") ? Adjustments.read(job) : otherwise;
     List<String> segments = job.names("input.segments");
     // The input's columns that are named outside input.columns.
     Map<Role, List<String>> needed = new EnumMap<>(Role.class);
     needed.put(Role.SEGMENT, segments);
-    needed.put(Role.LEVEL, levels);
-    needed.put(Role.CATEGORY, factors.categories());
-    needed.put(Role.NUMERIC, factors.numbers());
+    needed.put(Role.LEVEL, needs.levels());
+    needed.put(Role.DEVELOPMENT, adjustments.development().columns());
+    needed.put(Role.ON_LEVEL, adjustments.onLevel().columns());
+    needed.put(Role.CATEGORY, needs.factors().categories());
+    needed.put(Role.NUMERIC, needs.factors().numbers());
     SourceSpec input = spec(job, Table.INPUT, role -> needed.getOrDefault(role, List.of()));
     SourceSpec claims =
         job.sets("claims")
@@ -89,6 +89,7 @@ public record JobTables(
             claims == null ? null : mapping(job, Table.CLAIMS, claims, sources.get(1)),
             segments,
             periods,
+            adjustments,
             sized ? sources.stream().mapToLong(Source::bytes).sum() : 0);
     return new JobTables(job, experience, sources, null);
   }

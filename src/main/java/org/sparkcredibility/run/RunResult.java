@@ -34,6 +34,7 @@ public record RunResult(PricedPortfolio rating, @Nullable RenewedBook renewal)
   /** The method's own tables and the rates, by name. */
   public Map<String, ResultTable> others() {
     Map<String, ResultTable> tables = new TreeMap<>(PremiumTables.others(rating.fittedModel()));
+    tables.putAll(rating.adjusted().tables());
     if (renewal != null) {
       tables.put("rates", renewal.rates());
     }

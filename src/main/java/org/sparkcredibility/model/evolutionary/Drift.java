@@ -1,6 +1,7 @@
 package org.sparkcredibility.model.evolutionary;
 
 import java.io.Serializable;
+import java.util.function.IntToDoubleFunction;
 import org.sparkcredibility.numerics.Require;
 
 /**
@@ -55,12 +56,13 @@ public record Drift(
    *
    * @param times whole numbers, ascending
    */
-  public double[] weights(double[] times, double[] volumes, double target) {
+  public double[] weights(
+      double[] times, double[] volumes, IntToDoubleFunction maturity, double target) {
     double[] weights = new double[times.length];
     KalmanFilter filter = new KalmanFilter(this);
     for (int i = 0; i < times.length; i++) {
       filter.advance(i == 0 ? 0 : times[i] - times[i - 1]);
-      weights[i] = filter.observe(volumes[i], 0);
+      weights[i] = filter.observe(volumes[i], 0, maturity.applyAsDouble(i));
     }
     // Time wears a weight down, and each later observation takes its own share of it.
     double left = 1;

@@ -144,7 +144,7 @@ final class DriftFit {
         .withWarnings(warnings);
   }
 
-  /** For a contract with the mean volume in each of the latest periods. */
+  /** For a contract with the mean volume, fully developed, in each of the latest periods. */
   private List<TableRow> weights(Drift drift) {
     List<Period> all = timeline.periods();
     int count = Math.min(all.size(), Math.min(shape.longest(), MOST_WEIGHTS));
@@ -152,7 +152,7 @@ final class DriftFit {
     double[] times = latest.stream().mapToDouble(period -> clock.time(period.position())).toArray();
     double[] volumes = new double[count];
     Arrays.fill(volumes, meanVolume());
-    double[] weights = drift.weights(times, volumes, clock.next());
+    double[] weights = drift.weights(times, volumes, t -> 1, clock.next());
     return IntStream.range(0, count)
         .mapToObj(
             t ->

@@ -32,7 +32,7 @@ record DriftFormula(Drift drift, TimeAxis clock) implements PremiumFormula {
     for (int i = 0; i < history.observations(); i++) {
       double time = time(history, i);
       filter.advance(time - now);
-      filter.observe(history.volume(i), history.ratio(i));
+      filter.observe(history.volume(i), history.ratio(i), history.maturity(i));
       now = time;
     }
     filter.advance(target - now);
@@ -46,7 +46,7 @@ record DriftFormula(Drift drift, TimeAxis clock) implements PremiumFormula {
     double sum = 0;
     for (int i = 0; i < history.observations(); i++) {
       filter.advance(i == 0 ? 0 : time(history, i) - time(history, i - 1));
-      filter.observe(history.volume(i), history.ratio(i));
+      filter.observe(history.volume(i), history.ratio(i), history.maturity(i));
       sum += history.volume(i) * filter.premium();
     }
     return sum;
@@ -67,7 +67,8 @@ record DriftFormula(Drift drift, TimeAxis clock) implements PremiumFormula {
     double[] volumes = new double[times.length];
     Arrays.setAll(times, i -> time(history, i));
     Arrays.setAll(volumes, history::volume);
-    double[] weights = drift.weights(times, volumes, clock.target(history.latest(), null));
+    double[] weights =
+        drift.weights(times, volumes, history::maturity, clock.target(history.latest(), null));
     List<String> lines = new ArrayList<>();
     int first = Math.max(times.length - EXPLAINED, 0);
     double credibility = 0;

@@ -23,8 +23,12 @@ final class KalmanFilter {
   }
 
   /** Takes in the present period's ratio, and returns the weight that it gets. */
-  public double observe(double volume, double ratio) {
-    double noise = drift.withinVariance() / volume + drift.shockVariance();
+  public double observe(double volume, double ratio, double maturity) {
+    // Contracts settle at different speeds, which no volume averages away.
+    double noise =
+        drift.withinVariance() / volume
+            + drift.shockVariance() / maturity
+            + drift.betweenVariance() * (1 / maturity - 1);
     volumeSeen += volume;
     // Without any uncertainty the limit is the volume-weighted mean, as in Bühlmann-Straub.
     double gain =

@@ -78,10 +78,11 @@ final class LikelihoodPasses {
     @Override
     public void add(History history) {
       double before = clock.time(history.period(0).position());
-      likelihoods.addFirst(history.volume(0), history.ratio(0));
+      likelihoods.addFirst(history.volume(0), history.ratio(0), history.maturity(0));
       for (int i = 1; i < history.observations(); i++) {
         double time = clock.time(history.period(i).position());
-        likelihoods.addNext(time - before, history.volume(i), history.ratio(i));
+        likelihoods.addNext(
+            time - before, history.volume(i), history.ratio(i), history.maturity(i));
         before = time;
       }
     }

@@ -68,19 +68,20 @@ final class Likelihoods implements Serializable {
   }
 
   /** Takes in a contract's first observation. */
-  public void addFirst(double volume, double ratio) {
-    add(-1, volume, ratio);
+  public void addFirst(double volume, double ratio, double maturity) {
+    add(-1, volume, ratio, maturity);
   }
 
   /** Takes in its next one, a whole number of periods later. */
-  public void addNext(double gap, double volume, double ratio) {
-    add(gap, volume, ratio);
+  public void addNext(double gap, double volume, double ratio, double maturity) {
+    add(gap, volume, ratio, maturity);
   }
 
-  private void add(double gap, double volume, double ratio) {
+  private void add(double gap, double volume, double ratio, double maturity) {
     double[] state = filters;
     double[] sum = sums;
     double perVolume = 1 / volume;
+    double undeveloped = 1 / maturity - 1;
     double value = (ratio - centre) * perDeviation;
     for (int at = 0; at < sum.length; at += WIDTH) {
       double persistence = state[at + PERSISTENCE];
@@ -89,7 +90,10 @@ final class Likelihoods implements Serializable {
       double predictedOne = kept * state[at + ONES];
       double variance =
           kept * kept * state[at + VARIANCE] + (1 - kept * kept) * state[at + BETWEEN];
-      double noise = state[at + WITHIN] * perVolume + state[at + SHOCK];
+      double noise =
+          state[at + WITHIN] * perVolume
+              + state[at + SHOCK]
+              + undeveloped * (state[at + SHOCK] + state[at + BETWEEN]);
       double precision = 1 / (variance + noise);
       double error = value - predicted;
       double errorOfOne = 1 - predictedOne;

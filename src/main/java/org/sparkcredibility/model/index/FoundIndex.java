@@ -1,10 +1,12 @@
 package org.sparkcredibility.model.index;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.model.PeriodTotals;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.model.time.TimeAxis;
@@ -41,10 +43,13 @@ record FoundIndex(
       List<String> earlierWarnings,
       boolean converged) {
     double[] times = DoubleStream.of(totals.positions()).map(at -> clock.time(at) - 1).toArray();
-    IndexSeries series = new IndexSeries(times, values, noises);
+    double[] maturities = totals.of(PeriodTotals.Sum.VOLUME);
+    double[] onLevel = totals.of(PeriodTotals.Sum.ON_LEVEL_VOLUME);
+    Arrays.setAll(maturities, t -> Math.min(1, maturities[t] / onLevel[t]));
+    IndexSeries series = new IndexSeries(times, values, noises, maturities);
     Double growth = rule.growth();
     double stated = growth == null ? 0 : Math.log1p(growth);
-    IndexSeries steady = new IndexSeries(times, values, steadyNoises);
+    IndexSeries steady = new IndexSeries(times, values, steadyNoises, maturities);
     boolean moves = steady.moves(stated);
     double trend = moves && growth == null && rule.trend() ? series.trend() : stated;
     if (Math.abs(trend * times[0]) > 100) {

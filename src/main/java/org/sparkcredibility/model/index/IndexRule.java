@@ -28,7 +28,7 @@ public record IndexRule(
   }
 
   public static final Setting<Kind> METHOD = Setting.choice("index.method", Kind.AUTO);
-  private static final Setting<Double> GROWTH =
+  public static final Setting<Double> GROWTH =
       Setting.number(
           "index.growth",
           null,

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.sparkcredibility.model.PeriodTotals;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.SummaryPair;
 import org.sparkcredibility.model.estimation.ExperienceSummary;
@@ -34,6 +35,8 @@ final class IndexSearch {
   private final IndexRule rule;
   private final TimeAxis clock;
   private final PeriodTotals totals;
+  private final double[] losses;
+  private final double[] volumes;
   private final Function<FoundIndex, Step> then;
 
   /** The within variance of the experience without an index. */
@@ -44,13 +47,15 @@ final class IndexSearch {
     this.rule = rule;
     this.clock = clock;
     this.totals = totals;
+    this.losses = totals.of(PeriodTotals.Sum.LOSS);
+    this.volumes = totals.of(PeriodTotals.Sum.VOLUME);
     this.then = then;
   }
 
   static Step start(IndexRule rule, TimeAxis clock, Function<FoundIndex, Step> then) {
     WithinEstimator within = rule.estimation().within();
     return Step.<SummaryPair<PeriodTotals, ExperienceSummary>>summarise(
-        () -> new SummaryPair<>(new PeriodTotals(), new ExperienceSummary(within)),
+        () -> new SummaryPair<>(new PeriodTotals(Integer.MAX_VALUE), new ExperienceSummary(within)),
         sums -> new IndexSearch(rule, clock, sums.first(), then).fromMeans(sums.second().whole()));
   }
 
@@ -58,7 +63,7 @@ final class IndexSearch {
     if (totals.count() == 0) {
       return none("there is no experience");
     }
-    String lossless = notPositive(totals.losses());
+    String lossless = notPositive(losses);
     if (!lossless.isEmpty()) {
       return none("the losses do not add up to more than 0 in " + lossless);
     }
@@ -79,10 +84,10 @@ final class IndexSearch {
       return none(obstacle.get());
     }
     double[] means = new double[totals.count()];
-    Arrays.setAll(means, t -> totals.losses()[t] / totals.volumes()[t]);
+    Arrays.setAll(means, t -> losses[t] / volumes[t]);
     StructureFit plain = StructureFit.of(rule.estimation(), experience);
     plainWithin = plain.structure().withinVariance();
-    return pass(IndexEquations.normalised(means, totals.volumes()), plain, 1);
+    return pass(IndexEquations.normalised(means, volumes), plain, 1);
   }
 
   private Step pass(double[] index, StructureFit previous, int number) {
@@ -108,7 +113,7 @@ final class IndexSearch {
     if (!unpriced.isEmpty()) {
       return none("the contracts' premiums do not add up to more than 0 in " + unpriced);
     }
-    double[] next = sums.equations.step(index, premiums, totals.losses(), totals.volumes());
+    double[] next = sums.equations.step(index, premiums, losses, volumes);
     double move =
         IntStream.range(0, index.length)
             .mapToDouble(t -> Math.abs(next[t] / index[t] - 1))
@@ -126,7 +131,7 @@ final class IndexSearch {
     double[] noises = new double[next.length];
     double[] steadyNoises = new double[next.length];
     for (int t = 0; t < next.length; t++) {
-      double perWithin = totals.volumes()[t] / premiums[t] / premiums[t];
+      double perWithin = volumes[t] / premiums[t] / premiums[t];
       // A period that happened to be cheap is no more exact for that.
       noises[t] = within * Math.max(next[t], 1) * perWithin;
       steadyNoises[t] = plainWithin * perWithin;

@@ -17,6 +17,7 @@ final class IndexSeries {
   private final double[] times;
   private final double[] values;
   private final double[] noises;
+  private final double[] maturities;
 
   /**
    * The index of the next period.
@@ -33,8 +34,10 @@ final class IndexSeries {
    * @param times ascending, in periods from the one to forecast
    * @param values all above 0
    * @param noises the variance with which each is seen
+   * @param maturities the share of each period's losses that is developed
    */
-  public IndexSeries(double[] times, double[] values, double[] noises) {
+  public IndexSeries(double[] times, double[] values, double[] noises, double[] maturities) {
+    this.maturities = maturities;
     this.times = times;
     this.values = values;
     this.noises = noises;
@@ -75,7 +78,7 @@ final class IndexSeries {
     double[] noise = new double[values.length];
     Arrays.setAll(level, t -> values[t] * Math.exp(-trend * times[t]));
     Arrays.setAll(noise, t -> noises[t] * Math.exp(-2 * trend * times[t]));
-    return new IndexSeries(times, level, noise);
+    return new IndexSeries(times, level, noise, maturities);
   }
 
   /** The most likely variance of a step. */
@@ -108,14 +111,15 @@ final class IndexSeries {
     double deviance = 0;
     for (int t = 1; t < values.length; t++) {
       variance += stepVariance * gap(t);
-      double spread = variance + noises[t];
+      // Contracts settle at different speeds, which no volume averages away.
+      double spread = variance / maturities[t] + noises[t];
       if (spread == 0) {
         return new Filtered(values[values.length - 1], Double.POSITIVE_INFINITY);
       }
       double error = values[t] - level;
       deviance += Math.log(spread) + error * error / spread;
       level += variance / spread * error;
-      variance *= noises[t] / spread;
+      variance *= (variance / maturities[t] - variance + noises[t]) / spread;
     }
     return new Filtered(level, deviance);
   }

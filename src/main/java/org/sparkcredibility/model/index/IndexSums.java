@@ -1,5 +1,6 @@
 package org.sparkcredibility.model.index;
 
+import java.util.Arrays;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Summary;
 import org.sparkcredibility.model.estimation.ExperienceSummary;
@@ -34,7 +35,10 @@ final class IndexSums implements Summary<IndexSums> {
     double[] ratios = new double[count];
     int place = -1;
     for (int i = 0; i < count; i++) {
-      place = PeriodTotals.find(positions, history.period(i).position(), place + 1);
+      place =
+          place + 1 < positions.length && positions[place + 1] == history.period(i).position()
+              ? place + 1
+              : Arrays.binarySearch(positions, history.period(i).position());
       places[i] = place;
       volumes[i] = history.volume(i);
       rescaled[i] = history.volume(i) * index[place];

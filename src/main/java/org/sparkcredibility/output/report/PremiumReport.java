@@ -106,6 +106,9 @@ public final class PremiumReport {
 
   private List<Section> sections() {
     List<Section> sections = new ArrayList<>();
+    sections.addAll(
+        AdjustmentReport.sections(
+            priced.adjusted().rows().getOrDefault(largest.segment(), Map.of()), inLargest()));
     sections.add(data());
     sections.add(parameters());
     sections.addAll(exhibits.sections(SEGMENTS));

@@ -79,7 +79,10 @@ public final class Block {
     for (int p = 0; p < periods.length; p++) {
       Period own = PeriodCode.readSpelled(new ByteSource(bytes, in.skipRun()));
       periods[p] = placed.getOrDefault(own, own);
-      rising &= p == 0 || periods[p - 1].position() < periods[p].position();
+      rising &=
+          p == 0
+              || periods[p - 1].position() < periods[p].position()
+              || periods[p - 1].equals(periods[p]);
     }
     this.inOrder = rising || placed.isEmpty();
     Period[] when = new Period[count];

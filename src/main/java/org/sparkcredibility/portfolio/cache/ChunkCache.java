@@ -61,13 +61,18 @@ public final class ChunkCache {
   }
 
   /**
-   * Runs the first pass on the chunks as they leave the shuffle, and caches what the reader returns
-   * for each. A task's states are cached as its last chunk, from where they are fetched.
+   * Runs a pass, and from then on caches what the reader returns for each. A task's states are
+   * cached as its last chunk, from where they are fetched.
    */
   public PassSums summariseAndReplace(String description, Reader<UnaryOperator<byte[]>> reader) {
-    chunks = chunks.mapPartitions(some -> replaced(some, reader));
+    JavaRDD<byte[]> whole = chunks;
+    chunks = whole.mapPartitions(some -> replaced(some, reader));
     JavaRDD<byte[]> packed = chunks().flatMap(chunk -> Chunk.states(chunk).stream().iterator());
-    return run(description, () -> merger.mergePacked(packed));
+    try {
+      return run(description, () -> merger.mergePacked(packed));
+    } finally {
+      whole.unpersist(false);
+    }
   }
 
   private static Iterator<byte[]> replaced(

@@ -3,6 +3,7 @@ package org.sparkcredibility.portfolio.codec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Segment;
@@ -47,6 +48,9 @@ public final class RowCodec {
   private final boolean hasVolume;
   private final boolean hasFactors;
   private final boolean[] perVolume;
+  private final Role[] roles;
+  private final boolean scales;
+  private final int age;
   private final String[] currencies;
   private boolean hasCurrency;
 
@@ -58,9 +62,17 @@ public final class RowCodec {
     this.hasFactors = table.hasFactors();
     this.measures = new double[table.measures().size()];
     this.currencies = new String[1 + measures.length];
+    this.roles = table.measures().stream().map(ScanColumn::role).toArray(Role[]::new);
+    this.scales =
+        Stream.of(roles)
+            .anyMatch(
+                role ->
+                    role.merge == Role.Merge.MULTIPLIES_VOLUME
+                        || role.merge == Role.Merge.DIVIDES_VOLUME);
+    this.age = table.measure(Role.AGE);
     this.perVolume = new boolean[measures.length];
     for (int m = 0; m < measures.length; m++) {
-      perVolume[m] = table.measures().get(m).role().merge == Role.Merge.PER_VOLUME;
+      perVolume[m] = roles[m].merge == Role.Merge.PER_VOLUME;
     }
   }
 
@@ -101,9 +113,32 @@ public final class RowCodec {
       double value = in.nextAmount();
       measures[m] = perVolume[m] && volume != 0 ? value / volume : value;
     }
+    if (scales && volume > 0) {
+      scale();
+    }
+    if (age >= 0 && period >= 0) {
+      period = periods.atAge(period, measures[age]);
+    }
     if (hasFactors) {
       factorsFrom = in.skipRun();
       factorsTo = in.position();
+    }
+  }
+
+  /** The losses stay as they are, so their ratios move against the volume. */
+  private void scale() {
+    double undo = 1;
+    for (int m = 0; m < measures.length; m++) {
+      if (roles[m].merge == Role.Merge.MULTIPLIES_VOLUME
+          || roles[m].merge == Role.Merge.DIVIDES_VOLUME) {
+        undo =
+            roles[m].merge == Role.Merge.DIVIDES_VOLUME ? undo * measures[m] : undo / measures[m];
+        measures[m] = undo;
+      }
+    }
+    volume /= undo;
+    for (int m = 0; m < measures.length; m++) {
+      measures[m] *= roles[m].isLoss() ? undo : 1;
     }
   }
 

@@ -1,12 +1,10 @@
 package org.sparkcredibility.portfolio.shuffle;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.time.Period;
-import org.sparkcredibility.model.time.PeriodOrder;
 import org.sparkcredibility.portfolio.cache.Block;
 import org.sparkcredibility.portfolio.codec.ByteSink;
 import org.sparkcredibility.portfolio.codec.ByteTable;
@@ -72,10 +70,7 @@ final class BlockWriter {
   private int @Nullable [] writePeriods(Bucket bucket) {
     List<Period> periods = bucket.periods.all();
     List<Integer> sorted =
-        IntStream.range(0, periods.size())
-            .boxed()
-            .sorted(Comparator.comparing(periods::get, PeriodOrder.PROVISIONAL))
-            .toList();
+        IntStream.range(0, periods.size()).boxed().sorted(bucket.periods.order()).toList();
     int[] rank = new int[periods.size()];
     out.putWhole(rank.length);
     for (int p = 0; p < rank.length; p++) {

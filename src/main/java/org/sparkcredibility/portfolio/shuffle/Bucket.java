@@ -13,6 +13,7 @@ import org.sparkcredibility.portfolio.codec.PairTable;
 import org.sparkcredibility.portfolio.codec.RowCodec;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.Layout;
+import org.sparkcredibility.portfolio.validation.RepeatedRows;
 
 /**
  * The contracts whose keys share a hash, while their rows come in. Repeated rows merge on arrival,
@@ -26,6 +27,9 @@ final class Bucket {
   /** The rows as they came; none for a job without rating factors. */
   final BucketRows rows;
 
+  /** The rows with volume, if they are policy terms. */
+  final BucketRows terms;
+
   /** Each distinct run of rating factors. */
   final ByteTable profiles = new ByteTable();
 
@@ -36,6 +40,8 @@ final class Bucket {
   private final InputAudit audit;
   private final RowCodec row;
   private final boolean merges;
+  private final boolean hasTerms;
+  private final @Nullable RepeatedRows repeats;
   private final PairTable observationOf = new PairTable();
   private long[] periodBits = new long[256];
   private int indexed;
@@ -46,6 +52,10 @@ final class Bucket {
     this.row = new RowCodec(layout.input(), periods);
     this.merges = layout.input().has(Role.PERIOD) || layout.mergesAllRows();
     this.observations = new BucketRows(layout.input());
+    this.terms = new BucketRows(layout.input());
+    this.hasTerms = layout.input().has(Role.STARTS);
+    this.repeats =
+        layout.input().hasLoss() && !layout.input().has(Role.AGE) ? audit.repeats() : null;
     this.rows = new BucketRows(layout.input());
     this.claims =
         layout.claims() == null ? null : new BucketClaims(this, layout, layout.claims(), audit);
@@ -70,8 +80,19 @@ final class Bucket {
         if (i == PairTable.ABSENT) {
           i = observations.add(owner, row.period, row);
         } else {
+          if (repeats != null) {
+            repeats.add(
+                periods.all().get(row.period),
+                row.volume,
+                row.measures[0],
+                observations.volume[i],
+                observations.measures[0][i]);
+          }
           observations.merge(i, row);
           merged++;
+        }
+        if (hasTerms) {
+          terms.add(owner, i, row);
         }
       }
       if (row.factorsTo > row.factorsFrom) {
@@ -113,6 +134,7 @@ final class Bucket {
     indexed = 0;
     observations.count = 0;
     rows.count = 0;
+    terms.count = 0;
     if (claims != null) {
       claims.clear();
     }

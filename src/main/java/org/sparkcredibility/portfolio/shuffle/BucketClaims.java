@@ -1,6 +1,8 @@
 package org.sparkcredibility.portfolio.shuffle;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +27,7 @@ import org.sparkcredibility.portfolio.validation.TableLayout;
 
 /** The claims of one bucket, each matched to its observation once all the exposure has come. */
 final class BucketClaims {
-  private static final int SEVERAL = -2;
+  static final int SEVERAL = -2;
 
   final BucketRows matched;
 
@@ -34,17 +36,23 @@ final class BucketClaims {
   private final TableLayout table;
   private final InputAudit audit;
   private final RowCodec row;
+  private final int date;
   private final BucketPeriods periods = new BucketPeriods();
   private final List<Integer> exposurePeriod = new ArrayList<>();
   private @Nullable Exposure exposure;
 
   /** Finds an observation by the keys that the claims have, and their period if they have one. */
-  private record Exposure(ByteTable keys, Map<Period, Integer> periods, PairTable observations) {}
+  private record Exposure(
+      ByteTable keys,
+      Map<Period, Integer> periods,
+      PairTable observations,
+      @Nullable Terms terms) {}
 
   BucketClaims(Bucket bucket, Layout layout, TableLayout table, InputAudit audit) {
     this.bucket = bucket;
     this.layout = layout;
     this.table = table;
+    this.date = table.measure(Role.DATE);
     this.audit = audit;
     this.row = new RowCodec(table, periods);
     this.matched = new BucketRows(table);
@@ -69,7 +77,13 @@ final class BucketClaims {
                 : exposure.periods().getOrDefault(periods.all().get(own), -1));
       }
       int when = exposurePeriod.get(own);
-      int i = owner < 0 || when < 0 ? PairTable.ABSENT : exposure.observations().get(owner, when);
+      Terms terms = exposure.terms();
+      int i =
+          owner < 0 || when < 0
+              ? PairTable.ABSENT
+              : terms != null
+                  ? terms.observation(owner, row.measures[date])
+                  : exposure.observations().get(owner, when);
       if (i < 0) {
         orphans.add(
             orphan(
@@ -88,8 +102,12 @@ final class BucketClaims {
   }
 
   private Exposure indexExposure() {
-    Exposure index = new Exposure(new ByteTable(), new HashMap<>(), new PairTable());
-    bucket.periods.all().forEach(period -> index.periods().put(period, index.periods().size()));
+    Exposure index = new Exposure(new ByteTable(), new HashMap<>(), new PairTable(), null);
+    int[] whens =
+        bucket.periods.all().stream()
+            .mapToInt(
+                period -> index.periods().computeIfAbsent(period, unused -> index.periods().size()))
+            .toArray();
     List<KeyColumn> columns = layout.keys().packed();
     ByteTable contracts = bucket.contracts;
     ByteSink key = new ByteSink();
@@ -104,15 +122,28 @@ final class BucketClaims {
       owners[j] = index.keys().intern(key.array(), 0, key.size());
     }
     int[] contractOf = bucket.observations.contract;
+    if (date >= 0) {
+      return new Exposure(
+          index.keys(),
+          index.periods(),
+          index.observations(),
+          new Terms(bucket.terms, layout.input(), owners, index.keys().size()));
+    }
+    int[] times = bucket.observations.time;
+    Comparator<Integer> order = bucket.periods.order();
     boolean byPeriod = layout.claimsHavePeriods();
+    boolean aged = layout.input().has(Role.AGE);
     for (int i = 0; i < bucket.observations.count; i++) {
       int owner = owners[contractOf[i]];
-      int when = byPeriod ? bucket.observations.time[i] : 0;
+      int when = byPeriod ? whens[times[i]] : 0;
       int earlier = index.observations().get(owner, when);
       if (earlier == PairTable.ABSENT) {
         index.observations().put(owner, when, i);
       } else if (earlier >= 0 && contractOf[earlier] != contractOf[i]) {
         index.observations().put(owner, when, SEVERAL);
+      } else if (earlier >= 0 && aged && order.compare(times[i], times[earlier]) > 0) {
+        // In a triangle, single claims are as of the latest age.
+        index.observations().put(owner, when, i);
       }
     }
     return index;
@@ -125,12 +156,20 @@ final class BucketClaims {
       cells.put(table.keyCells().get(k).name(), keys.get(k));
     }
     table.all(Role.PERIOD).forEach(column -> cells.put(column.name(), when.label()));
+    table
+        .all(Role.DATE)
+        .forEach(
+            column ->
+                cells.put(
+                    column.name(), LocalDate.ofEpochDay((long) row.measures[date]).toString()));
     cells.put(table.measures().get(0).name(), Cell.plain(size));
     String reason =
         several
             ? "the claim fits several segments or levels; add their columns to the claims"
-            : "the claim has no exposure: no volume for its contract"
-                + (!table.has(Role.PERIOD) ? "" : " and period");
+            : date >= 0
+                ? "the claim lies in no term of its contract that has volume"
+                : "the claim has no exposure: no volume for its contract"
+                    + (!table.has(Role.PERIOD) ? "" : " and period");
     return new Rejection(table.name(), reason, cells, 1, size);
   }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.cache.Block;
 import org.sparkcredibility.portfolio.codec.Batches;
@@ -69,10 +70,20 @@ public final class Grouper extends Batches<byte[]> {
       byte[] block = writer.write(bucket, number);
       bucket.periods.all().forEach(audit::add);
       checkKeys();
+      if (bucket.terms.count > 0) {
+        int contracts = bucket.contracts.size();
+        new Terms(bucket.terms, layout.input(), IntStream.range(0, contracts).toArray(), contracts)
+            .noteOverlaps(bucket::key, audit.doubts());
+      }
       if (layout.claims() != null && layout.input().hasLoss()) {
         boolean onlyLarge = layout.input().has(Role.SQUARES);
         Block.forEach(
-            block, layout, Map.of(), history -> ClaimChecks.compare(history, onlyLarge, audit));
+            block,
+            layout,
+            Map.of(),
+            history ->
+                ClaimChecks.compare(
+                    history.atLatestAges(period -> Double.POSITIVE_INFINITY), onlyLarge, audit));
       }
       out.accept(block);
     }

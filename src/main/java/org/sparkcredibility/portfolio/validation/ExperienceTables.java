@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.adjust.Adjustments;
 
 /**
  * The tables of a job, and what their columns mean.
@@ -16,14 +17,15 @@ public record ExperienceTables(
     @Nullable Mapping claims,
     List<String> segments,
     PeriodRules periodRules,
+    Adjustments adjustments,
     long bytes) {
 
   public ExperienceTables withSegments(List<String> columns) {
-    return new ExperienceTables(input, claims, columns, periodRules, bytes);
+    return new ExperienceTables(input, claims, columns, periodRules, adjustments, bytes);
   }
 
   public ExperienceTables withPeriodRules(PeriodRules rules) {
-    return new ExperienceTables(input, claims, segments, rules, bytes);
+    return new ExperienceTables(input, claims, segments, rules, adjustments, bytes);
   }
 
   /** Whether there are claims that a method on ratios would leave unread. */
@@ -37,8 +39,23 @@ public record ExperienceTables(
       throw new InvalidJobException("input.columns.squares needs input.columns.loss beside it.");
     }
     boolean withClaims = claims != null && (onClaims || !input.hasLoss());
+    requireWith(input, Role.STARTS, input, Role.ENDS);
+    requireWith(input, Role.ENDS, input, Role.STARTS);
+    // Without a period, a term's start is the period.
+    Mapping timed =
+        input.has(Role.PERIOD) ? input : input.with(Role.PERIOD, input.names(Role.STARTS));
+    requireWith(input, Role.AGE, timed, Role.PERIOD);
+    if (claims != null) {
+      requireWith(claims, Role.DATE, input, Role.STARTS);
+      if (claims.has(Role.DATE) && (claims.has(Role.PERIOD) || input.has(Role.AGE))) {
+        throw new InvalidJobException(
+            "claims.columns.date takes the place of claims.columns.period, and does not go with input.columns.age.");
+      }
+    }
     Mapping read =
-        input
+        timed
+            .with(Role.DEVELOPMENT, adjustments.development().columns())
+            .with(Role.ON_LEVEL, adjustments.onLevel().columns())
             .with(Role.SEGMENT, segments)
             .with(Role.LEVEL, levels)
             .with(Role.CATEGORY, factors.categories())
@@ -48,5 +65,12 @@ public record ExperienceTables(
         withClaims ? claims : null,
         periodRules,
         onClaims);
+  }
+
+  private static void requireWith(Mapping table, Role role, Mapping other, Role needed) {
+    if (table.has(role) && !other.has(needed)) {
+      throw new InvalidJobException(
+          table.table().key(role) + " needs " + other.table().key(needed) + ".");
+    }
   }
 }

@@ -28,6 +28,7 @@ public final class InputAudit implements Mergeable<InputAudit> {
   private final RowCount claims = new RowCount();
   private final Findings doubts = new Findings();
   private final Findings contradictions = new Findings();
+  private final RepeatedRows repeats = new RepeatedRows();
   private final Currencies currencies = new Currencies();
   private final Set<Segment> segments = new HashSet<>();
   private final NavigableSet<Period> periods = new TreeSet<>(PeriodOrder.PROVISIONAL);
@@ -53,6 +54,10 @@ public final class InputAudit implements Mergeable<InputAudit> {
   /** Contracts whose totals cannot be reconciled with their claims. */
   public Findings contradictions() {
     return contradictions;
+  }
+
+  public RepeatedRows repeats() {
+    return repeats;
   }
 
   public Currencies currencies() {
@@ -108,6 +113,7 @@ public final class InputAudit implements Mergeable<InputAudit> {
     doubts.merge(other.doubts);
     contradictions.merge(other.contradictions);
     currencies.merge(other.currencies);
+    repeats.merge(other.repeats);
     other.segments.forEach(this::add);
     other.periods.forEach(this::add);
     other.kinds.forEach(this::addKind);

@@ -33,7 +33,7 @@ public record Layout(
 
   /** Whether each claim belongs to a period, not just to a contract. */
   public boolean claimsHavePeriods() {
-    return claims != null && claims.has(Role.PERIOD);
+    return claims != null && (claims.has(Role.PERIOD) || claims.has(Role.DATE));
   }
 
   /**

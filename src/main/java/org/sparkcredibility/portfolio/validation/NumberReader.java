@@ -1,5 +1,6 @@
 package org.sparkcredibility.portfolio.validation;
 
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.rows.Cell;
 import org.sparkcredibility.input.rows.ScanColumn;
@@ -13,11 +14,13 @@ public final class NumberReader {
   private final Cell cell;
   private final byte mark;
   private final boolean pointInDoubt;
+  private final @Nullable DayReader days;
   private String currency = "";
   private boolean formatted;
 
   public NumberReader(ScanColumn column, Cell[] cells) {
     this.column = column;
+    this.days = column.role().holds == Role.Holds.PERIOD ? new DayReader(column, cells) : null;
     this.cell = cells[column.index()];
     this.mark = column.notation().mark();
     this.pointInDoubt = column.notation().pointInDoubt();
@@ -34,6 +37,9 @@ public final class NumberReader {
   /** The current row's number, which is finite, or NaN for a blank. */
   public double read() throws InvalidRow {
     formatted = false;
+    if (days != null) {
+      return days.read();
+    }
     if (cell.isNumber() || cell.isAmount()) {
       formatted = cell.isAmount();
       currency = formatted ? cell.currency() : currency;

@@ -46,24 +46,26 @@ public record PeriodRules(
     return new PeriodRules(order, zone, length, other);
   }
 
-  /** The stated order, with each label read as a cell of the period column would be. */
   public List<Period> statedOrder(@Nullable ScanColumn column) {
     if (column == null && (length != null || !order.isEmpty())) {
       throw new InvalidJobException(
           "input.period-" + (length == null ? "order" : "length") + " needs input.columns.period.");
     }
+    return read(order, "input.period-order", column);
+  }
+
+  /** The periods that a key of the job names, each read as a cell of the period column would be. */
+  public List<Period> read(List<String> labels, String key, @Nullable ScanColumn column) {
     Set<Period> periods = new LinkedHashSet<>();
-    for (String label : order) {
+    for (String label : labels) {
       Period period;
       try {
         period = PeriodText.parse(label, Objects.requireNonNull(column).notation());
       } catch (IllegalArgumentException e) {
-        throw new InvalidJobException(
-            "In input.period-order, '" + label + "' " + e.getMessage() + ".", e);
+        throw new InvalidJobException("In " + key + ", '" + label + "' " + e.getMessage() + ".", e);
       }
       if (period == null || !periods.add(length == null ? period : length.around(period))) {
-        throw new InvalidJobException(
-            "In input.period-order, '" + label + "' is blank or stands twice.");
+        throw new InvalidJobException("In " + key + ", '" + label + "' is blank or stands twice.");
       }
     }
     return List.copyOf(periods);

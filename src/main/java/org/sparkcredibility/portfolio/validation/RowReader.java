@@ -27,7 +27,10 @@ public final class RowReader {
   private final NumberReader[] readers;
   private final double[] least;
   private final @Nullable FactorReader factors;
+  private final boolean hasMoney;
   private final boolean lossIsTotal;
+  private final int starts;
+  private final int ends;
   private final double[] measures;
   private long period;
   private double volume;
@@ -48,7 +51,10 @@ public final class RowReader {
     this.least =
         table.measures().stream().mapToDouble(column -> column.role().range.least).toArray();
     this.factors = table.hasFactors() ? new FactorReader(table, cells) : null;
-    this.lossIsTotal = readers.length > 0 && readers[0].role().merge != Role.Merge.MEAN;
+    this.hasMoney = table.hasMoney();
+    this.starts = table.measure(Role.STARTS);
+    this.ends = table.measure(Role.ENDS);
+    this.lossIsTotal = hasMoney && readers[0].role().merge != Role.Merge.MEAN;
     this.measures = new double[readers.length];
   }
 
@@ -69,6 +75,9 @@ public final class RowReader {
     }
     if (blankKey != null) {
       throw new InvalidRow(blankKey.name() + " is blank");
+    }
+    if (starts >= 0 && measures[ends] < measures[starts]) {
+      throw new InvalidRow(readers[ends].name() + " is before " + readers[starts].name());
     }
     if (periods != null) {
       period = periods.read();
@@ -189,7 +198,7 @@ public final class RowReader {
         .filter(column -> column.role() != Role.KEPT)
         .forEach(column -> texts.put(column.name(), cells[column.index()].text()));
     double weight = volumes == null ? 1 : volumes.readIfSound();
-    double first = readers.length == 0 ? 0 : readers[0].readIfSound();
+    double first = hasMoney ? readers[0].readIfSound() : 0;
     return new Rejection(
         table.name(),
         why.reason(),
@@ -219,7 +228,7 @@ public final class RowReader {
 
   /** The row's loss, claim or current premium; 0 without one. */
   public double money() {
-    double first = measures.length == 0 || Double.isNaN(measures[0]) ? 0 : measures[0];
+    double first = !hasMoney || Double.isNaN(measures[0]) ? 0 : measures[0];
     return lossIsTotal ? first : first * volume;
   }
 

@@ -142,6 +142,15 @@ public record TableLayout(
     return columns.stream().filter(column -> column.role().isMeasure()).toList();
   }
 
+  /** The place of a role's column among the {@link #measures()}; -1 if there is none. */
+  public int measure(Role role) {
+    return measures().stream().map(ScanColumn::role).toList().indexOf(role);
+  }
+
+  public boolean hasMoney() {
+    return columns.stream().anyMatch(column -> column.role().isMoney());
+  }
+
   public boolean hasLoss() {
     return has(Role.LOSS) || has(Role.RATIO);
   }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
@@ -17,6 +16,7 @@ import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.numerics.Deviance;
@@ -26,6 +26,8 @@ import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.portfolio.validation.Layout;
 import org.sparkcredibility.portfolio.validation.Selection;
 import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.run.fit.AdjustedExperience;
+import org.sparkcredibility.run.fit.Adjusting;
 import org.sparkcredibility.run.fit.Finite;
 import org.sparkcredibility.run.fit.Fitting;
 import org.sparkcredibility.run.fit.InputChecks;
@@ -67,16 +69,19 @@ public final class BacktestRun {
     Selection selection =
         tables.select(entrants.needClaims(), entrants.levels(), entrants.factors());
     return new Portfolio(selection, tables.bytes())
-        .keptFor(portfolio -> new BacktestRun(portfolio, entrants).run(periods, measure));
+        .keptFor(
+            portfolio ->
+                new BacktestRun(portfolio, entrants).run(tables.adjustments(), periods, measure));
   }
 
-  private Ranking run(int count, ErrorMeasure measure) {
+  private Ranking run(Adjustments stated, int count, ErrorMeasure measure) {
     Layout layout = portfolio.layout();
     if (!layout.input().has(Role.PERIOD)) {
       throw new InvalidJobException("A backtest needs input.columns.period.");
     }
     if (layout.claims() != null && !layout.claimsHavePeriods()) {
-      throw new InvalidJobException("A backtest needs claims.columns.period.");
+      throw new InvalidJobException(
+          "A backtest needs claims.columns.period or claims.columns.date.");
     }
     List<Optional<String>> lacks =
         entrants.models().values().stream().map(model -> InputChecks.lack(model, layout)).toList();
@@ -85,17 +90,22 @@ public final class BacktestRun {
     }
     InputChecks.requireFreeNames(layout.keys().segments(), Ranking.SCORE_FIELDS);
 
+    if (layout.input().has(Role.AGE) && layout.claims() != null) {
+      throw new InvalidJobException(
+          "A backtest on a triangle cannot use single claims: they are as of the latest age, which the earlier fits did not know.");
+    }
+    Adjusting adjusting = new Adjusting(portfolio, stated, entrants.models().values());
     warnings.addAll(PeriodChecks.stepWarnings(portfolio));
     InputChecks.requireValid(portfolio);
     warnings.addAll(entrants.warnings());
     warnings.addAll(InputChecks.warnings(portfolio));
 
     List<Period> periods = lastPeriods(count);
-    List<Window> windows = new ArrayList<>();
-    for (int t = 0; t < count; t++) {
-      windows.add(new Window(Set.copyOf(periods.subList(t, count))));
-    }
-    fitAll(periods, windows);
+    adjusting.requireKnownPeriods();
+    AdjustedExperience whole = AdjustedExperience.forBacktest(portfolio, adjusting);
+    Holdouts holdouts = Holdouts.of(portfolio, adjusting, periods);
+    fitAll(periods, holdouts.windows());
+    warnings.addAll(0, whole.warnings());
     warned.forEach(
         (text, names) -> warnings.add("Last fit of " + String.join(", ", names) + ": " + text));
     failures.forEach((name, why) -> warnings.add("Model " + name + " failed: " + why));
@@ -105,7 +115,7 @@ public final class BacktestRun {
               .formatted(periods.get(0).label(), String.join("\n", warnings)));
     }
     addTariffAlone();
-    return score(periods, windows, measure);
+    return score(holdouts, measure);
   }
 
   private List<Period> lastPeriods(int count) {
@@ -208,7 +218,8 @@ public final class BacktestRun {
     return lack.isEmpty();
   }
 
-  private Ranking score(List<Period> periods, List<Window> windows, ErrorMeasure measure) {
+  private Ranking score(Holdouts holdouts, ErrorMeasure measure) {
+    List<Period> periods = holdouts.periods();
     List<String> names = new ArrayList<>(fitted.keySet());
     names.addAll(Predictions.BASELINES);
     String reference =
@@ -219,8 +230,7 @@ public final class BacktestRun {
         portfolio.summarise(
             "backtest: predict",
             new Predictions(
-                periods,
-                windows,
+                holdouts,
                 List.copyOf(fitted.values()),
                 names.indexOf(reference),
                 deviance,

@@ -1,10 +1,12 @@
 package org.sparkcredibility.run.backtest;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.FactorRows;
@@ -13,7 +15,6 @@ import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Segment;
-import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.numerics.Deviance;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
@@ -24,18 +25,12 @@ import org.sparkcredibility.run.fit.Window;
  * The pass of a backtest in which every model predicts every held-out observation. The two
  * baselines come after the models.
  *
- * @param windows what may be seen when predicting each of the periods
  * @param models each model's formulae for each period
  * @param reference the place of the model or baseline that differences are taken from
  * @param digits for the {@link RankedSums}; negative to keep none
  */
 record Predictions(
-    List<Period> periods,
-    List<Window> windows,
-    List<List<Pricing>> models,
-    int reference,
-    Deviance deviance,
-    int digits)
+    Holdouts holdouts, List<List<Pricing>> models, int reference, Deviance deviance, int digits)
     implements Portfolio.Pass {
   static final List<String> BASELINES = List.of("portfolio-mean", "own-mean");
   static final String SHEET = "sheet";
@@ -77,8 +72,11 @@ record Predictions(
     }
   }
 
-  /** Observation i of a history, which lies in the t-th of the predicted periods. */
-  private record Target(Segment segment, History history, int i, int t, double flatRate) {}
+  /**
+   * A contract in the t-th of the predicted periods: its one observation there, and what was known
+   * before.
+   */
+  private record Target(Segment segment, History outcome, History past, int t, double flatRate) {}
 
   static TrackRecord trackRecord(PassSums sums, int model) {
     return sums.get("record " + model, Segment.WHOLE, TrackRecord::new);
@@ -87,25 +85,36 @@ record Predictions(
   @Override
   public Consumer<History> open(Segment segment, PassSums sums) {
     int count = models.size() + BASELINES.size();
-    Sheet sheet = sums.get(SHEET, segment, () -> new Sheet(count, periods.size(), digits));
+    Sheet sheet =
+        sums.get(SHEET, segment, () -> new Sheet(count, holdouts.periods().size(), digits));
     List<TrackRecord> records =
         IntStream.range(0, count).mapToObj(m -> trackRecord(sums, m)).toList();
-    return history -> add(history, segment, sheet, records);
+    List<UnaryOperator<History>> pasts =
+        holdouts.windows().stream().map(window -> window.of(segment)).toList();
+    List<UnaryOperator<History>> outcomes =
+        IntStream.range(0, pasts.size()).mapToObj(t -> holdouts.outcome(segment, t)).toList();
+    return history -> {
+      List<Target> targets = new ArrayList<>();
+      for (int t = 0; t < pasts.size(); t++) {
+        History outcome = outcomes.get(t).apply(history);
+        Double flatRate = models.get(0).get(t).rates(segment).mean();
+        if (outcome.observations() > 0 && flatRate != null) {
+          targets.add(new Target(segment, outcome, pasts.get(t).apply(history), t, flatRate));
+        } else {
+          sheet.unpredictable += outcome.observations();
+        }
+      }
+      add(targets, sheet, records);
+    };
   }
 
-  private void add(History history, Segment segment, Sheet sheet, List<TrackRecord> records) {
+  private void add(List<Target> targets, Sheet sheet, List<TrackRecord> records) {
     double volume = 0;
     double[][] totals = new double[records.size()][MEASURES.size()];
-    for (int i = 0; i < history.observations(); i++) {
-      int t = periods.indexOf(history.period(i));
-      Double flatRate = t < 0 ? null : models.get(0).get(t).rates(segment).mean();
-      if (flatRate != null) {
-        volume += history.volume(i);
-        sheet.impossible += deviance.allows(history.ratio(i)) ? 0 : 1;
-        judge(new Target(segment, history, i, t, flatRate), sheet, records, totals);
-      } else if (t >= 0) {
-        sheet.unpredictable++;
-      }
+    for (Target target : targets) {
+      volume += target.outcome().volume();
+      sheet.impossible += deviance.allows(target.outcome().mean()) ? 0 : 1;
+      judge(target, sheet, records, totals);
     }
     for (int m = 0; volume > 0 && m < records.size(); m++) {
       for (int e = 0; e < MEASURES.size(); e++) {
@@ -119,10 +128,10 @@ record Predictions(
    * totals.
    */
   private void judge(Target target, Sheet sheet, List<TrackRecord> records, double[][] totals) {
-    History past = windows.get(target.t()).visible(target.history());
+    History past = target.past();
     History none = History.empty(past.contract());
-    double volume = target.history().volume(target.i());
-    double ratio = target.history().ratio(target.i());
+    double volume = target.outcome().volume();
+    double ratio = target.outcome().mean();
     for (int m = 0; m < records.size(); m++) {
       Double predicted = predict(m, target, past);
       // Every model is judged on the same observations, so a gap is filled and counted.
@@ -151,22 +160,22 @@ record Predictions(
     Pricing pricing = models.get(m).get(target.t());
     Function<RiskProfile, Price> prices =
         Objects.requireNonNull(pricing.rates(target.segment()).formula())
-            .pricesOfRows(Window.viewOf(pricing.method()).apply(past), periods.get(target.t()));
-    FactorRows rows = target.history().rows();
+            .pricesOfRows(
+                Window.viewOf(pricing.method()).apply(past), holdouts.periods().get(target.t()));
+    FactorRows rows = target.outcome().rows();
     if (rows.count() == 0) {
       return finite(prices.apply(RiskProfile.NONE));
     }
     double sum = 0;
     for (int row = 0; row < rows.count(); row++) {
-      if (rows.observation(row) == target.i()) {
-        Double premium = finite(prices.apply(rows.profile(row)));
-        if (premium == null) {
-          return null;
-        }
-        sum += rows.volume(row) * premium;
+
+      Double premium = finite(prices.apply(rows.profile(row)));
+      if (premium == null) {
+        return null;
       }
+      sum += rows.volume(row) * premium;
     }
-    return sum / target.history().volume(target.i());
+    return sum / target.outcome().volume();
   }
 
   private static @Nullable Double finite(Price price) {

@@ -1,10 +1,11 @@
 package org.sparkcredibility.run.fit;
 
 import java.io.Serializable;
-import java.util.LinkedHashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
@@ -52,7 +53,7 @@ record FitPass(List<Summaries> fits, boolean withTotals) implements Portfolio.Pa
 
   @Override
   public Consumer<History> open(Segment segment, PassSums states) {
-    Map<Window, Consumer<History>> byWindow = new LinkedHashMap<>();
+    Map<Window, Consumer<History>> byWindow = new IdentityHashMap<>();
     for (int fit = 0; fit < fits.size(); fit++) {
       Consumer<History> taker = taker(fit, segment, states);
       if (taker != null) {
@@ -60,14 +61,14 @@ record FitPass(List<Summaries> fits, boolean withTotals) implements Portfolio.Pa
       }
     }
     return byWindow.entrySet().stream()
-        .map(entry -> through(entry.getKey(), entry.getValue()))
+        .map(entry -> through(entry.getKey().of(segment), entry.getValue()))
         .reduce(Consumer::andThen)
         .orElse(history -> {});
   }
 
-  private static Consumer<History> through(Window window, Consumer<History> taker) {
+  private static Consumer<History> through(UnaryOperator<History> window, Consumer<History> taker) {
     return history -> {
-      History visible = window.visible(history);
+      History visible = window.apply(history);
       if (visible.observations() > 0) {
         taker.accept(visible);
       }

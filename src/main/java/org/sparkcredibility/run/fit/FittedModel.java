@@ -3,6 +3,7 @@ package org.sparkcredibility.run.fit;
 import java.util.ArrayList;
 import java.util.List;
 import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.adjust.FittedAdjustments;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.portfolio.validation.PeriodRules;
 
@@ -16,6 +17,7 @@ public record FittedModel(
     Keys keys,
     PeriodRules periodRules,
     boolean weighted,
+    FittedAdjustments adjustments,
     List<SegmentFit> segments) {
 
   /** The three parameters that every method has a column for. */

@@ -149,7 +149,7 @@ public final class InputChecks {
     }
     RowCount.Amounts amounts = rows.amounts();
     List<String> held = new ArrayList<>();
-    if (!table.measures().isEmpty()) {
+    if (table.hasMoney()) {
       String money =
           table.hasLoss()
               ? "losses"

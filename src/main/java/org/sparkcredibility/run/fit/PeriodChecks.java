@@ -1,6 +1,7 @@
 package org.sparkcredibility.run.fit;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.PeriodLength;
+import org.sparkcredibility.model.time.PeriodOrder;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.validation.InputAudit;
@@ -30,23 +32,27 @@ public final class PeriodChecks {
   /** The periods in time, for a model that needs them; this reads the source. */
   public static Timeline timeline(ModelSpec model, Portfolio portfolio) {
     Needs.Time time = model.method().needs().time();
-    if (time == Needs.Time.NONE
-        && !(model.hasTariff() && portfolio.layout().input().has(Role.PERIOD))) {
-      return Timeline.NONE;
-    }
+    boolean ordered = model.hasTariff() && portfolio.layout().input().has(Role.PERIOD);
+    return time == Needs.Time.NONE && !ordered
+        ? Timeline.NONE
+        : timeline(model.name(), time, portfolio);
+  }
+
+  /** The periods in order, and with as much more known of them as is needed by whoever is named. */
+  public static Timeline timeline(String who, Needs.Time time, Portfolio portfolio) {
     boolean staggered = time != Needs.Time.NONE && portfolio.isStaggered();
     InputChecks.requireValid(portfolio);
     InputAudit audit = portfolio.audit();
     Timeline timeline = portfolio.timeline();
     if (time.compareTo(Needs.Time.STEPS) >= 0 || audit.periodKinds().size() > 1) {
-      requireFewPeriods(audit, model.name());
+      requireFewPeriods(audit, who);
     }
     if (timeline
             .known()
             .compareTo(time == Needs.Time.NONE ? Timeline.Known.ORDER : Timeline.Known.DISTANCES)
         < 0) {
-      requireFewPeriods(audit, model.name());
-      String message = model.name() + " needs the periods in time. " + timeline.doubt();
+      requireFewPeriods(audit, who);
+      String message = who + " needs the periods in time. " + timeline.doubt();
       // The released exit status for a trend over periods without an order is that of bad data.
       throw time == Needs.Time.POSITIONS
               && !audit.periodKinds().containsKey(Period.Kind.AMBIGUOUS_DATE)
@@ -92,6 +98,19 @@ public final class PeriodChecks {
       warnings.add(
           "The periods are of several kinds, such as %s. If some are totals of others, that experience counts twice."
               .formatted(String.join(" and ", families.values())));
+    }
+    Map<Period, Period> placed = portfolio.timeline().placed();
+    if (audit
+        .repeats()
+        .looksLikeATriangle(
+            audit.periods().stream()
+                .sorted(
+                    Comparator.comparing(
+                        period -> placed.getOrDefault(period, period), PeriodOrder.PROVISIONAL))
+                .toList())) {
+      warnings.add(
+          "The %s that repeat a contract and period look like the ages of a triangle, and were added up. If they are, set input.columns.age, and adjust.development = chain-ladder."
+              .formatted(Display.count(audit.input().merged(), "row")));
     }
     PeriodLength length = rules.length();
     if (length != null) {

@@ -56,13 +56,14 @@ final class PremiumChecks implements Mergeable<PremiumChecks> {
                 .formatted(Display.count(byOneLoss.total(), "contract"), byOneLoss.describe()));
   }
 
-  static List<String> balanceWarnings(FittedModel fitted, Map<Segment, PricedTotals> priced) {
+  static List<String> balanceWarnings(
+      FittedModel fitted, Map<Segment, PricedTotals> priced, double trendOn) {
     Findings found = new Findings();
     for (SegmentFit fit : fitted.segments()) {
       PricedTotals totals = priced.get(fit.segment());
       if (totals != null
           && !isBalanced(
-              totals.premium(),
+              totals.premium() / trendOn,
               totals.loss(),
               fit.isThin() ? 1 : fitted.model().method().levelAskedFor(fit.parameters()))) {
         String where =

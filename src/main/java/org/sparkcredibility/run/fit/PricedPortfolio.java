@@ -3,7 +3,9 @@ package org.sparkcredibility.run.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Role;
@@ -14,6 +16,7 @@ import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
 import org.sparkcredibility.portfolio.validation.TableLayout;
@@ -23,28 +26,47 @@ import org.sparkcredibility.text.Display;
  * A portfolio priced by a model, with what one pass over its premiums found.
  *
  * @param fitted whether the tariffs were fitted to this portfolio
+ * @param pricing the formulae as they price this portfolio
  * @param totals the totals of all segments
  */
 public record PricedPortfolio(
     FittedModel fittedModel,
     Portfolio portfolio,
     boolean fitted,
+    AdjustedExperience adjusted,
+    Pricing pricing,
     PricedTotals totals,
     Highlights highlights,
     List<String> warnings) {
 
   /** Fits a model and prices the same contracts. */
-  static PricedPortfolio fit(ModelSpec model, Portfolio portfolio, List<String> earlierWarnings) {
+  static PricedPortfolio fit(
+      ModelSpec model, Portfolio portfolio, Adjustments stated, List<String> earlierWarnings) {
     requireSuited(model, portfolio);
+    Adjusting adjusting = new Adjusting(portfolio, stated, List.of(model));
     Fitting.Request request =
         new Fitting.Request(model, Window.ALL, PeriodChecks.timeline(model, portfolio));
-    List<SegmentFit> fits = Fitting.run(portfolio, model.name(), List.of(request)).get(0).result();
-    PassSums review = review(model, Pricing.of(model.method(), fits), portfolio, false);
+    AdjustedExperience adjusted = AdjustedExperience.forFit(portfolio, model, adjusting);
+    if (model.method().pricesFromTotals()) {
+      portfolio.cacheTotalsOnly();
+    }
+    SegmentSteps steps = Fitting.run(portfolio, model.name(), List.of(request)).get(0);
+    adjusting.requireKnownPeriods();
+    List<SegmentFit> fits = steps.result();
+    Pricing pricing = adjusted.finish(Pricing.of(model.method(), fits));
+    PassSums review = review(model, pricing, portfolio, false);
     SortedMap<Segment, PricedTotals> books = review.all("book");
     List<SegmentFit> priced = new ArrayList<>();
     for (SegmentFit fit : fits) {
       PricedTotals book = Objects.requireNonNull(books.get(fit.segment()));
-      priced.add(fit.isThin() ? fit : fit.with(afterPricing(model.method(), book)));
+      SegmentFit own = fit.isThin() ? fit : fit.with(afterPricing(model.method(), book));
+      priced.add(
+          pricing.rates(fit.segment()).status().equals(AdjustedExperience.INCREMENTAL)
+              ? new SegmentFit(
+                  own.segment(),
+                  own.mean(),
+                  own.solution().withStatus(AdjustedExperience.INCREMENTAL))
+              : own);
     }
     List<String> warnings = new ArrayList<>(earlierWarnings);
     model
@@ -54,21 +76,32 @@ public record PricedPortfolio(
                 warnings.add(
                     "model.%s has no effect on this %s fit.".formatted(key, model.name())));
     warnings.addAll(InputChecks.warnings(portfolio));
+    warnings.addAll(adjusted.warnings());
     warnings.addAll(SegmentWarnings.of(fits, portfolio.layout().keys()));
     TableLayout input = portfolio.layout().input();
     boolean weighted = input.has(Role.VOLUME) && !input.unitVolumes();
     return of(
         new FittedModel(
-            model, portfolio.layout().keys(), portfolio.periodRules(), weighted, priced),
+            model,
+            portfolio.layout().keys(),
+            portfolio.periodRules(),
+            weighted,
+            adjusted.fitted(),
+            priced),
         portfolio,
         true,
+        adjusted,
+        pricing,
         review,
         warnings);
   }
 
   /** Prices contracts with tariffs that were fitted earlier. */
   static PricedPortfolio score(
-      FittedModel fittedModel, Portfolio portfolio, List<String> earlierWarnings) {
+      FittedModel fittedModel,
+      Portfolio portfolio,
+      Adjustments stated,
+      List<String> earlierWarnings) {
     requireSuited(fittedModel.model(), portfolio);
     TableLayout input = portfolio.layout().input();
     if (fittedModel.weighted() && (!input.has(Role.VOLUME) || input.unitVolumes())) {
@@ -76,13 +109,31 @@ public record PricedPortfolio(
           "The model was fitted with volumes; set input.columns.volume, in the same unit.");
     }
     Pricing stored = Pricing.of(fittedModel.model().method(), fittedModel.segments());
-    Pricing pricing = stored.scoring(PeriodChecks.timeline(fittedModel.model(), portfolio));
+    Adjusting adjusting = new Adjusting(portfolio, stated, List.of(fittedModel.model()));
+    Pricing later = stored.scoring(PeriodChecks.timeline(fittedModel.model(), portfolio));
+    AdjustedExperience adjusted = AdjustedExperience.forScoring(portfolio, fittedModel, adjusting);
+    if (fittedModel.model().method().pricesFromTotals()) {
+      portfolio.cacheTotalsOnly();
+    }
+    Pricing pricing = adjusted.finish(later);
     PassSums review = review(fittedModel.model(), pricing, portfolio, true);
     InputChecks.requireValid(portfolio);
 
     List<String> warnings = new ArrayList<>(earlierWarnings);
     warnings.addAll(InputChecks.warnings(portfolio));
-    if (!pricing.equals(stored)) {
+    warnings.addAll(adjusted.warnings());
+    List<String> covered = fittedModel.adjustments().periods();
+    List<String> uncovered =
+        adjusting.labels().stream().filter(Predicate.not(Set.copyOf(covered)::contains)).toList();
+    if (stated.equals(fittedModel.adjustments().stated())
+        && !covered.isEmpty()
+        && !uncovered.isEmpty()) {
+      warnings.add(
+          "The factors by period are the fit's, and do not cover %s, such as %s, which get 1. The earlier periods have probably matured since, too; state adjust.development and adjust.on-level anew."
+              .formatted(
+                  Display.count(uncovered.size(), "period"), uncovered.get(uncovered.size() - 1)));
+    }
+    if (!later.equals(stored)) {
       warnings.add(
           "The input has periods that the fit did not see. The premiums are for the period after the latest of all, and a period index is carried forward, not measured again; fit anew to measure it.");
     }
@@ -96,13 +147,7 @@ public record PricedPortfolio(
           unknown.keySet().stream().map(portfolio.layout().keys()::label).toList();
       warnings.add(SegmentWarnings.names(labels) + ": Not in the stored model, so not priced.");
     }
-    return of(fittedModel, portfolio, false, review, warnings);
-  }
-
-  /** The formulae as they price this portfolio. */
-  public Pricing pricing() {
-    Pricing stored = Pricing.of(fittedModel.model().method(), fittedModel.segments());
-    return fitted ? stored : stored.scoring(PeriodChecks.timeline(fittedModel.model(), portfolio));
+    return of(fittedModel, portfolio, false, adjusted, pricing, review, warnings);
   }
 
   private static void requireSuited(ModelSpec model, Portfolio portfolio) {
@@ -178,6 +223,8 @@ public record PricedPortfolio(
       FittedModel fittedModel,
       Portfolio portfolio,
       boolean fitted,
+      AdjustedExperience adjusted,
+      Pricing pricing,
       PassSums review,
       List<String> warnings) {
     InputChecks.newLevels(
@@ -185,7 +232,8 @@ public record PricedPortfolio(
     if (fittedModel.model().method().needs().hasTime()) {
       warnings.addAll(PeriodChecks.stepWarnings(portfolio));
     }
-    warnings.addAll(PremiumChecks.balanceWarnings(fittedModel, review.all("book")));
+    warnings.addAll(
+        PremiumChecks.balanceWarnings(fittedModel, review.all("book"), adjusted.trendOn()));
     warnings.addAll(review.get("one claim", Segment.WHOLE, PremiumChecks::new).warnings());
     PricedTotals all = new PricedTotals(fittedModel.model().method().premiumFields().size());
     review.<PricedTotals>all("book").values().forEach(all::merge);
@@ -207,6 +255,6 @@ public record PricedPortfolio(
     }
     Highlights highlights = review.get("highlights", Segment.WHOLE, Highlights::new);
     return new PricedPortfolio(
-        fittedModel, portfolio, fitted, all, highlights, List.copyOf(warnings));
+        fittedModel, portfolio, fitted, adjusted, pricing, all, highlights, List.copyOf(warnings));
   }
 }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -27,13 +28,13 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
    * @param formula null for a segment that the fit did not see
    * @param mean that of the segment's experience
    * @param collective what the segment would pay without experience rating
-   * @param converged whether the segment's fit did
+   * @param status that of all its prices, unless it is ok
    */
   public record Rates(
       @Nullable PremiumFormula formula,
       @Nullable Double mean,
       @Nullable Double collective,
-      boolean converged)
+      String status)
       implements Serializable {
 
     /** Takes a history as the method sees it. */
@@ -52,7 +53,7 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
     }
 
     private Price marked(Price price) {
-      return converged || price.premium() == null ? price : price.withStatus(Price.NOT_CONVERGED);
+      return status.equals(Price.OK) || price.premium() == null ? price : price.withStatus(status);
     }
   }
 
@@ -66,7 +67,10 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
               fit.solution().formula(),
               fit.mean(),
               collective == null ? fit.mean() : collective,
-              fit.solution().converged()));
+              Set.of(Price.NOT_CONVERGED, AdjustedExperience.INCREMENTAL)
+                      .contains(fit.solution().status())
+                  ? fit.solution().status()
+                  : Price.OK));
     }
     return new Pricing(method, rates);
   }
@@ -76,8 +80,20 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
     return mapFormulas(formula -> formula.scoring(scored));
   }
 
+  /** Gives every price of some segments a status. */
+  Pricing marking(Set<Segment> segments, String status) {
+    Map<Segment, Rates> marked = new HashMap<>(bySegment);
+    segments.forEach(
+        segment ->
+            marked.computeIfPresent(
+                segment,
+                (unused, rates) ->
+                    new Rates(rates.formula(), rates.mean(), rates.collective(), status)));
+    return new Pricing(method, marked);
+  }
+
   public Rates rates(Segment segment) {
-    return bySegment.getOrDefault(segment, new Rates(null, null, null, true));
+    return bySegment.getOrDefault(segment, new Rates(null, null, null, Price.OK));
   }
 
   public Pricing mapFormulas(UnaryOperator<PremiumFormula> change) {
@@ -90,7 +106,7 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
                     change.apply(Objects.requireNonNull(rates.formula())),
                     rates.mean(),
                     rates.collective(),
-                    rates.converged())));
+                    rates.status())));
     return new Pricing(method, changed);
   }
 }

@@ -16,7 +16,9 @@ public final class PricingRun {
   public static PricedPortfolio fit(ModelSpec chosen, ExperienceTables tables) {
     ModelSpec model = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
     return open(model, tables)
-        .keptFor(portfolio -> PricedPortfolio.fit(model, portfolio, notes(model, tables)));
+        .keptFor(
+            portfolio ->
+                PricedPortfolio.fit(model, portfolio, tables.adjustments(), notes(model, tables)));
   }
 
   /** Prices contracts with a model that was fitted earlier. */
@@ -40,19 +42,16 @@ public final class PricingRun {
             .withPeriodRules(fitted.periodRules().continuedBy(tables.periodRules()));
     return open(fitted.model(), asFitted)
         .keptFor(
-            portfolio -> PricedPortfolio.score(fitted, portfolio, notes(fitted.model(), tables)));
+            portfolio ->
+                PricedPortfolio.score(
+                    fitted, portfolio, asFitted.adjustments(), notes(fitted.model(), tables)));
   }
 
   private static Portfolio open(ModelSpec model, ExperienceTables tables) {
     Needs needs = model.method().needs();
-    Portfolio portfolio =
-        new Portfolio(
-            tables.select(needs.claims() != Needs.Detail.NONE, needs.levels(), needs.factors()),
-            tables.bytes());
-    if (model.method().pricesFromTotals()) {
-      portfolio.cacheTotalsOnly();
-    }
-    return portfolio;
+    return new Portfolio(
+        tables.select(needs.claims() != Needs.Detail.NONE, needs.levels(), needs.factors()),
+        tables.bytes());
   }
 
   private static List<String> notes(ModelSpec model, ExperienceTables tables) {

@@ -1,10 +1,12 @@
 package org.sparkcredibility.run.fit;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.portfolio.validation.Keys;
 
 /** Says each warning once, with the segments that it concerns. */
@@ -14,19 +16,23 @@ public final class SegmentWarnings {
   private SegmentWarnings() {}
 
   public static List<String> of(List<SegmentFit> fits, Keys keys) {
-    Map<String, List<String>> segmentsOf = new LinkedHashMap<>();
+    Map<Segment, List<String>> bySegment = new LinkedHashMap<>();
     // Thin segments first: a summary shows only so many warnings, and theirs matter most.
-    for (boolean thin : new boolean[] {true, false}) {
-      for (SegmentFit fit : fits) {
-        if (fit.isThin() == thin) {
-          for (String warning : fit.solution().warnings()) {
-            segmentsOf
-                .computeIfAbsent(warning, w -> new ArrayList<>())
-                .add(keys.label(fit.segment()));
-          }
-        }
-      }
-    }
+    fits.stream()
+        .sorted(Comparator.comparing(fit -> !fit.isThin()))
+        .forEach(fit -> bySegment.put(fit.segment(), fit.solution().warnings()));
+    return of(bySegment, keys);
+  }
+
+  static List<String> of(Map<Segment, List<String>> bySegment, Keys keys) {
+    Map<String, List<String>> segmentsOf = new LinkedHashMap<>();
+    bySegment.forEach(
+        (segment, own) ->
+            own.forEach(
+                warning ->
+                    segmentsOf
+                        .computeIfAbsent(warning, w -> new ArrayList<>())
+                        .add(keys.label(segment))));
     List<String> warnings = new ArrayList<>();
     segmentsOf.forEach(
         (warning, segments) ->

@@ -3,17 +3,26 @@ package org.sparkcredibility.run.fit;
 import java.io.Serializable;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.adjust.Adjuster;
 import org.sparkcredibility.model.time.Period;
 
-/** The experience that one fit may see: everything but the periods that are held back. */
-public record Window(Set<Period> heldBack) implements Serializable {
-  static final Window ALL = new Window(Set.of());
+/**
+ * The experience that one fit may see: everything but the periods that are held back, adjusted as
+ * it would have been then.
+ */
+public record Window(Set<Period> heldBack, @Nullable Adjuster adjuster) implements Serializable {
+  static final Window ALL = new Window(Set.of(), null);
 
-  public History visible(History history) {
-    return heldBack.isEmpty() ? history : history.within(period -> !heldBack.contains(period));
+  public UnaryOperator<History> of(Segment segment) {
+    UnaryOperator<History> adjust = adjuster == null ? history -> history : adjuster.of(segment);
+    return history ->
+        adjust.apply(
+            heldBack.isEmpty() ? history : history.within(period -> !heldBack.contains(period)));
   }
 
   /** Makes a history what a method expects. */

@@ -74,7 +74,7 @@ record Quoting(Pricing pricing, Map<Segment, Integer> places, double loading)
         counts.unpriced.add(
             statuses[i] + why.map(text -> ": " + text).orElse(""), row.key()::label);
       }
-      if (!rates.converged() && !Double.isNaN(indicated[i])) {
+      if (rates.status().equals(Price.NOT_CONVERGED) && !Double.isNaN(indicated[i])) {
         counts.notConverged++;
       }
       if (formula != null) {

@@ -65,6 +65,7 @@ class EvolutionaryTest {
               TRUTH.weights(
                   Panels.column(contract, i -> contract.period(i).position()),
                   Panels.column(contract, contract::volume),
+                  i -> 1,
                   8))
           .containsExactly(MatrixFormula.weights(TRUTH, contract, 8).toArray(), within(1e-12));
     }
@@ -335,5 +336,17 @@ class EvolutionaryTest {
     assertThat(shares).allMatch(share -> share > 0.6 && share < 1.6);
     assertThat(shares.stream().filter(share -> Math.abs(share - 1) < 0.1).count())
         .isGreaterThan(85);
+  }
+
+  @Test
+  void anImmatureObservationHasTheNoiseOfItsUndevelopedShare() {
+    History whole = Examples.unitVolumes(0, 14, 7);
+    History immature =
+        whole.adjusted(new double[] {1, 4}, new double[] {1, 1}, new double[] {1, 1});
+    // v / P + shock / h + w (1 / h - 1) with P = h = 1/4 is the noise of this mature volume.
+    double volume = 2 / (2 * 4 + 0.3 * 4 + 1 * 3 - 0.3);
+    same(
+        fit(BARE + STATED, RAGGED).formula().price(immature),
+        MatrixFormula.price(TRUTH, whole.with(new double[] {1, volume}, new double[] {14, 28}), 8));
   }
 }

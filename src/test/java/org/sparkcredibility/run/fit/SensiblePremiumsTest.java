@@ -20,6 +20,7 @@ import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.model.adjust.FittedAdjustments;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.portfolio.validation.PeriodRules;
@@ -103,8 +104,10 @@ class SensiblePremiumsTest {
               .with(TableRow.EMPTY.with("balance", totals.balance()));
       List<String> warnings =
           PremiumChecks.balanceWarnings(
-              new FittedModel(model, NO_KEYS, PeriodRules.NONE, true, List.of(fit)),
-              Map.of(Segment.WHOLE, totals));
+              new FittedModel(
+                  model, NO_KEYS, PeriodRules.NONE, true, FittedAdjustments.NONE, List.of(fit)),
+              Map.of(Segment.WHOLE, totals),
+              1);
       double factor = name.equals("regression") || settings.containsKey("index.method") ? 2 : 1.25;
       boolean sensible = premiums >= losses / factor && premiums <= losses * factor;
       assertThat(sensible || !warnings.isEmpty())

@@ -1,0 +1,72 @@
+package org.sparkcredibility.model.adjust;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.time.Period;
+
+/**
+ * Adjusts histories. Factors from the input's columns are in them already.
+ *
+ * @param byPeriod by the periods' labels; any other has the factors {@code otherwise}
+ * @param links by segment; one without any is not developed by age
+ */
+public record Adjuster(
+    Map<String, Factors> byPeriod, Factors otherwise, Map<Segment, LinkRatios> links)
+    implements Serializable {
+
+  /**
+   * What one period's experience is multiplied by.
+   *
+   * @param oldest in a triangle, the oldest age that may be seen
+   */
+  public record Factors(double development, double onLevel, double trend, double oldest)
+      implements Serializable {}
+
+  public Factors factors(String period) {
+    return byPeriod.getOrDefault(period, otherwise);
+  }
+
+  public double oldest(Period period) {
+    return factors(period.label()).oldest();
+  }
+
+  public LinkRatios links(Segment segment) {
+    return links.getOrDefault(segment, LinkRatios.NONE);
+  }
+
+  public Adjuster withLinks(Map<Segment, LinkRatios> changed) {
+    return new Adjuster(byPeriod, otherwise, changed);
+  }
+
+  /** What a method is to see of a segment's histories. */
+  public UnaryOperator<History> of(Segment segment) {
+    return view(links(segment), Double.POSITIVE_INFINITY);
+  }
+
+  /** The same with these link ratios, and without the rows beyond an age. */
+  public UnaryOperator<History> view(LinkRatios ratios, double lastAge) {
+    DoubleUnaryOperator byAge = ratios.development();
+    return whole -> {
+      History history = whole.atLatestAges(period -> Math.min(oldest(period), lastAge));
+      double[] development = new double[history.observations()];
+      double[] onLevel = new double[development.length];
+      double[] trend = new double[development.length];
+      for (int i = 0; i < development.length; i++) {
+        Factors factors = factors(history.period(i).label());
+        development[i] =
+            factors.development()
+                * (ratios.ages().isEmpty()
+                    ? 1
+                    : byAge.applyAsDouble(history.measure(Role.AGE, i, 0)));
+        onLevel[i] = factors.onLevel();
+        trend[i] = factors.trend();
+      }
+      return history.adjusted(development, onLevel, trend);
+    };
+  }
+}

@@ -1,0 +1,77 @@
+package org.sparkcredibility.output.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.sparkcredibility.model.Axis;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.model.Section;
+import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.run.fit.AdjustedExperience;
+
+/**
+ * The exhibit that opens a filing: by period, from volume and loss through each factor to the
+ * adjusted ratio.
+ */
+final class AdjustmentReport {
+  private static final int ROWS = 40;
+
+  private AdjustmentReport() {}
+
+  /** Takes one segment's rows by table, and the words that say which segment that is. */
+  static List<Section> sections(Map<String, List<TableRow>> tables, String where) {
+    List<Section> sections = new ArrayList<>();
+    List<TableRow> periods = tables.getOrDefault(AdjustedExperience.TABLE, List.of());
+    List<TableRow> links = tables.getOrDefault(AdjustedExperience.LINKS, List.of());
+    if (!periods.isEmpty()) {
+      List<TableRow> latest = periods.subList(Math.max(periods.size() - ROWS, 0), periods.size());
+      sections.add(
+          Section.of(
+                  "The adjusted experience" + where,
+                  Grid.of(names(AdjustedExperience.FIELDS), latest),
+                  plot(latest))
+              .note(
+                  "The adjusted volume is the volume times the on-level factor, over the development factor, so an immature period has only the weight that it has earned. The adjusted loss is the loss times the trend. The table adjustments/ has every period and segment."));
+    }
+    if (!links.isEmpty()) {
+      sections.add(
+          Section.of(
+                  "The link ratios" + where,
+                  Grid.of(
+                      names(AdjustedExperience.LINK_FIELDS),
+                      links.subList(0, Math.min(links.size(), ROWS))))
+              .note(
+                  "Each is the sum of the losses at the later age over that at the earlier, and the development is the product from that age on. The last row of link-ratios/ is the tail."));
+    }
+    return sections;
+  }
+
+  private static List<String> names(List<Field> fields) {
+    return fields.stream().map(Field::name).toList();
+  }
+
+  private static Plot plot(List<TableRow> periods) {
+    Function<ToDoubleFunction<TableRow>, List<Plot.Point>> line =
+        height ->
+            IntStream.range(0, periods.size())
+                .mapToObj(t -> Plot.Point.at(t, height.applyAsDouble(periods.get(t))))
+                .toList();
+    return new Plot(
+        "Losses per unit of volume",
+        Axis.named(
+            "Period", periods.stream().map(row -> String.valueOf(row.get("period"))).toList()),
+        "Ratio",
+        List.of(
+            new Plot.Series("adjusted", Plot.Style.LINE, line.apply(row -> row.required("ratio"))),
+            new Plot.Series(
+                "as given",
+                Plot.Style.DASHED,
+                line.apply(row -> row.required("loss") / row.required("volume")))),
+        "Once they are adjusted, the periods should differ by chance alone.");
+  }
+}

@@ -1,0 +1,318 @@
+package org.sparkcredibility.run.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.PeriodTotals;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.model.adjust.Adjuster;
+import org.sparkcredibility.model.adjust.Adjustments;
+import org.sparkcredibility.model.adjust.FittedAdjustments;
+import org.sparkcredibility.model.adjust.Immaturity;
+import org.sparkcredibility.model.adjust.LinkRatios;
+import org.sparkcredibility.model.adjust.TrendedFormula;
+import org.sparkcredibility.model.time.TimeAxis;
+import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.portfolio.Portfolio;
+import org.sparkcredibility.portfolio.cache.PassSums;
+import org.sparkcredibility.portfolio.validation.InputAudit;
+import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.text.Display;
+
+/** How one run adjusted its experience, and that experience by period. */
+public final class AdjustedExperience {
+  public static final String TABLE = "adjustments";
+  public static final String LINKS = "link-ratios";
+
+  /** The status of the prices of a segment whose triangle seems to hold increments. */
+  static final String INCREMENTAL = "incremental-losses";
+
+  public static final List<Field> FIELDS =
+      Stream.concat(
+              Stream.of(Field.text("period")),
+              Field.numbers(
+                  "volume",
+                  "loss",
+                  "development",
+                  "on_level",
+                  "trend",
+                  "adjusted_volume",
+                  "adjusted_loss",
+                  "ratio")
+                  .stream())
+          .toList();
+  public static final List<Field> LINK_FIELDS =
+      Field.numbers("from_age", "to_age", "link_ratio", "development");
+
+  private final Portfolio portfolio;
+  private final Adjusting adjusting;
+  private final Adjuster adjuster;
+  private final double trendOn;
+  private final List<String> notes;
+  private final Supplier<PassSums> sums;
+
+  /** Has the portfolio's next pass sum the periods, as a view makes the histories. */
+  private AdjustedExperience(
+      Portfolio portfolio,
+      Adjusting adjusting,
+      Adjuster adjuster,
+      double trendOn,
+      List<String> notes,
+      Portfolio.View view) {
+    this.portfolio = portfolio;
+    this.adjusting = adjusting;
+    this.adjuster = adjuster;
+    this.trendOn = trendOn;
+    this.notes = notes;
+    if (adjusting.isActive()) {
+      InputChecks.requireFreeNames(portfolio.layout().keys().segments(), FIELDS);
+    }
+    int kept = adjusting.isActive() ? InputAudit.PERIOD_LIMIT : Immaturity.PERIODS;
+    this.sums =
+        portfolio.besideNextPass(
+            (segment, states) -> {
+              PeriodTotals totals = states.get(TABLE, segment, () -> new PeriodTotals(kept));
+              UnaryOperator<History> seen = view.of(segment);
+              return history -> totals.add(seen.apply(history));
+            });
+  }
+
+  /** From now on the portfolio hands out adjusted histories. */
+  private static AdjustedExperience applied(
+      Portfolio portfolio,
+      ModelSpec model,
+      Adjusting adjusting,
+      Adjuster adjuster,
+      double trendOn,
+      List<String> notes) {
+    if (adjusting.isActive()) {
+      portfolio.seeThrough(adjuster::of);
+    }
+    Method method = model.method();
+    return new AdjustedExperience(
+        portfolio, adjusting, adjuster, trendOn, notes, segment -> Window.viewOf(method));
+  }
+
+  static AdjustedExperience forFit(Portfolio portfolio, ModelSpec model, Adjusting adjusting) {
+    return applied(portfolio, model, adjusting, adjusting.adjuster(), 1, List.of());
+  }
+
+  /** For its warnings alone: a backtest adjusts each window by itself. */
+  public static AdjustedExperience forBacktest(Portfolio portfolio, Adjusting adjusting) {
+    Adjuster whole = adjusting.adjuster();
+    return new AdjustedExperience(
+        portfolio,
+        adjusting,
+        whole,
+        1,
+        List.of(),
+        adjusting.isActive() ? whole::of : segment -> history -> history);
+  }
+
+  /**
+   * Losses are trended to the period that the fit priced, where its parameters hold, and the
+   * premiums from there on.
+   */
+  static AdjustedExperience forScoring(
+      Portfolio portfolio, FittedModel fitted, Adjusting adjusting) {
+    FittedAdjustments stored = fitted.adjustments();
+    Adjustments stated = adjusting.stated();
+    List<String> notes = new ArrayList<>();
+    Adjuster adjuster = adjusting.adjuster();
+    double trendOn = 1;
+    if (stated.trend() != null && stored.axis() != null) {
+      TimeAxis axis = stored.axis().scoring(adjusting.timeline());
+      adjuster =
+          adjusting
+              .adjuster(
+                  adjusting.timeline(),
+                  period -> stored.stated().ahead() - axis.time(period.position()),
+                  period -> Double.POSITIVE_INFINITY)
+              .withLinks(adjuster.links());
+      trendOn = adjusting.trend(axis.next() - 1 + stated.ahead() - stored.stated().ahead());
+    } else if (stated.trend() != null || stored.axis() != null) {
+      notes.add(
+          "Only one of the fit and this job has adjust.trend, so the stored parameters and the contracts' own losses are at different levels.");
+    }
+    if (stated.chainLadder()) {
+      Map<Segment, LinkRatios> links = new TreeMap<>(adjuster.links());
+      stored.links().forEach(own -> links.put(new Segment(own.segment()), own.ratios()));
+      adjuster = adjuster.withLinks(links);
+      if (adjusting.triangles().entrySet().stream()
+          .anyMatch(
+              own ->
+                  own.getValue().ages().stream()
+                      .anyMatch(
+                          age ->
+                              !Objects.requireNonNull(links.get(own.getKey()))
+                                  .ages()
+                                  .contains(age)))) {
+        notes.add(
+            "The input has ages that the fit's link ratios do not. Beyond their last age only the tail applies, between two the factor is interpolated, and before the first it is that age's.");
+      }
+    }
+    return applied(portfolio, fitted.model(), adjusting, adjuster, trendOn, notes);
+  }
+
+  /** What a model stores of a fit's adjustments. */
+  FittedAdjustments fitted() {
+    Adjustments stated = adjusting.stated();
+    boolean byPeriod =
+        !stated.development().byPeriod().isEmpty() || !stated.onLevel().byPeriod().isEmpty();
+    return new FittedAdjustments(
+        stated,
+        stated.trend() == null ? null : TimeAxis.of(adjusting.timeline()),
+        byPeriod ? adjusting.labels() : List.of(),
+        adjuster.links().entrySet().stream()
+            .map(own -> new FittedAdjustments.OfSegment(own.getKey().values(), own.getValue()))
+            .toList());
+  }
+
+  /**
+   * The formulae, carried on to the period that is priced, and marked where the triangle cannot be
+   * trusted.
+   */
+  Pricing finish(Pricing pricing) {
+    Pricing trended =
+        trendOn == 1
+            ? pricing
+            : pricing.mapFormulas(formula -> new TrendedFormula(formula, trendOn));
+    return trended.marking(incremental(), INCREMENTAL);
+  }
+
+  Set<Segment> incremental() {
+    return adjusting.triangles().entrySet().stream()
+        .filter(own -> own.getValue().looksIncremental())
+        .map(Map.Entry::getKey)
+        .collect(Collectors.toSet());
+  }
+
+  double trendOn() {
+    return trendOn;
+  }
+
+  private SortedMap<Segment, PeriodTotals> periods() {
+    SortedMap<Segment, PeriodTotals> all = sums.get().all(TABLE);
+    all.replaceAll((segment, totals) -> totals.placed(portfolio.timeline().placed()));
+    return all;
+  }
+
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    SortedMap<Segment, PeriodTotals> all =
+        portfolio.timeline().known() == Timeline.Known.NOTHING ? new TreeMap<>() : periods();
+    Findings low = new Findings();
+    all.forEach(
+        (segment, totals) ->
+            Immaturity.of(totals, all.size())
+                .ifPresent(
+                    share ->
+                        low.add(
+                            "the latest period's ratio, against that of the periods before",
+                            () ->
+                                (segment.equals(Segment.WHOLE)
+                                        ? ""
+                                        : portfolio.layout().keys().label(segment) + ": ")
+                                    + Display.percent(share)
+                                    + " in "
+                                    + totals.label(totals.count() - 1))));
+    if (low.total() > 0) {
+      warnings.add(
+          "The latest periods fall away as unpaid losses do. If they are immature, the premiums are too low, most of all with an index or evolutionary, and a backtest misleads. Set or check adjust.development:"
+              + low.describe());
+    }
+    warnings.addAll(notes);
+    warnings.addAll(adjusting.warnings());
+    return warnings;
+  }
+
+  /** The rows of the two tables for each segment; none if nothing was adjusted. */
+  public Map<Segment, Map<String, List<TableRow>>> rows() {
+    Map<Segment, Map<String, List<TableRow>>> rows = new TreeMap<>();
+    if (adjusting.isActive()) {
+      periods()
+          .forEach(
+              (segment, totals) ->
+                  rows.put(
+                      segment, Map.of(TABLE, rows(totals), LINKS, rows(adjuster.links(segment)))));
+    }
+    return rows;
+  }
+
+  private List<TableRow> rows(PeriodTotals totals) {
+    double[] observed = totals.of(PeriodTotals.Sum.OBSERVED_VOLUME);
+    double[] onLevel = totals.of(PeriodTotals.Sum.ON_LEVEL_VOLUME);
+    double[] volumes = totals.of(PeriodTotals.Sum.VOLUME);
+    double[] losses = totals.of(PeriodTotals.Sum.LOSS);
+    return IntStream.range(0, totals.count())
+        .mapToObj(
+            t -> {
+              double trend = adjuster.factors(totals.label(t)).trend();
+              return TableRow.EMPTY
+                  .with("period", totals.label(t))
+                  .with("volume", observed[t])
+                  .with("loss", losses[t] / trend)
+                  .with("development", onLevel[t] / volumes[t])
+                  .with("on_level", onLevel[t] / observed[t])
+                  .with("trend", trend)
+                  .with("adjusted_volume", volumes[t])
+                  .with("adjusted_loss", losses[t])
+                  .with("ratio", losses[t] / volumes[t]);
+            })
+        .toList();
+  }
+
+  private List<TableRow> rows(LinkRatios links) {
+    double[] products = links.toLastAge();
+    double tail = adjusting.stated().tail();
+    return IntStream.range(0, products.length)
+        .mapToObj(
+            k -> {
+              boolean last = k == links.ratios().size();
+              return TableRow.EMPTY
+                  .with("from_age", links.ages().get(k))
+                  .with("to_age", last ? null : links.ages().get(k + 1))
+                  .with("link_ratio", last ? tail : links.ratios().get(k))
+                  .with("development", tail * products[k]);
+            })
+        .toList();
+  }
+
+  /** {@code adjustments/} and {@code link-ratios/}, as far as they have rows. */
+  public Map<String, ResultTable> tables() {
+    Map<Segment, Map<String, List<TableRow>>> rows = rows();
+    Map<String, ResultTable> tables = new TreeMap<>();
+    Map.of(TABLE, FIELDS, LINKS, LINK_FIELDS)
+        .forEach(
+            (name, fields) ->
+                tables.put(
+                    name,
+                    ResultTable.small(
+                        portfolio.layout().keys(),
+                        fields,
+                        rows.entrySet().stream()
+                            .flatMap(
+                                own ->
+                                    Objects.requireNonNull(own.getValue().get(name)).stream()
+                                        .map(
+                                            cells ->
+                                                new ResultTable.SegmentRow(
+                                                    own.getKey(), cells))))));
+    tables.values().removeIf(table -> table.rows().count() == 0);
+    return tables;
+  }
+}
