@@ -2,6 +2,7 @@
 
 import importlib.util
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -26,6 +27,12 @@ ADJUSTMENTS = [
     "adjust.trend=0.04",
 ]
 DERIVED = ["input.derive.incurred=loss + 0.1 * volume", "input.columns.loss=incurred"]
+BOTH_TARIFFS = "model.tariff.factors=[factor_1,factor_2,factor_3,factor_4,factor_5]"
+IN_PARTS = [
+    BOTH_TARIFFS,
+    "model.parts.frequency={ loss = claims, within = poisson }",
+    "model.parts.severity={ per = frequency, tariff.variance-power = 2 }",
+]
 COLUMNS = [f"input.columns.{name}={name}" for name in ("contract", "period", "volume")]
 
 
@@ -72,6 +79,8 @@ class Bench:
             "adjusted": lambda name: self.fit(name, self.portfolio(), *ADJUSTMENTS),
             "derived": lambda name: self.fit(name, self.portfolio(), *DERIVED),
             "triangle": self.triangle,
+            "parts": lambda name: self.fit(name, self.sizes(), *IN_PARTS),
+            "parts-apart": self.parts_apart,
             "claims-16": lambda name: self.claims(name, 16),
             "claims-1024": lambda name: self.claims(name, 1024),
             "small": lambda name: self.scaled(name, self.contracts * 2 // 5),
@@ -152,6 +161,21 @@ class Bench:
             arguments = ["triangle", str(self.portfolio()), str(rows)]
             run(python_peer("duckdb", *arguments).command, self.log(name), {})
         return self.fit(name, rows, "input.columns.age=age", "adjust.development=chain-ladder")
+
+    def sizes(self) -> Path:
+        """The portfolio of claim counts, with amounts beside them."""
+        rows = self.folder / "data" / f"{self.contracts}-sizes.parquet"
+        if not rows.exists():
+            peer = python_peer("duckdb", "sizes", str(self.counts(self.contracts)), str(rows))
+            run(peer.command, self.log("sizes"), {})
+        return rows
+
+    def parts_apart(self, name: str) -> Contender:
+        """The same two tariffs as two jobs, without the step that would multiply them."""
+        counts = ["input.columns.loss=claims", "model.within=poisson"]
+        sizes = ["input.columns.volume=claims", "model.tariff.variance-power=2"]
+        jobs = [self.fit(name, self.sizes(), BOTH_TARIFFS, *own).command for own in (counts, sizes)]
+        return Contender(["sh", "-c", " && ".join(map(shlex.join, jobs))], SMALL_HEAP)
 
     def plain_earlier(self, name: str) -> Contender:
         launcher = self.example_earlier(name).command[0]

@@ -3,6 +3,7 @@
 duckdb_fit.py fit FOLDER OUTPUT.parquet      writes the premiums
 duckdb_fit.py book FOLDER OUTPUT.parquet     makes a renewal book of the last period
 duckdb_fit.py triangle FOLDER OUTPUT.parquet makes a triangle with as many rows
+duckdb_fit.py sizes FOLDER OUTPUT.parquet    puts amounts beside claim counts
 """
 
 import sys
@@ -48,5 +49,13 @@ def triangle(folder: Path, output: str) -> None:
     ).write_parquet(output)
 
 
+def sizes(folder: Path, output: str) -> None:
+    size = "-1000 * ln((1 + hash(contract, period) % 9999) / 10000) * (1 + hash(factor_1) % 5 / 10)"
+    rows = duckdb.read_parquet(str(folder / "part-*"))
+    columns = f"* exclude (loss), loss::int as claims, round(loss * {size}, 2) as loss"
+    rows.project(columns).write_parquet(output)
+
+
 if __name__ == "__main__":
-    {"fit": fit, "book": book, "triangle": triangle}[sys.argv[1]](Path(sys.argv[2]), sys.argv[3])
+    commands = {"fit": fit, "book": book, "triangle": triangle, "sizes": sizes}
+    commands[sys.argv[1]](Path(sys.argv[2]), sys.argv[3])

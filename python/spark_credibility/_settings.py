@@ -47,10 +47,16 @@ def _models(jvm: Jvm, name: str, models: object) -> Settings:
     if not isinstance(models, Mapping) or not all(isinstance(m, Mapping) for m in models.values()):
         example = {"capped": {"method": "trimmed-ratios"}}
         raise InvalidJobError(f"{name} must give each name its settings: {example}.")
-    return {
-        str(entry): {key.removeprefix("model."): v for key, v in read(jvm, own, "model").items()}
-        for entry, own in models.items()
-    }
+    measures = set(jvm.bridge.measureKeys()) if name == "parts" else set()
+    entries: Settings = {}
+    for entry, own in models.items():
+        measure = {key: own[key] for key in own if str(key).replace("_", "-") in measures}
+        model = read(jvm, {key: own[key] for key in own if key not in measure}, "model")
+        entries[str(entry)] = {
+            **_plain(measure, hyphens=True),
+            **{key.removeprefix("model."): value for key, value in model.items()},
+        }
+    return entries
 
 
 def _opened(given: Mapping[str, Any], known: Collection[str], block: str) -> Settings:

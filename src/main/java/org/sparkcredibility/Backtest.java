@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.backtest.BacktestModels;
@@ -111,7 +110,7 @@ public final class Backtest {
   JobTables open(Experience experience) {
     return JobTables.open(
         experience.job.withBlock("model", job).withBlock("backtest", job),
-        new Needs(Needs.Detail.NONE, Needs.Time.NONE, levels(), entrants.factors()),
+        entrants.needs(),
         Adjustments.NONE,
         experience.spark);
   }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +28,13 @@ import org.sparkcredibility.text.Spelling;
  */
 public final class JobKeys {
   /** Their entries have free names, and are each laid over {@code model}. */
-  private static final Set<String> NAMED_MODELS = Set.of("backtest.models");
+  private static final Set<String> NAMED_MODELS = Set.of("backtest.models", "model.parts");
+
+  /**
+   * The keys of an entry of {@code model.parts} that say what it measures; its others are a
+   * model's.
+   */
+  public static final List<String> MEASURE_KEYS = List.of("loss", "count", "above", "up-to", "per");
 
   private static final Map<String, @Nullable Object> DEFAULTS = new TreeMap<>();
 
@@ -118,8 +125,9 @@ public final class JobKeys {
                       inner ->
                           inner.replaceFirst(
                               "^model", Matcher.quoteReplacement(shown.apply(known) + "." + name)))
-                  .put("model", model));
+                  .put("model", known.equals("model.parts") ? withoutMeasure(model) : model));
     }
+
     values.put(known, plain(whole, !known.matches("(model|backtest|solve)\\..*")));
   }
 
@@ -186,5 +194,14 @@ public final class JobKeys {
 
   private String where(@Nullable Object given) {
     return given instanceof ConfigValue parsed ? " (" + origin.apply(parsed) + ")." : ".";
+  }
+
+  private static @Nullable Object withoutMeasure(@Nullable Object part) {
+    if (!(part instanceof Map<?, ?> keys)) {
+      return part;
+    }
+    Map<?, ?> model = new HashMap<>(keys);
+    model.keySet().removeAll(MEASURE_KEYS);
+    return model;
   }
 }

@@ -17,6 +17,8 @@ public enum Role {
   VOLUME("volume", Range.NOT_NEGATIVE, Blank.ALLOWED, Merge.WEIGHT),
   LOSS("loss", Range.ANY, Blank.BY_SETTING, Merge.PER_VOLUME),
   RATIO("ratio", Range.ANY, Blank.BY_SETTING, Merge.MEAN),
+  /** A further column of losses or of claim counts, which a model names. */
+  OTHER_LOSS("model.parts", Range.ANY, Blank.BY_SETTING, Merge.PER_VOLUME),
   /** The sum of the squares of a row's claims. */
   SQUARES("squares", Range.NOT_NEGATIVE, Blank.ZERO_WITHOUT_LOSS, Merge.SUM),
   /** The amount of a single claim. */
@@ -32,6 +34,8 @@ public enum Role {
   DATE("date", Holds.PERIOD, Range.ANY, Blank.INVALID, Merge.MEAN),
   DEVELOPMENT("adjust.development", Range.POSITIVE, Blank.INVALID, Merge.DIVIDES_VOLUME),
   ON_LEVEL("adjust.on-level", Range.POSITIVE, Blank.INVALID, Merge.MULTIPLIES_VOLUME),
+  /** No column: what an observation's losses were multiplied by. */
+  TREND("adjust.trend", Range.POSITIVE, Blank.INVALID, Merge.MEAN),
   NUMERIC("model.tariff.numeric", Range.ANY, Blank.INVALID, Merge.NEVER),
   MANUAL_RATE("manual-rate", Range.POSITIVE, Blank.INVALID, Merge.NEVER);
 
@@ -122,6 +126,11 @@ public enum Role {
   /** Whether it is the losses of the experience, in either form. */
   public boolean isLoss() {
     return this == LOSS || this == RATIO;
+  }
+
+  /** Whether it is carried as a ratio of some loss to the volume. */
+  public boolean isLossRatio() {
+    return isLoss() || this == OTHER_LOSS;
   }
 
   /** Whether it is what a table's rows are accounted for in, beside their volume. */

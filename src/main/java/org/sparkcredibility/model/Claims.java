@@ -1,6 +1,7 @@
 package org.sparkcredibility.model;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /** A contract's single claims, in no particular order, each tied to one of its observations. */
 public final class Claims {
@@ -35,6 +36,12 @@ public final class Claims {
       totals[observations[k]] += amounts[k];
     }
     return totals;
+  }
+
+  Claims map(DoubleUnaryOperator change) {
+    double[] changed = new double[amounts.length];
+    Arrays.setAll(changed, k -> change.applyAsDouble(amounts[k]));
+    return new Claims(changed, observations);
   }
 
   /** Each claim times its observation's factor. */

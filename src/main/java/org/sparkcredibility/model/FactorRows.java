@@ -2,6 +2,7 @@ package org.sparkcredibility.model;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.sparkcredibility.job.Role;
 
 /**
  * A contract's rows before those of one period are merged, each with its own rating factors, in the
@@ -121,11 +122,10 @@ public final class FactorRows {
   }
 
   /** The same rows with another measure for their ratios. */
-  FactorRows seeing(int measure) {
+  FactorRows seeing(String column) {
     return count == 0
         ? this
-        : new FactorRows(
-            observations, volumes, others.column(measure), others, profiles, from, count);
+        : new FactorRows(observations, volumes, others.loss(column), others, profiles, from, count);
   }
 
   /** Each row with its volume and its losses times its observation's factors. */
@@ -148,9 +148,33 @@ public final class FactorRows {
         Arrays.copyOfRange(observations, from, to),
         scaled,
         losses.apply(own.apply(ratios)),
-        others.map(own).mapLosses(losses),
+        others.map(own).map(Role::isLossRatio, losses),
         Arrays.copyOfRange(profiles, from, to),
         0,
         count);
+  }
+
+  /** The rows that have losses in the same rows of another measure, with those as their volume. */
+  @SuppressWarnings("ReferenceEquality") // Neighbouring rows with equal factors share a profile.
+  FactorRows per(FactorRows other) {
+    int[] owners = new int[count];
+    double[] counts = new double[count];
+    double[] means = new double[count];
+    RiskProfile[] own = new RiskProfile[count];
+    int kept = 0;
+    for (int row = 0, last = -1; row < count; row++) {
+      counts[kept] = other.volume(row) * other.ratio(row);
+      if (counts[kept] > 0) {
+        owners[kept] = observation(row);
+        means[kept] = volume(row) * ratio(row) / counts[kept];
+        own[kept] =
+            last >= 0 && profile(last) == profile(row)
+                ? own[kept - 1]
+                : profile(row).withoutManualRate();
+        kept++;
+        last = row;
+      }
+    }
+    return new FactorRows(owners, counts, means, Measures.NONE, own, 0, kept);
   }
 }

@@ -7,8 +7,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.text.Display;
 
 /**
  * One contract's observations, in the order of time wherever the periods have one. Every volume is
@@ -194,6 +196,18 @@ public final class History {
     return rows;
   }
 
+  /** Where the rows of the latest period start; without periods, every row is among them. */
+  public int firstLatestRow() {
+    if (count > 0 && period(0).label().isEmpty()) {
+      return 0;
+    }
+    int row = rows.count() - 1;
+    while (count > 0 && row > 0 && rows.observation(row - 1) == count - 1) {
+      row--;
+    }
+    return row;
+  }
+
   /** The sum of the claims that are not listed singly; 0 when all are. */
   public double unlistedLoss() {
     if (others.of(Role.SQUARES) == null) {
@@ -234,12 +248,85 @@ public final class History {
     return adjusted;
   }
 
+  /** The history as a method sees it that rates a further column of losses. */
+  public History seeing(String column) {
+    return count == 0
+        ? this
+        : replaced(own(volumes), own(others.loss(column)), rows.seeing(column));
+  }
+
+  /** The history that these amounts in place of its claims would give. */
+  public History withClaims(DoubleUnaryOperator amount) {
+    return count == 0
+        ? this
+        : new History(
+                contract,
+                new Observations(periods, volumes, ratios, others),
+                from,
+                count,
+                claims.map(amount),
+                rows)
+            .byClaims();
+  }
+
+  /** With the trend taken back out of its losses, as befits a count of claims. */
+  public History withoutTrend() {
+    if (others.of(Role.TREND) == null) {
+      return this;
+    }
+    double[] ones = new double[count];
+    double[] back = new double[count];
+    Arrays.fill(ones, 1);
+    Arrays.setAll(back, i -> 1 / measure(Role.TREND, i, 1));
+    return adjusted(ones, ones, back);
+  }
+
   /**
-   * The history as a method sees it that rates another of its loss columns, counted from 0 among
-   * the other measures.
+   * The same losses with other losses, such as the number of claims, as their volume. Observations
+   * and rows without any are dropped, and so are development, on-levelling and the manual rate,
+   * which are in the other's ratio.
    */
-  public History seeing(int measure) {
-    return replaced(own(volumes), own(others.column(measure)), rows.seeing(measure));
+  public History per(History other) {
+    int[] places = new int[count];
+    double[] counts = new double[count];
+    double[] means = new double[count];
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      counts[i] = other.volume(i) * other.ratio(i);
+      if (counts[i] <= 0 && ratio(i) != 0) {
+        throw new InvalidDataException(
+            "%s has a loss of %s in period %s, but a count of %s."
+                .formatted(
+                    contract.label(),
+                    Display.amount(volume(i) * ratio(i)),
+                    period(i).label(),
+                    Display.of(counts[i])));
+      }
+      means[i] = volume(i) * ratio(i) / counts[i];
+      places[i] = counts[i] > 0 ? kept++ : -1;
+    }
+    if (kept == 0) {
+      return empty(contract);
+    }
+    History all =
+        new History(
+            contract,
+            new Observations(ownPeriods(), counts, means, Measures.NONE),
+            0,
+            count,
+            claims,
+            rows.per(other.rows));
+    return kept == count ? all : all.rearranged(places, kept);
+  }
+
+  /**
+   * The same with other ratios for its totals alone; {@link #observed()} is the history that it
+   * was.
+   */
+  public History withTotal(double[] newRatios) {
+    History total = replaced(own(volumes), newRatios, rows);
+    total.observed = this;
+    return total;
   }
 
   /**
@@ -268,9 +355,10 @@ public final class History {
     Measures more =
         others
             .map(this::own)
-            .mapLosses(losses)
+            .map(Role::isLossRatio, losses)
             .with(Role.DEVELOPMENT, developments)
-            .with(Role.ON_LEVEL, undo);
+            .with(Role.ON_LEVEL, undo)
+            .with(Role.TREND, trend);
     if (others.of(Role.SQUARES) != null) {
       more =
           more.with(

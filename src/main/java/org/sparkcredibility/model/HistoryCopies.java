@@ -148,7 +148,7 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
                   when,
                   volumes,
                   ratios,
-                  Measures.of(squares[0] > 0 ? List.of(Role.SQUARES) : List.of(), () -> squares)
+                  (squares[0] > 0 ? Measures.NONE.with(Role.SQUARES, squares) : Measures.NONE)
                       .with(Role.DEVELOPMENT, development)),
               0,
               count,

@@ -1,74 +1,92 @@
 package org.sparkcredibility.model;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.Table;
 
 /** The numbers that observations or rows have beside their volume and ratio: a column for each. */
 public final class Measures {
-  public static final Measures NONE = new Measures(List.of(), new double[0][]);
+  public static final Measures NONE = new Measures(new JobColumn[0], new double[0][]);
 
-  private final List<Role> roles;
+  private static final Map<Role, JobColumn> UNNAMED =
+      Stream.of(Role.values())
+          .collect(Collectors.toMap(role -> role, role -> new JobColumn(Table.INPUT, role, "")));
+
+  private final JobColumn[] names;
   private final double[][] columns;
 
-  private Measures(List<Role> roles, double[][] columns) {
-    this.roles = roles;
+  private Measures(JobColumn[] names, double[][] columns) {
+    this.names = names;
     this.columns = columns;
   }
 
-  /** Takes a column for each role in turn, and keeps it. */
-  public static Measures of(List<Role> roles, Supplier<double[]> next) {
-    return roles.isEmpty()
+  /** Takes the numbers of each column in turn, and keeps them. */
+  public static Measures of(List<JobColumn> names, Supplier<double[]> next) {
+    return names.isEmpty()
         ? NONE
-        : new Measures(roles, Stream.generate(next).limit(roles.size()).toArray(double[][]::new));
+        : new Measures(
+            names.toArray(JobColumn[]::new),
+            Stream.generate(next).limit(names.size()).toArray(double[][]::new));
+  }
+
+  private int place(Role role) {
+    for (int m = 0; m < names.length; m++) {
+      if (names[m].role() == role) {
+        return m;
+      }
+    }
+    return -1;
   }
 
   /** The first column of a role; null if there is none. */
-  public double @Nullable [] of(Role role) {
-    int found = roles.indexOf(role);
+  double @Nullable [] of(Role role) {
+    int found = place(role);
     return found < 0 ? null : columns[found];
   }
 
-  public double[] column(int index) {
-    return columns[index];
+  /** A further column of losses, as ratios. */
+  double[] loss(String name) {
+    for (int m = 0; m < names.length; m++) {
+      if (names[m].role() == Role.OTHER_LOSS && names[m].name().equals(name)) {
+        return columns[m];
+      }
+    }
+    throw new IllegalStateException("the column " + name + " was not read");
   }
 
   /** Adds a column, or replaces the first of its role. */
   Measures with(Role role, double[] column) {
-    int found = roles.indexOf(role);
-    double[][] changed = Arrays.copyOf(columns, found < 0 ? columns.length + 1 : columns.length);
-    changed[found < 0 ? columns.length : found] = column;
-    List<Role> all = new ArrayList<>(roles);
-    if (found < 0) {
-      all.add(role);
-    }
-    return new Measures(all, changed);
-  }
-
-  /** Each column of losses, changed; they are ratios. */
-  Measures mapLosses(UnaryOperator<double[]> change) {
-    if (columns.length == 0) {
-      return this;
-    }
-    double[][] changed = columns.clone();
-    for (int m = 0; m < changed.length; m++) {
-      changed[m] = roles.get(m).isLoss() ? change.apply(columns[m]) : columns[m];
-    }
-    return new Measures(roles, changed);
+    int found = place(role);
+    int at = found < 0 ? columns.length : found;
+    int count = Math.max(at + 1, columns.length);
+    Measures more = new Measures(Arrays.copyOf(names, count), Arrays.copyOf(columns, count));
+    more.names[at] = Objects.requireNonNull(UNNAMED.get(role));
+    more.columns[at] = column;
+    return more;
   }
 
   /** Applies a change to every column. */
-  public Measures map(UnaryOperator<double[]> change) {
+  Measures map(UnaryOperator<double[]> change) {
+    return map(role -> true, change);
+  }
+
+  Measures map(Predicate<Role> wanted, UnaryOperator<double[]> change) {
     if (columns.length == 0) {
       return this;
     }
     double[][] changed = new double[columns.length][];
-    Arrays.setAll(changed, m -> change.apply(columns[m]));
-    return new Measures(roles, changed);
+    Arrays.setAll(
+        changed, m -> wanted.test(names[m].role()) ? change.apply(columns[m]) : columns[m]);
+    return new Measures(names, changed);
   }
 }

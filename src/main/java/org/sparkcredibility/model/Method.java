@@ -31,6 +31,11 @@ public interface Method extends Serializable {
     return Needs.RATIOS;
   }
 
+  /** Makes a history what the method rates, and what its premiums are compared with. */
+  default Step.View view() {
+    return needs().claims() == Needs.Detail.NONE ? history -> history : History::byClaims;
+  }
+
   /**
    * Whether it fits in one pass and prices from a history's {@link History#ofTotals totals}, so
    * that the observations need not be cached.

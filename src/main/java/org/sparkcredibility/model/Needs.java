@@ -1,7 +1,11 @@
 package org.sparkcredibility.model;
 
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
 
 /**
  * What a method needs of the input, beyond contracts, volumes and losses.
@@ -11,7 +15,8 @@ import java.util.List;
  * @param levels the columns of the hierarchy, outermost first
  * @param factors the columns that each row's {@link RiskProfile} must have
  */
-public record Needs(Detail claims, Time time, List<String> levels, RiskProfile.Columns factors)
+public record Needs(
+    Detail claims, Time time, List<String> levels, RiskProfile.Columns factors, Losses losses)
     implements Serializable {
   public static final Needs RATIOS = new Needs(Detail.NONE, Time.NONE, List.of());
 
@@ -26,6 +31,20 @@ public record Needs(Detail claims, Time time, List<String> levels, RiskProfile.C
     STEP_LENGTH
   }
 
+  /**
+   * The columns of losses that a method reads; an empty name stands for the job's own.
+   *
+   * @param counts for some of them, the column that counts their claims. A row with such a loss and
+   *     no count is invalid.
+   */
+  public record Losses(List<String> columns, Map<String, String> counts) implements Serializable {
+    public static final Losses OF_THE_JOB = new Losses(List.of(""), Map.of());
+
+    public List<String> further() {
+      return columns.stream().filter(name -> !name.isEmpty()).toList();
+    }
+  }
+
   /** Which claims must be listed singly. */
   public enum Detail {
     NONE,
@@ -35,7 +54,7 @@ public record Needs(Detail claims, Time time, List<String> levels, RiskProfile.C
   }
 
   public Needs(Detail claims, Time time, List<String> levels) {
-    this(claims, time, levels, RiskProfile.Columns.NONE);
+    this(claims, time, levels, RiskProfile.Columns.NONE, Losses.OF_THE_JOB);
   }
 
   public static Needs claims(Detail detail) {
@@ -44,7 +63,7 @@ public record Needs(Detail claims, Time time, List<String> levels, RiskProfile.C
 
   /** The same for a method that needs at least this much of time. */
   public Needs withTime(Time least) {
-    return new Needs(claims, time.compareTo(least) > 0 ? time : least, levels, factors);
+    return new Needs(claims, time.compareTo(least) > 0 ? time : least, levels, factors, losses);
   }
 
   /** Whether the periods must lie on one time axis. */
@@ -53,6 +72,26 @@ public record Needs(Detail claims, Time time, List<String> levels, RiskProfile.C
   }
 
   public Needs withFactors(RiskProfile.Columns columns) {
-    return new Needs(claims, time, levels, columns);
+    return new Needs(claims, time, levels, columns, losses);
+  }
+
+  public Needs withLosses(Losses changed) {
+    return new Needs(claims, time, levels, factors, changed);
+  }
+
+  /** All that any of several methods needs. */
+  public static Needs ofAll(List<Needs> all) {
+    Map<String, String> counts = new TreeMap<>();
+    all.forEach(one -> counts.putAll(one.losses.counts()));
+    Function<Function<Needs, List<String>>, List<String>> union =
+        names -> all.stream().flatMap(one -> names.apply(one).stream()).distinct().toList();
+    return new Needs(
+        Collections.max(all.stream().map(Needs::claims).toList()),
+        Collections.max(all.stream().map(Needs::time).toList()),
+        union.apply(Needs::levels),
+        new RiskProfile.Columns(
+            union.apply(one -> one.factors.categories()),
+            union.apply(one -> one.factors.numbers())),
+        new Losses(union.apply(one -> one.losses.columns()), counts));
   }
 }

@@ -53,4 +53,8 @@ public final class RiskProfile {
   public double manualRate() {
     return manualRate;
   }
+
+  public RiskProfile withoutManualRate() {
+    return manualRate == 1 ? this : new RiskProfile(columns, categories, numbers, 1);
+  }
 }

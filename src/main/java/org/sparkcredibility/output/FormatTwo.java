@@ -58,6 +58,13 @@ final class FormatTwo {
       // index.
       if (formula instanceof ObjectNode rule && rule.has("standard") && !rule.has("observed")) {
         rule.put("observed", false);
+        if (stored
+            .path("settings")
+            .path("limited-fluctuation.basis")
+            .asText()
+            .equalsIgnoreCase("claims")) {
+          rule.put("column", "");
+        }
       }
     }
   }

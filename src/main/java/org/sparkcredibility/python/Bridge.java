@@ -1,5 +1,6 @@
 package org.sparkcredibility.python;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -60,5 +61,10 @@ public final class Bridge {
   /** See {@link PackedTables#collect}. */
   public List<List<PackedColumn>> collect(Dataset<Row> table) {
     return PackedTables.collect(table);
+  }
+
+  /** The keys that say what a part measures. */
+  public List<String> measureKeys() {
+    return new ArrayList<>(JobKeys.MEASURE_KEYS);
   }
 }

@@ -62,6 +62,7 @@ public record JobTables(
     // The input's columns that are named outside input.columns.
     Map<Role, List<String>> needed = new EnumMap<>(Role.class);
     needed.put(Role.SEGMENT, segments);
+    needed.put(Role.OTHER_LOSS, needs.losses().further());
     needed.put(Role.LEVEL, needs.levels());
     needed.put(Role.DEVELOPMENT, adjustments.development().columns());
     needed.put(Role.ON_LEVEL, adjustments.onLevel().columns());

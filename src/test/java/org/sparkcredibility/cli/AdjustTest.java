@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -16,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * From an export with immature years to premiums. Expected values are worked by hand, or published.
  */
-class AdjustTest {
+class AdjustTest extends SmallJobs {
   /** A contract with volume P and loss L then pays (L + 1) / (P + 1). */
   private static final String KNOWN =
       "model.known { collective-mean = 1, within-variance = 1, between-variance = 1 }\n";
@@ -25,38 +23,6 @@ class AdjustTest {
       "input.columns { contract = k, period = t, volume = p, loss = x }\n";
   private static final String TRIANGLE =
       COLUMNS + "input.columns.age = age, adjust.development = chain-ladder\n";
-
-  @TempDir Path folder;
-  private int runs;
-  private Path result;
-
-  private Invocation run(String command, String rows, String job) throws IOException {
-    result = folder.resolve("result" + ++runs);
-    Files.writeString(folder.resolve("rows.csv"), rows.replace(' ', '\n'));
-    Path file = Files.writeString(folder.resolve("job.conf"), "input.path = rows.csv\n" + job);
-    return Invocation.of(command, file.toString(), "output.path=" + result);
-  }
-
-  private String claims(String rows, String columns) throws IOException {
-    Files.writeString(folder.resolve("claims.csv"), rows.replace(' ', '\n'));
-    return "claims { path = claims.csv, columns { contract = k, amount = c, " + columns + " } }\n";
-  }
-
-  private double[] column(String table, String column) {
-    return Invocation.parquet(result, table).stream()
-        .mapToDouble(row -> row.<Number>getAs(column).doubleValue())
-        .toArray();
-  }
-
-  private double[] premiums(String command, String rows, String job) throws IOException {
-    Invocation run = run(command, rows, job);
-    assertThat(run.status()).as(run.err()).isZero();
-    return column("premiums", "premium");
-  }
-
-  private static void near(double[] actual, double... expected) {
-    assertThat(actual).containsExactly(expected, within(1e-9));
-  }
 
   /**
    * The Reinsurance Association of America's triangle of 1991, and the link ratios that the Python

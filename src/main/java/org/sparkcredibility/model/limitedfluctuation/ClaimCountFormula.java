@@ -8,17 +8,19 @@ import org.sparkcredibility.model.estimation.CredibilityFormula;
 import org.sparkcredibility.text.Display;
 
 /**
- * Charges {@code z X + (1 - z) mu} with {@code z = min(1, sqrt(claims / standard))}, where a
- * contract's losses are its number of claims.
+ * Charges {@code z X + (1 - z) mu} with {@code z = min(1, sqrt(claims / standard))}, where the
+ * number of claims is a contract's losses, or stands in a column of its own.
  *
  * @param standard the number of claims that earns full credibility
  * @param observed whether they are counted before a tariff rescales them; false only in models of
  *     format 2
+ * @param column the one that counts the claims, if the losses are amounts; else empty
  */
-record ClaimCountFormula(double collectiveMean, double standard, boolean observed)
+record ClaimCountFormula(double collectiveMean, double standard, boolean observed, String column)
     implements PremiumFormula {
   private double claims(History history) {
     History counted = observed ? history.observed() : history;
+    counted = column.isEmpty() ? counted : counted.seeing(column).withoutTrend();
     return Math.max(counted.volume() * counted.mean(), 0);
   }
 

@@ -1,13 +1,16 @@
 package org.sparkcredibility.model.limitedfluctuation;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
@@ -29,9 +32,15 @@ import org.sparkcredibility.model.time.Timeline;
  *
  * @param standard the stated one, or else {@code (y / k)²}
  * @param onTariff whether the volumes that it sees are expected losses already
+ * @param counts the column with the number of claims; empty if the losses are that number
  */
 public record LimitedFluctuation(
-    Estimation estimation, double standard, boolean stated, Basis basis, boolean onTariff)
+    Estimation estimation,
+    double standard,
+    boolean stated,
+    Basis basis,
+    boolean onTariff,
+    String counts)
     implements Method {
   /** What the standard is counted in. */
   public enum Basis {
@@ -42,12 +51,14 @@ public record LimitedFluctuation(
 
   private static final Setting<Basis> BASIS =
       Setting.choice("limited-fluctuation.basis", Basis.VOLUME);
+  private static final Setting<String> COUNTS =
+      new Setting<>("limited-fluctuation.counts", null, Object::toString);
   private static final Setting<Double> STANDARD =
       Setting.number("limited-fluctuation.standard", null, "above 0", value -> value > 0);
   private static final Setting<Double> PROBABILITY = share("probability", 0.9);
   private static final Setting<Double> TOLERANCE = share("tolerance", 0.05);
   public static final List<Setting<?>> SETTINGS =
-      EstimationSettings.and(List.of(BASIS, STANDARD, PROBABILITY, TOLERANCE));
+      EstimationSettings.and(List.of(BASIS, COUNTS, STANDARD, PROBABILITY, TOLERANCE));
 
   private static Setting<Double> share(String name, double fallback) {
     return Setting.number(
@@ -57,7 +68,12 @@ public record LimitedFluctuation(
   public static LimitedFluctuation of(Settings settings) {
     Double mean = settings.find(EstimationSettings.KNOWN_MEAN).orElse(null);
     Optional<Double> stated = settings.find(STANDARD);
-    Basis basis = settings.get(BASIS);
+    String counts = settings.find(COUNTS).orElse("");
+    Basis basis = counts.isEmpty() ? settings.get(BASIS) : Basis.CLAIMS;
+    if (!counts.isEmpty() && settings.get(BASIS) == Basis.EXPECTED) {
+      throw new InvalidJobException(
+          "model.limited-fluctuation.counts makes claims the basis, so it does not go with basis = expected.");
+    }
     boolean onTariff = TariffSettings.isGiven(settings);
     if (stated.isPresent() || basis == Basis.CLAIMS) {
       // No variance is needed, so one observation is enough.
@@ -66,13 +82,19 @@ public record LimitedFluctuation(
           stated.orElseGet(() -> poissonStandard(settings)),
           stated.isPresent(),
           basis,
-          onTariff);
+          onTariff,
+          counts);
     }
     Double within = settings.find(EstimationSettings.KNOWN_WITHIN).orElse(null);
     WithinEstimator estimator =
         within == null ? settings.get(EstimationSettings.WITHIN) : WithinEstimator.POOLED;
     return new LimitedFluctuation(
-        estimation(estimator, mean, within), poissonStandard(settings), false, basis, onTariff);
+        estimation(estimator, mean, within),
+        poissonStandard(settings),
+        false,
+        basis,
+        onTariff,
+        counts);
   }
 
   private static double poissonStandard(Settings settings) {
@@ -98,7 +120,7 @@ public record LimitedFluctuation(
         known != null ? known : fit.experience().means().weighted(volume -> volume).mean();
     if (basis == Basis.CLAIMS) {
       return Solution.of(
-          new ClaimCountFormula(mean, standard, true),
+          new ClaimCountFormula(mean, standard, true, counts),
           TableRow.EMPTY.with("collective_mean", mean).with(standardField().name(), standard));
     }
     // What one unit of the method's volume counts toward the standard.
@@ -136,6 +158,13 @@ public record LimitedFluctuation(
           case CLAIMS -> "claims";
         };
     return Field.number("full_credibility_" + Setting.word(basis), unit);
+  }
+
+  @Override
+  public Needs needs() {
+    return counts.isEmpty()
+        ? Needs.RATIOS
+        : Needs.RATIOS.withLosses(new Needs.Losses(List.of("", counts), Map.of()));
   }
 
   @Override

@@ -1,2 +1,2 @@
-/** Internal: the square-root rule. */
+/** Internal: credibility by a stated rule: the square root, or a filed table. */
 package org.sparkcredibility.model.limitedfluctuation;

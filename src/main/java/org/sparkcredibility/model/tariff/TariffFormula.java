@@ -107,25 +107,11 @@ record TariffFormula<F extends PremiumFormula>(
     double last = rates[rates.length - 1];
     double volume = 0;
     double excess = 0;
-    for (int row = firstLatestRow(history); row < rates.length; row++) {
+    for (int row = history.firstLatestRow(); row < rates.length; row++) {
       volume += rows.volume(row);
       excess += rows.volume(row) * (rates[row] - last);
     }
     return volume == 0 ? last : last + excess / volume;
-  }
-
-  private static int firstLatestRow(History history) {
-    FactorRows rows = history.rows();
-    if (history.observations() > 0 && history.period(0).label().isEmpty()) {
-      return 0;
-    }
-    int row = rows.count() - 1;
-    while (history.observations() > 0
-        && row > 0
-        && rows.observation(row - 1) == history.observations() - 1) {
-      row--;
-    }
-    return row;
   }
 
   @Override

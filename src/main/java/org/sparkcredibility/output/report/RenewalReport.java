@@ -62,6 +62,10 @@ final class RenewalReport {
     }
     lines.add(
         Stream.of(RenewalRules.Limit.values())
+            .filter(
+                limit ->
+                    limit.compareTo(RenewalRules.Limit.MINIMUM_RATE) <= 0
+                        || renewal.changes().rowsAt(limit) > 0)
             .map(
                 limit ->
                     String.format(

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.ScanColumn;
-import org.sparkcredibility.job.Role;
+import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.model.Claims;
 import org.sparkcredibility.model.FactorRows;
 import org.sparkcredibility.model.History;
@@ -100,8 +100,8 @@ public final class Block {
   static Observations readNumbers(ByteSource in, Period[] when, int count, TableLayout table) {
     double[] volumes = in.nextDoubles(count);
     double[] ratios = table.hasLoss() ? in.nextDoubles(count) : new double[count];
-    List<Role> others =
-        table.measures().stream().skip(table.hasLoss() ? 1 : 0).map(ScanColumn::role).toList();
+    List<JobColumn> others =
+        table.measures().stream().skip(table.hasLoss() ? 1 : 0).map(ScanColumn::column).toList();
     return new Observations(
         when, volumes, ratios, Measures.of(others, () -> in.nextDoubles(count)));
   }

@@ -138,7 +138,7 @@ public final class RowCodec {
     }
     volume /= undo;
     for (int m = 0; m < measures.length; m++) {
-      measures[m] *= roles[m].isLoss() ? undo : 1;
+      measures[m] *= roles[m].isLossRatio() ? undo : 1;
     }
   }
 

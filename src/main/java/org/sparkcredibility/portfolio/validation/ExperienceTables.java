@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Role;
+import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.adjust.Adjustments;
 
@@ -34,7 +35,9 @@ public record ExperienceTables(
   }
 
   /** The columns that models with these needs read. */
-  public Selection select(boolean onClaims, List<String> levels, RiskProfile.Columns factors) {
+  public Selection select(Needs needs) {
+    boolean onClaims = needs.claims() != Needs.Detail.NONE;
+    RiskProfile.Columns factors = needs.factors();
     if (input.has(Role.SQUARES) && !input.hasLoss()) {
       throw new InvalidJobException("input.columns.squares needs input.columns.loss beside it.");
     }
@@ -57,14 +60,16 @@ public record ExperienceTables(
             .with(Role.DEVELOPMENT, adjustments.development().columns())
             .with(Role.ON_LEVEL, adjustments.onLevel().columns())
             .with(Role.SEGMENT, segments)
-            .with(Role.LEVEL, levels)
+            .with(Role.LEVEL, needs.levels())
+            .with(Role.OTHER_LOSS, needs.losses().further())
             .with(Role.CATEGORY, factors.categories())
             .with(Role.NUMERIC, factors.numbers());
     return Selection.of(
         withClaims ? read : read.with(Role.SQUARES, List.of()),
         withClaims ? claims : null,
         periodRules,
-        onClaims);
+        onClaims,
+        needs.losses().counts());
   }
 
   private static void requireWith(Mapping table, Role role, Mapping other, Role needed) {

@@ -29,6 +29,10 @@ public final class RowReader {
   private final @Nullable FactorReader factors;
   private final boolean hasMoney;
   private final boolean lossIsTotal;
+
+  /** The places of a measure of losses, and of the one that counts their claims. */
+  private final int[][] counted;
+
   private final int starts;
   private final int ends;
   private final double[] measures;
@@ -52,6 +56,11 @@ public final class RowReader {
         table.measures().stream().mapToDouble(column -> column.role().range.least).toArray();
     this.factors = table.hasFactors() ? new FactorReader(table, cells) : null;
     this.hasMoney = table.hasMoney();
+    this.counted =
+        table.counts().entrySet().stream()
+            .map(pair -> new int[] {table.loss(pair.getKey()), table.loss(pair.getValue())})
+            .filter(pair -> pair[0] >= 0 && pair[1] >= 0)
+            .toArray(int[][]::new);
     this.starts = table.measure(Role.STARTS);
     this.ends = table.measure(Role.ENDS);
     this.lossIsTotal = hasMoney && readers[0].role().merge != Role.Merge.MEAN;
@@ -75,6 +84,15 @@ public final class RowReader {
     }
     if (blankKey != null) {
       throw new InvalidRow(blankKey.name() + " is blank");
+    }
+    for (int[] pair : counted) {
+      if (measures[pair[1]] < 0 || (measures[pair[1]] == 0 && measures[pair[0]] != 0)) {
+        throw new InvalidRow(
+            measures[pair[1]] < 0
+                ? readers[pair[1]].name() + " is negative"
+                : "%s has a value, but %s is zero"
+                    .formatted(readers[pair[0]].name(), readers[pair[1]].name()));
+      }
     }
     if (starts >= 0 && measures[ends] < measures[starts]) {
       throw new InvalidRow(readers[ends].name() + " is before " + readers[starts].name());

@@ -2,6 +2,7 @@ package org.sparkcredibility.portfolio.validation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,8 +23,12 @@ public record Selection(
 
   /** Takes whether the claims are wanted singly, rather than for their sums. */
   static Selection of(
-      Mapping input, @Nullable Mapping claims, PeriodRules rules, boolean onClaims) {
-    TableLayout exposure = TableLayout.of(input, Set.of());
+      Mapping input,
+      @Nullable Mapping claims,
+      PeriodRules rules,
+      boolean onClaims,
+      Map<String, String> counts) {
+    TableLayout exposure = TableLayout.of(input, Set.of(), counts);
     TableLayout single = null;
     List<Integer> shared = new ArrayList<>();
     if (claims != null) {
@@ -33,7 +38,7 @@ public record Selection(
             "claims.columns.period is set, but input.columns.period is not: set both or neither.");
       }
       Mapping keyed = withOuterKeys(claims, exposure, shared);
-      List<KeyColumn> theirs = TableLayout.of(keyed, Set.of()).keys().packed();
+      List<KeyColumn> theirs = TableLayout.of(keyed, Set.of(), Map.of()).keys().packed();
       List<KeyColumn> ours = exposure.keys().packed();
       // Where the two tables differ in type, keys are compared as text.
       Set<Integer> differing =
@@ -41,9 +46,10 @@ public record Selection(
               .filter(k -> theirs.get(k).whole() != ours.get(shared.get(k)).whole())
               .boxed()
               .collect(Collectors.toSet());
-      single = TableLayout.of(keyed, differing);
+      single = TableLayout.of(keyed, differing, Map.of());
       exposure =
-          TableLayout.of(input, differing.stream().map(shared::get).collect(Collectors.toSet()));
+          TableLayout.of(
+              input, differing.stream().map(shared::get).collect(Collectors.toSet()), counts);
     }
     TableScan scan = new TableScan(input.rows(), exposure.columns(), rules.zone());
     return new Selection(
@@ -86,7 +92,7 @@ public record Selection(
     for (Role role : Stream.of(Role.values()).filter(Table.RENEWAL::inherits).toList()) {
       whole = whole.with(role, input.all(role).stream().map(ScanColumn::name).toList());
     }
-    return TableLayout.of(whole, Set.of());
+    return TableLayout.of(whole, Set.of(), Map.of());
   }
 
   private static void requirePaired(Mapping other, TableLayout input) {

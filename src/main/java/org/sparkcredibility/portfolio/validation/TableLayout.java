@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DoubleType;
@@ -29,6 +31,8 @@ import org.sparkcredibility.text.ColumnNames;
  *
  * @param columns in the order of their roles, so the keys come first, as they are packed
  * @param keys with this table's own names and types; the claims may lack some
+ * @param counts for some columns of losses, the one that counts their claims; an empty name is the
+ *     job's loss
  */
 public record TableLayout(
     Table table,
@@ -36,7 +40,8 @@ public record TableLayout(
     Keys keys,
     boolean blankIsZero,
     boolean skipInvalid,
-    boolean unitVolumes)
+    boolean unitVolumes,
+    Map<String, String> counts)
     implements Serializable {
 
   /**
@@ -45,7 +50,7 @@ public record TableLayout(
    * @param asText the places among the keys of those that must be read as text even if they hold
    *     whole numbers
    */
-  static TableLayout of(Mapping mapping, Set<Integer> asText) {
+  static TableLayout of(Mapping mapping, Set<Integer> asText, Map<String, String> counts) {
     List<String> available = List.of(mapping.rows().schema().fieldNames());
     List<ScanColumn> found = new ArrayList<>();
     for (JobColumn column :
@@ -83,7 +88,8 @@ public record TableLayout(
         keys,
         mapping.blankIsZero(),
         mapping.skipInvalid(),
-        mapping.unitVolumes());
+        mapping.unitVolumes(),
+        counts);
   }
 
   private static Form form(JobColumn column, DataType type) {
@@ -145,6 +151,23 @@ public record TableLayout(
   /** The place of a role's column among the {@link #measures()}; -1 if there is none. */
   public int measure(Role role) {
     return measures().stream().map(ScanColumn::role).toList().indexOf(role);
+  }
+
+  /**
+   * The place among the measures of a further column of losses, or for an empty name of the job's
+   * own; -1 if there is none.
+   */
+  public int loss(String name) {
+    List<ScanColumn> measures = measures();
+    return IntStream.range(0, measures.size())
+        .filter(
+            m ->
+                name.isEmpty()
+                    ? measures.get(m).role().isLoss()
+                    : measures.get(m).role() == Role.OTHER_LOSS
+                        && measures.get(m).name().equals(name))
+        .findFirst()
+        .orElse(-1);
   }
 
   public boolean hasMoney() {

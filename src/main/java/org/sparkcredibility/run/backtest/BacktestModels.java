@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.Needs;
-import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Wrapper;
 import org.sparkcredibility.model.estimation.EstimationSettings;
 import org.sparkcredibility.model.index.IndexRule;
+import org.sparkcredibility.model.parts.Parts;
 import org.sparkcredibility.model.tariff.TariffSettings;
 import org.sparkcredibility.run.fit.Methods;
 import org.sparkcredibility.run.fit.ModelSpec;
@@ -113,7 +113,7 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
   private static boolean isPlain(ModelSpec model) {
     return model.name().equals(PLAIN)
         && !model.hasManualRate()
-        && !(model.method() instanceof Wrapper)
+        && !(model.method() instanceof Wrapper || model.method() instanceof Parts)
         && Methods.settings().stream()
             .filter(setting -> !setting.key().startsWith("intervals."))
             .filter(setting -> !IndexRule.SETTINGS.contains(setting))
@@ -135,9 +135,9 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
         .toList();
   }
 
-  public boolean needClaims() {
-    return models.values().stream()
-        .anyMatch(model -> model.method().needs().claims() != Needs.Detail.NONE);
+  /** What any of the models needs. */
+  public Needs needs() {
+    return Needs.ofAll(models.values().stream().map(model -> model.method().needs()).toList());
   }
 
   List<String> warnings() {
@@ -146,15 +146,6 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
     models.values().forEach(model -> unread.removeAll(model.settings().keySet()));
     unread.remove(TariffSettings.POWER.key());
     return unread.stream().map(key -> "model." + key + " has no effect on any model.").toList();
-  }
-
-  /** The rating factors of all the models together. */
-  public RiskProfile.Columns factors() {
-    List<RiskProfile.Columns> all =
-        models.values().stream().map(model -> model.method().needs().factors()).toList();
-    return new RiskProfile.Columns(
-        all.stream().flatMap(columns -> columns.categories().stream()).distinct().toList(),
-        all.stream().flatMap(columns -> columns.numbers().stream()).distinct().toList());
   }
 
   /** The power of the deviance: the highest that any model is given, and otherwise Poisson's. */

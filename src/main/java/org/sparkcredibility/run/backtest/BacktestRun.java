@@ -66,8 +66,7 @@ public final class BacktestRun {
   public static Ranking run(
       ExperienceTables tables, BacktestModels chosen, int periods, ErrorMeasure measure) {
     BacktestModels entrants = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
-    Selection selection =
-        tables.select(entrants.needClaims(), entrants.levels(), entrants.factors());
+    Selection selection = tables.select(entrants.needs());
     return new Portfolio(selection, tables.bytes())
         .keptFor(
             portfolio ->
@@ -82,6 +81,10 @@ public final class BacktestRun {
     if (layout.claims() != null && !layout.claimsHavePeriods()) {
       throw new InvalidJobException(
           "A backtest needs claims.columns.period or claims.columns.date.");
+    }
+    if (!layout.input().hasLoss() && layout.claims() == null) {
+      throw new InvalidJobException(
+          "A backtest judges the total, so it needs input.columns.loss, input.columns.ratio or single claims; input.derive can add up columns.");
     }
     List<Optional<String>> lacks =
         entrants.models().values().stream().map(model -> InputChecks.lack(model, layout)).toList();

@@ -19,7 +19,6 @@ import org.sparkcredibility.numerics.Deviance;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
 import org.sparkcredibility.run.fit.Pricing;
-import org.sparkcredibility.run.fit.Window;
 
 /**
  * The pass of a backtest in which every model predicts every held-out observation. The two
@@ -160,8 +159,7 @@ record Predictions(
     Pricing pricing = models.get(m).get(target.t());
     Function<RiskProfile, Price> prices =
         Objects.requireNonNull(pricing.rates(target.segment()).formula())
-            .pricesOfRows(
-                Window.viewOf(pricing.method()).apply(past), holdouts.periods().get(target.t()));
+            .pricesOfRows(pricing.method().view().apply(past), holdouts.periods().get(target.t()));
     FactorRows rows = target.outcome().rows();
     if (rows.count() == 0) {
       return finite(prices.apply(RiskProfile.NONE));

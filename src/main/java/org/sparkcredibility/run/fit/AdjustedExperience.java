@@ -104,7 +104,7 @@ public final class AdjustedExperience {
     }
     Method method = model.method();
     return new AdjustedExperience(
-        portfolio, adjusting, adjuster, trendOn, notes, segment -> Window.viewOf(method));
+        portfolio, adjusting, adjuster, trendOn, notes, segment -> method.view()::apply);
   }
 
   static AdjustedExperience forFit(Portfolio portfolio, ModelSpec model, Adjusting adjusting) {

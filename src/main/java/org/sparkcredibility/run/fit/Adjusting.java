@@ -80,8 +80,7 @@ public final class Adjusting {
           "adjust.trend needs claims.columns.period or claims.columns.date, to tell how far to trend a claim.");
     }
     if (stated.trend() != null
-        && models.stream()
-            .anyMatch(model -> model.settings().containsKey(IndexRule.GROWTH.key()))) {
+        && models.stream().anyMatch(model -> model.sets(IndexRule.GROWTH.key()))) {
       throw new InvalidJobException(
           "adjust.trend beside model.index.growth would count inflation twice; set one of them.");
     }

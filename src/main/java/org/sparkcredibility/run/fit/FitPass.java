@@ -12,6 +12,7 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
 import org.sparkcredibility.portfolio.Portfolio;
@@ -34,7 +35,7 @@ record FitPass(List<Summaries> fits, boolean withTotals) implements Portfolio.Pa
    */
   record Summaries(
       Window window,
-      boolean onClaims,
+      Step.View view,
       Step.@Nullable Start<?> everywhere,
       Map<Segment, Step.Start<?>> bySegment)
       implements Serializable {}
@@ -53,7 +54,7 @@ record FitPass(List<Summaries> fits, boolean withTotals) implements Portfolio.Pa
 
   @Override
   public Consumer<History> open(Segment segment, PassSums states) {
-    Map<Window, Consumer<History>> byWindow = new IdentityHashMap<>();
+    IdentityHashMap<Window, Consumer<History>> byWindow = new IdentityHashMap<>();
     for (int fit = 0; fit < fits.size(); fit++) {
       Consumer<History> taker = taker(fit, segment, states);
       if (taker != null) {
@@ -86,9 +87,9 @@ record FitPass(List<Summaries> fits, boolean withTotals) implements Portfolio.Pa
     SegmentTotals totals =
         withTotals ? states.get(TOTALS + fit, segment, SegmentTotals::new) : null;
     Refusal refusal = states.get(REFUSAL + fit, Segment.WHOLE, Refusal::new);
-    boolean onClaims = wanted.onClaims();
+    Step.View view = wanted.view();
     return history -> {
-      History seen = onClaims ? history.byClaims() : history;
+      History seen = view.apply(history);
       if (totals != null) {
         totals.add(seen);
       }

@@ -12,6 +12,7 @@ import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.parts.Parts;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.validation.Currencies;
 import org.sparkcredibility.portfolio.validation.InputAudit;
@@ -38,7 +39,8 @@ public final class InputChecks {
       lack =
           "every claim, but input.columns.squares says that only the large ones are listed"
               + " (trimmed-claims takes those if model.trimming.minimum is their threshold)";
-    } else if (!onClaims
+    } else if ((!onClaims || model.method() instanceof Parts)
+        && needs.losses().columns().contains("")
         && !layout.input().hasLoss()
         && (layout.claims() == null
             || (layout.input().has(Role.PERIOD) && !layout.claimsHavePeriods()))) {
@@ -54,7 +56,7 @@ public final class InputChecks {
               + (needs.hasTime() ? "period" : "row's rating factors")
               + " a claim belongs to";
     }
-    return Optional.ofNullable(lack).map(what -> model.name() + " needs " + what + ".");
+    return Optional.ofNullable(lack).map(what -> model.title() + " needs " + what + ".");
   }
 
   public static void requireValid(Portfolio portfolio) {

@@ -15,6 +15,7 @@ import org.sparkcredibility.model.frequencyseverity.FrequencySeverity;
 import org.sparkcredibility.model.hierarchical.Hierarchical;
 import org.sparkcredibility.model.index.IndexRule;
 import org.sparkcredibility.model.index.Indexed;
+import org.sparkcredibility.model.limitedfluctuation.FiledTable;
 import org.sparkcredibility.model.limitedfluctuation.LimitedFluctuation;
 import org.sparkcredibility.model.minimax.Minimax;
 import org.sparkcredibility.model.powermean.PowerMean;
@@ -46,7 +47,8 @@ public final class Methods {
           new Entry("hierarchical", Hierarchical.SETTINGS, Hierarchical::of),
           new Entry("regression", Regression.SETTINGS, Regression::of),
           new Entry("bayes", Bayes.SETTINGS, Bayes::of),
-          new Entry("limited-fluctuation", LimitedFluctuation.SETTINGS, LimitedFluctuation::of));
+          new Entry("limited-fluctuation", LimitedFluctuation.SETTINGS, LimitedFluctuation::of),
+          new Entry("table", FiledTable.SETTINGS, FiledTable::of));
 
   private static final Map<String, String> TITLES =
       Map.of("buhlmann-straub", "Bühlmann-Straub", "bayes", "Bayes");

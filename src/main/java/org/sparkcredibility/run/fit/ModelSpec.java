@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.parts.Parts;
 import org.sparkcredibility.model.tariff.TariffSettings;
 
 /**
@@ -23,6 +24,9 @@ public record ModelSpec(
   }
 
   public static ModelSpec of(String name, Map<String, Object> given) {
+    if (PartModels.areGiven(given)) {
+      return PartModels.of(name, given);
+    }
     Settings settings = new Settings(given);
     Method method = Methods.create(name, settings);
     Map<String, Object> read = new TreeMap<>(given);
@@ -46,5 +50,15 @@ public record ModelSpec(
   /** Whether rows are priced by their rating factors or their manual rate. */
   public boolean hasTariff() {
     return hasManualRate() || !method.needs().factors().equals(RiskProfile.Columns.NONE);
+  }
+
+  /** What a message calls it. */
+  public String title() {
+    return method instanceof Parts parts ? parts.title() : name;
+  }
+
+  /** Whether the model, or one of its parts, is given a key that it reads. */
+  boolean sets(String key) {
+    return settings.containsKey(key) || PartModels.set(settings, key);
   }
 }

@@ -48,7 +48,7 @@ public final class PremiumTables {
     Portfolio.RowMaker maker =
         segment -> {
           Pricing.Rates rates = pricing.rates(segment);
-          UnaryOperator<History> view = Window.viewOf(pricing.method());
+          UnaryOperator<History> view = pricing.method().view()::apply;
           return history -> {
             History seen = view.apply(history);
             return premiumRow(seen, rates.price(seen), first, fields);

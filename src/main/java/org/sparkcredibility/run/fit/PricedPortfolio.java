@@ -172,7 +172,7 @@ public record PricedPortfolio(
           Findings newLevels = sums.get("new levels", Segment.WHOLE, Findings::new);
           Highlights highlights = sums.get("highlights", Segment.WHOLE, Highlights::new);
           PremiumChecks checks = sums.get("one claim", Segment.WHOLE, PremiumChecks::new);
-          UnaryOperator<History> view = Window.viewOf(pricing.method());
+          UnaryOperator<History> view = pricing.method().view()::apply;
           return history -> {
             History seen = view.apply(history);
             Price price = rates.price(seen);

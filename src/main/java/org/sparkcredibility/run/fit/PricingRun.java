@@ -49,9 +49,7 @@ public final class PricingRun {
 
   private static Portfolio open(ModelSpec model, ExperienceTables tables) {
     Needs needs = model.method().needs();
-    return new Portfolio(
-        tables.select(needs.claims() != Needs.Detail.NONE, needs.levels(), needs.factors()),
-        tables.bytes());
+    return new Portfolio(tables.select(needs), tables.bytes());
   }
 
   private static List<String> notes(ModelSpec model, ExperienceTables tables) {

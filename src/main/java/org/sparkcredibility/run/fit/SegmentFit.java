@@ -3,6 +3,7 @@ package org.sparkcredibility.run.fit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.model.estimation.EstimationSettings;

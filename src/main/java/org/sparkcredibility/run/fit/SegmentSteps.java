@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
@@ -70,7 +70,7 @@ public final class SegmentSteps {
     }
     return new FitPass.Summaries(
         window,
-        model.method().needs().claims() != Needs.Detail.NONE,
+        model.method().view(),
         first instanceof Step.Summarise<?> pass ? pass.start() : null,
         pending);
   }

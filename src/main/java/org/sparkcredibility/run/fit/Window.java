@@ -5,8 +5,6 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.History;
-import org.sparkcredibility.model.Method;
-import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.adjust.Adjuster;
 import org.sparkcredibility.model.time.Period;
@@ -23,10 +21,5 @@ public record Window(Set<Period> heldBack, @Nullable Adjuster adjuster) implemen
     return history ->
         adjust.apply(
             heldBack.isEmpty() ? history : history.within(period -> !heldBack.contains(period)));
-  }
-
-  /** Makes a history what a method expects. */
-  public static UnaryOperator<History> viewOf(Method method) {
-    return method.needs().claims() == Needs.Detail.NONE ? history -> history : History::byClaims;
   }
 }

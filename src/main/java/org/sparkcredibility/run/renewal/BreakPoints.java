@@ -51,8 +51,8 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
       return;
     }
     rows++;
-    double lowest = rules.lowest(current);
-    double highest = indicated == 0 ? lowest : rules.highest(current);
+    double lowest = rules.lowest(current, volume);
+    double highest = indicated == 0 ? lowest : rules.highest(current, volume);
     totalAtStart += volume * Math.min(Math.max(range.from() * indicated, lowest), highest);
     totalAtOne += volume * Math.min(Math.max(indicated, lowest), highest);
     highestTotal += volume * highest;

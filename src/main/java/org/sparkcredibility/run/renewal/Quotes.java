@@ -8,6 +8,11 @@ import java.io.Serializable;
  * @param segments each row's place among the model's segments; -1 for one that the model lacks
  * @param current NaN for a row without a current rate
  * @param indicated NaN for a row that cannot be priced
+ * @param tariffRates what each would pay without experience rating, before the loading; NaN if that
+ *     is not known
+ * @param factors the experience factors, within their limits; NaN likewise
+ * @param limitedFactors -1 or 1 where the lower or the upper limit holds the factor, and otherwise
+ *     0
  * @param cells the rows' keys and kept columns, each from its entry of {@code starts}
  * @param counts what pricing found out about these rows
  */
@@ -17,6 +22,10 @@ record Quotes(
     double[] volumes,
     double[] current,
     double[] indicated,
+    double[] tariffRates,
+    double[] factors,
+    double[] credibilities,
+    byte[] limitedFactors,
     String[] statuses,
     byte[] cells,
     int[] starts,

@@ -2,12 +2,15 @@ package org.sparkcredibility.run.renewal;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
@@ -19,14 +22,13 @@ import org.sparkcredibility.portfolio.codec.ByteSink;
 import org.sparkcredibility.portfolio.codec.ByteTable;
 import org.sparkcredibility.run.fit.Finite;
 import org.sparkcredibility.run.fit.Pricing;
-import org.sparkcredibility.run.fit.Window;
 
 /**
  * Gives each row of a book its indicated rate, from its own factors and its contract's experience.
  *
  * @param places each of the model's segments with its place among them
  */
-record Quoting(Pricing pricing, Map<Segment, Integer> places, double loading)
+record Quoting(Pricing pricing, Map<Segment, Integer> places, RenewalRules rules)
     implements PricedBook.Pricer {
   @Override
   public Function<List<BookRow>, Serializable> open() {
@@ -50,11 +52,18 @@ record Quoting(Pricing pricing, Map<Segment, Integer> places, double loading)
     int[] starts = new int[size];
     double[] current = new double[size];
     double[] indicated = new double[size];
+    double[] tariffRates = new double[size];
+    double[] factors = new double[size];
+    double[] credibilities = new double[size];
+    byte[] limited = new byte[size];
+    int tariffRate = pricing.method().premiumFields().indexOf(Field.number("tariff_rate"));
+    boolean flat = pricing.method().needs().levels().isEmpty();
+    Map<Segment, Price> newBusiness = new HashMap<>();
     String[] statuses = new String[size];
     ByteSink cells = new ByteSink();
     BookCounts counts = new BookCounts();
     IdentityHashMap<History, Function<RiskProfile, Price>> weighed = new IdentityHashMap<>(size);
-    UnaryOperator<History> view = Window.viewOf(pricing.method());
+    UnaryOperator<History> view = pricing.method().view()::apply;
     for (int i = 0; i < size; i++) {
       BookRow row = rows.get(i);
       Segment segment = segmentOf.apply(row);
@@ -67,7 +76,25 @@ record Quoting(Pricing pricing, Map<Segment, Integer> places, double loading)
       Finite.require(price, row.history());
       boolean negative = price.premium() != null && price.premium() < 0;
       statuses[i] = negative ? Pricing.NEGATIVE : price.status();
-      indicated[i] = price.premium() == null || negative ? Double.NaN : loading * price.premium();
+      double premium = price.premium() == null || negative ? Double.NaN : price.premium();
+      // Without a tariff, experience rating starts from what new business pays. In a hierarchy that
+      // is by parent.
+      Object base =
+          tariffRate >= 0 && tariffRate < price.extras().size()
+              ? price.extras().get(tariffRate)
+              : row.history().observations() == 0
+                  ? price.premium()
+                  : flat
+                      ? newBusiness
+                          .computeIfAbsent(segment, unused -> withoutExperience(rates, row))
+                          .premium()
+                      : withoutExperience(rates, row).premium();
+      tariffRates[i] = base instanceof Double rate ? rate : Double.NaN;
+      double factor = tariffRates[i] > 0 ? premium / tariffRates[i] : Double.NaN;
+      factors[i] = rules.limited(factor);
+      limited[i] = (byte) (factors[i] > factor ? -1 : factors[i] < factor ? 1 : 0);
+      credibilities[i] = Objects.requireNonNullElse(price.credibility(), Double.NaN);
+      indicated[i] = rules.loading() * (limited[i] == 0 ? premium : tariffRates[i] * factors[i]);
       if (Double.isNaN(indicated[i])) {
         Optional<String> why =
             formula == null ? Optional.empty() : formula.whyUnpriced(row.history(), row.profile());
@@ -93,9 +120,17 @@ record Quoting(Pricing pricing, Map<Segment, Integer> places, double loading)
         rows.stream().mapToDouble(BookRow::volume).toArray(),
         current,
         indicated,
+        tariffRates,
+        factors,
+        credibilities,
+        limited,
         statuses,
         cells.toArray(),
         starts,
         counts);
+  }
+
+  private static Price withoutExperience(Pricing.Rates rates, BookRow row) {
+    return rates.pricesOfRows(History.empty(row.history().contract())).apply(row.profile());
   }
 }

@@ -30,8 +30,25 @@ record RateSetting(
               Stream.of(Field.text("limit"), Field.text("status")))
           .toList();
 
+  /** After the others. A key or kept column of the same name takes the place of one. */
+  private static final List<Field> EXPLAINING =
+      Field.numbers("tariff_rate", "experience_factor", "credibility");
+
+  List<Field> fields() {
+    return Stream.concat(FIELDS.stream(), explaining().mapToObj(EXPLAINING::get)).toList();
+  }
+
+  private IntStream explaining() {
+    List<KeyColumn> own = RenewedBook.columns(layout);
+    return IntStream.range(0, EXPLAINING.size())
+        .filter(
+            k ->
+                own.stream()
+                    .noneMatch(column -> column.name().equalsIgnoreCase(EXPLAINING.get(k).name())));
+  }
+
   double rate(Quotes quotes, int row) {
-    double rate = rules.rate(wanted(quotes, row), quotes.current()[row]);
+    double rate = rules.rate(wanted(quotes, row), quotes.current()[row], quotes.volumes()[row]);
     if (!Double.isFinite(rate * quotes.volumes()[row])
         || Double.isInfinite(rate / quotes.current()[row])) {
       throw new InvalidDataException(
@@ -41,7 +58,12 @@ record RateSetting(
   }
 
   RenewalRules.@Nullable Limit binding(Quotes quotes, int row) {
-    return rules.binding(wanted(quotes, row), quotes.current()[row]);
+    RenewalRules.Limit limit =
+        rules.binding(wanted(quotes, row), quotes.current()[row], quotes.volumes()[row]);
+    int limited = quotes.limitedFactors()[row];
+    return limit != null || limited == 0
+        ? limit
+        : limited < 0 ? RenewalRules.Limit.MIN_FACTOR : RenewalRules.Limit.MAX_FACTOR;
   }
 
   private double wanted(Quotes quotes, int row) {
@@ -52,7 +74,7 @@ record RateSetting(
     boolean unlimited =
         (factor == 0 || Double.isInfinite(factor))
             && factor != factors.get(quotes.segments()[row])
-            && rules.binding(factor, current) == null;
+            && rules.binding(factor, current, quotes.volumes()[row]) == null;
     return indicated == 0 || unlimited ? indicated : factor * indicated;
   }
 
@@ -60,13 +82,15 @@ record RateSetting(
   public Iterator<@Nullable Object[]> rows(Quotes quotes) {
     List<KeyColumn> kept = layout.kept();
     int at = layout.keyCells().size() + kept.size();
+    int[] explaining = explaining().toArray();
     return IntStream.range(0, quotes.size())
-        .<@Nullable Object[]>mapToObj(row -> row(quotes, row, kept, at))
+        .<@Nullable Object[]>mapToObj(row -> row(quotes, row, kept, at, explaining))
         .iterator();
   }
 
-  private @Nullable Object[] row(Quotes quotes, int row, List<KeyColumn> kept, int at) {
-    @Nullable Object[] cells = new Object[at + FIELDS.size()];
+  private @Nullable Object[] row(
+      Quotes quotes, int row, List<KeyColumn> kept, int at, int[] explaining) {
+    @Nullable Object[] cells = new Object[at + FIELDS.size() + explaining.length];
     BookRow.copy(layout, kept, quotes.cells(), quotes.starts()[row], cells);
     double current = quotes.current()[row];
     cells[at] = quotes.volumes()[row];
@@ -79,6 +103,13 @@ record RateSetting(
       cells[at + 4] = rate * quotes.volumes()[row];
       cells[at + 5] = Double.isNaN(current) ? null : rate / current - 1;
       cells[at + 6] = limit == null ? null : limit.word();
+      double[] figures = {
+        quotes.tariffRates()[row], quotes.factors()[row], quotes.credibilities()[row]
+      };
+      for (int k = 0; k < explaining.length; k++) {
+        cells[at + FIELDS.size() + k] =
+            Double.isNaN(figures[explaining[k]]) ? null : figures[explaining[k]];
+      }
     }
     cells[at + 7] = quotes.statuses()[row];
     return cells;

@@ -19,6 +19,9 @@ public record RenewalRules(
     @Nullable Double maxIncrease,
     @Nullable Double maxDecrease,
     @Nullable Double minimumRate,
+    @Nullable Double minimumPremium,
+    @Nullable Double minFactor,
+    @Nullable Double maxFactor,
     @Nullable Double change,
     boolean rebalance)
     implements Serializable {
@@ -27,7 +30,10 @@ public record RenewalRules(
   public enum Limit {
     MAX_INCREASE,
     MAX_DECREASE,
-    MINIMUM_RATE;
+    MINIMUM_RATE,
+    MINIMUM_PREMIUM,
+    MIN_FACTOR,
+    MAX_FACTOR;
 
     private final String word = Setting.word(this);
 
@@ -50,11 +56,17 @@ public record RenewalRules(
                 "from 0 to 1, such as 0.1 for 10%",
                 share -> share >= 0 && share <= 1),
             optional(renewal, "minimum-rate", "at least 0", rate -> rate >= 0),
+            optional(renewal, "minimum-premium", "at least 0", amount -> amount >= 0),
+            optional(renewal, "min-factor", "at least 0, such as 0.7", factor -> factor >= 0),
+            optional(renewal, "max-factor", "above 0, such as 1.5", factor -> factor > 0),
             optional(renewal, "change", "above -1, such as 0.05 for 5%", share -> share > -1),
             renewal.read("rebalance", Setting::toFlag));
     if (rules.change != null && !rules.rebalance) {
       throw new InvalidJobException(
           "renewal.change is reached by rebalancing; set it or renewal.rebalance = false, not both.");
+    }
+    if (rules.minFactor != null && rules.maxFactor != null && rules.minFactor > rules.maxFactor) {
+      throw new InvalidJobException("renewal.min-factor is above renewal.max-factor.");
     }
     return rules;
   }
@@ -73,13 +85,13 @@ public record RenewalRules(
     return change == null || !Double.isNaN(current);
   }
 
-  double lowest(double current) {
-    return Math.max(decreased(current), minimum());
+  double lowest(double current, double volume) {
+    return Math.max(decreased(current), minimum(volume));
   }
 
   /** The minimum wins over the limit on increases. */
-  double highest(double current) {
-    return Math.max(increased(current), minimum());
+  double highest(double current, double volume) {
+    return Math.max(increased(current), minimum(volume));
   }
 
   private double decreased(double current) {
@@ -92,20 +104,32 @@ public record RenewalRules(
         : current * (1 + maxIncrease);
   }
 
-  private double minimum() {
-    return minimumRate == null ? 0 : minimumRate;
+  /** No rate can bring in a minimum premium from a row without volume. */
+  private double minimum(double volume) {
+    return Math.max(
+        minimumRate == null ? 0 : minimumRate,
+        minimumPremium == null || volume == 0 ? 0 : minimumPremium / volume);
+  }
+
+  /** An experience factor within its limits. */
+  double limited(double factor) {
+    return Math.min(
+        Math.max(factor, minFactor == null ? factor : minFactor),
+        maxFactor == null ? Double.POSITIVE_INFINITY : maxFactor);
   }
 
   /** Takes the indicated rate times the off-balance factor. */
-  public double rate(double wanted, double current) {
-    return Math.min(Math.max(wanted, lowest(current)), highest(current));
+  public double rate(double wanted, double current, double volume) {
+    return Math.min(Math.max(wanted, lowest(current, volume)), highest(current, volume));
   }
 
   /** The limit that decides {@link #rate}, if one does. */
-  public @Nullable Limit binding(double wanted, double current) {
+  public @Nullable Limit binding(double wanted, double current, double volume) {
     double cut = Math.min(Math.max(wanted, decreased(current)), increased(current));
-    if (cut < minimum()) {
-      return Limit.MINIMUM_RATE;
+    if (cut < minimum(volume)) {
+      return minimumRate != null && minimumRate >= minimum(volume)
+          ? Limit.MINIMUM_RATE
+          : Limit.MINIMUM_PREMIUM;
     }
     return cut == wanted ? null : cut < wanted ? Limit.MAX_INCREASE : Limit.MAX_DECREASE;
   }
@@ -115,7 +139,8 @@ public record RenewalRules(
     return Stream.of(
             maxIncrease == null ? "" : "renewal.max-increase",
             maxDecrease == null ? "" : "renewal.max-decrease",
-            minimumRate == null ? "" : "renewal.minimum-rate")
+            minimumRate == null ? "" : "renewal.minimum-rate",
+            minimumPremium == null ? "" : "renewal.minimum-premium")
         .filter(key -> !key.isEmpty())
         .collect(Collectors.joining(" and "));
   }

@@ -43,9 +43,7 @@ public final class RenewalRun {
     Map<Segment, Integer> places = new HashMap<>();
     segments.forEach(segment -> places.put(segment, places.size()));
     this.book =
-        rating
-            .portfolio()
-            .join(table, Quotes.class, new Quoting(rating.pricing(), places, rules.loading()));
+        rating.portfolio().join(table, Quotes.class, new Quoting(rating.pricing(), places, rules));
   }
 
   /** Refuses what can be told without reading a row, so that a long fit does not end in it. */

@@ -47,7 +47,7 @@ public final class RenewedBook implements AutoCloseable {
 
   public ResultTable rates() {
     return ResultTable.keyed(
-        columns(book.layout()), RateSetting.FIELDS, book.map(setting), rows().used());
+        columns(book.layout()), setting.fields(), book.map(setting), rows().used());
   }
 
   public PricedBook<?> book() {

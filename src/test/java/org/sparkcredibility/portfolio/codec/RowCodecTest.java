@@ -46,7 +46,7 @@ class RowCodecTest {
           Role.CATEGORY,
           Role.VOLUME,
           Role.LOSS,
-          Role.LOSS,
+          Role.OTHER_LOSS,
           Role.SQUARES);
 
   @SuppressWarnings("ArrayRecordComponent") // Compared field by field.
@@ -82,7 +82,7 @@ class RowCodecTest {
     Keys keys =
         new Keys(List.of(), List.of(), List.of(new KeyColumn("c0", DataTypes.StringType, false)));
     return new Layout(
-        new TableLayout(Table.INPUT, columns, keys, false, false, false),
+        new TableLayout(Table.INPUT, columns, keys, false, false, false, Map.of()),
         null,
         List.of(),
         null,
@@ -145,7 +145,7 @@ class RowCodecTest {
           lines.stream().collect(Collectors.groupingBy(Line::contract));
       for (History history : histories(lines, 1 + random.nextInt(8))) {
         List<Line> own = expected.remove(PackedKey.of(history).texts().get(0));
-        History second = history.seeing(0);
+        History second = history.seeing("c5");
         assertThat(history.observations())
             .isEqualTo(own.stream().map(Line::period).distinct().count());
         Examples.close(history.squaredClaims(), sum(own, 3), 1e-12);

@@ -66,6 +66,8 @@ class SensiblePremiumsTest {
   static Stream<Arguments> models() {
     Map<String, Map<String, Object>> needed =
         Map.of(
+            "table",
+            Map.of("table.from", List.of(1, 5), "table.credibility", List.of(0.3, 0.8)),
             "hierarchical",
             Map.of("hierarchy.levels", "half"),
             "bayes",

@@ -37,12 +37,13 @@ class OffBalanceSearchTest {
   /** CAS Exam 5, Fall 2013, question 9. */
   @Test
   void theExamsRelativitiesComeOut() {
-    RenewalRules rules = new RenewalRules(1, 0.25, null, null, 0.2, true);
+    RenewalRules rules = new RenewalRules(1, 0.25, null, null, null, null, null, 0.2, true);
     double[][] rows = {{195 / 0.85, 0.75, 0.85}, {475, 1, 1}, {330 / 1.3, 1.2, 1.3}};
     double factor = factor(rules, rows);
     double[] relativities =
         Stream.of(rows)
-            .mapToDouble(row -> rules.rate(factor * row[1], row[2]) / rules.rate(factor, 1))
+            .mapToDouble(
+                row -> rules.rate(factor * row[1], row[2], row[0]) / rules.rate(factor, 1, 1))
             .toArray();
     assertThat(relativities).containsExactly(new double[] {0.7631, 1, 1.2210}, within(5e-5));
   }
@@ -55,6 +56,7 @@ class OffBalanceSearchTest {
       rate =
           rules.maxDecrease() == null ? rate : Math.max(rate, row[2] * (1 - rules.maxDecrease()));
     }
+    rate = rules.minimumPremium() == null ? rate : Math.max(rate, rules.minimumPremium() / row[0]);
     return rules.minimumRate() == null ? rate : Math.max(rate, rules.minimumRate());
   }
 
@@ -72,6 +74,9 @@ class OffBalanceSearchTest {
               maybe.apply(0.4),
               maybe.apply(0.4),
               maybe.apply(1),
+              maybe.apply(0.5),
+              null,
+              null,
               random.nextBoolean() ? null : random.nextDouble(-0.3, 0.3),
               true);
       // Some books have all their breaks within a billionth of each other.
@@ -110,7 +115,7 @@ class OffBalanceSearchTest {
       assertThat(List.of(rows))
           .allSatisfy(
               row ->
-                  assertThat(rules.rate(factor * row[1], row[2]))
+                  assertThat(rules.rate(factor * row[1], row[2], row[0]))
                       .isEqualTo(direct(rules, factor, row)));
       met++;
     }
@@ -122,7 +127,7 @@ class OffBalanceSearchTest {
   void withoutLimitsTheRateIsTheIndicatedOne() {
     assertThat(
             factor(
-                new RenewalRules(1, null, null, null, null, true),
+                new RenewalRules(1, null, null, null, null, null, null, null, true),
                 new double[][] {{0.1, 0.7, 3}, {0.3, 1.1, Double.NaN}}))
         .isEqualTo(1);
   }
@@ -130,11 +135,12 @@ class OffBalanceSearchTest {
   @Test
   void aTargetAtTheLimitTakesTheFactorNearestToOne() {
     double[][] rows = {{1, 1, 1}, {1, 2, 1}};
-    assertThat(factor(new RenewalRules(1, 0.2, 0.1, null, 0.2, true), rows))
+    assertThat(factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, 0.2, true), rows))
         .isCloseTo(1.2, within(1e-9));
-    assertThat(factor(new RenewalRules(1, 0.2, 0.1, null, -0.1, true), rows))
+    assertThat(factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, -0.1, true), rows))
         .isCloseTo(0.45, within(1e-9));
-    assertThatThrownBy(() -> factor(new RenewalRules(1, 0.2, 0.1, null, 0.3, true), rows))
+    assertThatThrownBy(
+            () -> factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, 0.3, true), rows))
         .hasMessageContaining("from -0.1 to 0.2");
   }
 }

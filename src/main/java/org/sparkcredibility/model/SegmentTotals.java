@@ -1,10 +1,7 @@
-package org.sparkcredibility.run.fit;
-
-import org.sparkcredibility.model.History;
-import org.sparkcredibility.model.Summary;
+package org.sparkcredibility.model;
 
 /** How much experience a segment has. */
-final class SegmentTotals implements Summary<SegmentTotals> {
+public final class SegmentTotals implements Summary<SegmentTotals> {
   private long contracts;
   private long observations;
   private double volume;

@@ -1,0 +1,60 @@
+package org.sparkcredibility.model.parts;
+
+import java.io.Serializable;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.lang3.reflect.TypeUtils;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+
+/**
+ * The formula of each part, as a chain, because each has a type of its own under which it is
+ * stored.
+ *
+ * @param formula null for a part that was too thin
+ * @param mean what such a part charges; null if the segment has no volume for it
+ * @param rest the further parts; null after the last
+ */
+record PartFormulas<F extends PremiumFormula, R extends PartFormulas<?, ?>>(
+    @Nullable F formula, @Nullable Double mean, @Nullable R rest) implements Serializable {
+
+  static Type type(List<Method> methods) {
+    Type rest = methods.size() == 1 ? PartFormulas.class : type(methods.subList(1, methods.size()));
+    return TypeUtils.parameterize(PartFormulas.class, methods.get(0).formulaType(), rest);
+  }
+
+  static PartFormulas<?, ?> of(List<PremiumFormula> formulas) {
+    PartFormulas<?, ?> rest =
+        formulas.size() == 1 ? null : of(formulas.subList(1, formulas.size()));
+    return formulas.get(0) instanceof Flat flat
+        ? new PartFormulas<>(null, flat.mean(), rest)
+        : new PartFormulas<>(formulas.get(0), null, rest);
+  }
+
+  List<PremiumFormula> list() {
+    List<PremiumFormula> all = new ArrayList<>();
+    for (PartFormulas<?, ?> link = this; link != null; link = link.rest) {
+      all.add(link.formula == null ? new Flat(link.mean) : link.formula);
+    }
+    return all;
+  }
+
+  /** The segment's mean for every contract. */
+  record Flat(@Nullable Double mean) implements PremiumFormula {
+    static final String STATUS = "too-thin";
+
+    @Override
+    public Price price(History history) {
+      return mean == null ? Price.none(STATUS) : Price.of(0, mean);
+    }
+
+    @Override
+    public List<String> explain(History history) {
+      return List.of("too thin to fit, so the segment's mean");
+    }
+  }
+}

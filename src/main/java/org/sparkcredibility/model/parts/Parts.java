@@ -1,0 +1,360 @@
+package org.sparkcredibility.model.parts;
+
+import java.io.Serializable;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.reflect.TypeUtils;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Exhibit;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.Section;
+import org.sparkcredibility.model.SegmentTotals;
+import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.Step;
+import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.model.time.Timeline;
+
+/** A model in parts, each with a method of its own. The parts share their passes. */
+public final class Parts implements Method {
+  private static final long serialVersionUID = 1L;
+  static final String TABLE = "parts";
+  static final String PART = "part";
+
+  private final Plan plan;
+  private final List<Fitted> fitted;
+
+  /**
+   * How a part is fitted.
+   *
+   * @param knownMean what it charges if it is too thin; null for the segment's mean
+   */
+  public record Fitted(String name, Method method, boolean onTariff, @Nullable Double knownMean)
+      implements Serializable {}
+
+  public Parts(Plan plan, List<Fitted> fitted) {
+    this.plan = plan;
+    this.fitted = fitted;
+  }
+
+  /** For a message: "the model in the parts excess, primary". */
+  public String title() {
+    return "the model in the parts "
+        + plan.parts.stream().map(Part::name).collect(Collectors.joining(", "));
+  }
+
+  private List<Method> methods() {
+    return fitted.stream().map(Fitted::method).toList();
+  }
+
+  @Override
+  public Step start(Timeline timeline) {
+    List<Step> steps =
+        fitted.stream()
+            .map(
+                part ->
+                    part.method()
+                        .start(timeline)
+                        .beside(SegmentTotals::new, (rest, totals) -> orMean(part, rest, totals)))
+            .toList();
+    return SharedPass.steps(
+        plan,
+        steps,
+        ends -> {
+          List<Solution> solutions = ends.stream().map(Solution.class::cast).toList();
+          PartsFormula<?> formula = formula(solutions);
+          return Step.<Shares>summarise(
+              () -> new Shares(formula),
+              shares ->
+                  joined(
+                          IntStream.range(0, solutions.size())
+                              .mapToObj(
+                                  i ->
+                                      solutions
+                                          .get(i)
+                                          .withParameters(
+                                              TableRow.EMPTY.with("share", shares.share(plan, i))))
+                              .toList())
+                      .withWarnings(plan.gaps())
+                      .withWarnings(plan.gaps().isEmpty() ? shares.warnings(plan) : List.of()));
+        });
+  }
+
+  /**
+   * A part that is too thin charges the segment's mean: a contract's own would give it the full
+   * credibility that it lacks.
+   */
+  private static Step orMean(Fitted part, Step steps, SegmentTotals totals) {
+    Double mean =
+        part.knownMean() != null || totals.contracts() == 0
+            ? part.knownMean()
+            : Double.valueOf(totals.loss() / totals.volume());
+    TableRow counts =
+        TableRow.EMPTY
+            .with("contracts", totals.contracts())
+            .with("observations", totals.observations())
+            .with("volume", totals.volume())
+            .with("status", Price.OK);
+    return steps
+        .orElse(
+            thin ->
+                Solution.of(
+                        new PartFormulas.Flat(mean),
+                        TableRow.EMPTY
+                            .with("collective_mean", mean)
+                            .with("status", PartFormulas.Flat.STATUS))
+                    .withWarnings(
+                        List.of(
+                            "Too thin to fit: "
+                                + thin.reason()
+                                + ". Every contract gets the segment's mean.")))
+        .andThen(
+            solution ->
+                new Solution(
+                    solution.formula(),
+                    counts.with(solution.parameters()),
+                    solution.tables(),
+                    solution.warnings()));
+  }
+
+  private PartsFormula<?> formula(List<Solution> parts) {
+    return new PartsFormula<>(
+        plan,
+        PartFormulas.of(parts.stream().map(Solution::formula).toList()),
+        fitted.stream().map(Fitted::onTariff).toList());
+  }
+
+  /** One segment's solution, from which {@link #split} gets the parts' back. */
+  private Solution joined(List<Solution> parts) {
+    Map<String, List<TableRow>> tables = new LinkedHashMap<>();
+    List<String> warnings = new ArrayList<>();
+    double[] collective = new double[parts.size()];
+    for (int i = 0; i < parts.size(); i++) {
+      Solution part = parts.get(i);
+      String name = plan.parts.get(i).name();
+      tables
+          .computeIfAbsent(TABLE, unused -> new ArrayList<>())
+          .add(
+              part.parameters()
+                  .with(PART, name)
+                  .with("method", fitted.get(i).name())
+                  .with("measure", plan.parts.get(i).describe()));
+      part.tables()
+          .forEach(
+              (table, rows) ->
+                  rows.forEach(
+                      row ->
+                          tables
+                              .computeIfAbsent(table, unused -> new ArrayList<>())
+                              .add(row.with(PART, name))));
+      part.warnings().forEach(warning -> warnings.add("Part " + name + ": " + warning));
+      Double own =
+          part.formula() instanceof PartFormulas.Flat flat
+              ? flat.mean()
+              : fitted.get(i).method().collectivePremium(part.parameters());
+      collective[i] = own == null ? Double.NaN : own;
+    }
+    tables.put(CombinedRelativities.TABLE, CombinedRelativities.of(plan, parts));
+    double mean = plan.sum(collective);
+    double[] levels =
+        IntStream.range(0, parts.size())
+            .mapToDouble(i -> fitted.get(i).method().levelAskedFor(parts.get(i).parameters()))
+            .toArray();
+    TableRow parameters =
+        TableRow.EMPTY
+            .with("collective_mean", Double.isNaN(mean) ? null : mean)
+            .with("level", plan.sum(levels) / plan.products.length);
+    return new Solution(formula(parts), parameters, tables, warnings)
+        .withConvergence(parts.stream().allMatch(Solution::converged));
+  }
+
+  private List<Solution> split(Solution whole) {
+    List<PremiumFormula> formulas = ((PartsFormula<?>) whole.formula()).formulas().list();
+    return IntStream.range(0, formulas.size())
+        .mapToObj(
+            i -> {
+              Map<String, List<TableRow>> own = new LinkedHashMap<>();
+              whole
+                  .tables()
+                  .forEach(
+                      (table, rows) ->
+                          own.put(
+                              table,
+                              rows.stream()
+                                  .filter(row -> plan.parts.get(i).name().equals(row.get(PART)))
+                                  .toList()));
+              own.remove(CombinedRelativities.TABLE);
+              return new Solution(
+                  formulas.get(i),
+                  Objects.requireNonNull(own.remove(TABLE)).get(0),
+                  own,
+                  List.<String>of());
+            })
+        .toList();
+  }
+
+  @Override
+  public List<Solution> reviseTogether(List<Solution> segments) {
+    List<List<Solution>> split =
+        segments.stream().<List<Solution>>map(segment -> new ArrayList<>(split(segment))).toList();
+    for (int i = 0; i < fitted.size(); i++) {
+      int part = i;
+      List<List<Solution>> solved =
+          split.stream()
+              .filter(parts -> !(parts.get(part).formula() instanceof PartFormulas.Flat))
+              .toList();
+      Iterator<Solution> revised =
+          (solved.isEmpty()
+                  ? List.<Solution>of()
+                  : fitted
+                      .get(part)
+                      .method()
+                      .reviseTogether(solved.stream().map(parts -> parts.get(part)).toList()))
+              .iterator();
+      solved.forEach(parts -> parts.set(part, revised.next()));
+    }
+    return IntStream.range(0, segments.size())
+        .mapToObj(s -> joined(split.get(s)).withWarnings(segments.get(s).warnings()))
+        .toList();
+  }
+
+  @Override
+  public double levelAskedFor(TableRow parameters) {
+    return Objects.requireNonNullElse(parameters.number("level"), 1.0);
+  }
+
+  @Override
+  public Step.View view() {
+    return plan::total;
+  }
+
+  @Override
+  public Type formulaType() {
+    return TypeUtils.parameterize(PartsFormula.class, PartFormulas.type(methods()));
+  }
+
+  @Override
+  public Needs needs() {
+    List<Needs> all = new ArrayList<>();
+    for (int i = 0; i < fitted.size(); i++) {
+      Part part = plan.parts.get(i);
+      Needs own = fitted.get(i).method().needs();
+      Map<String, String> counts =
+          plan.parts.stream()
+              .filter(
+                  other -> other.name().equals(part.per()) && !other.onClaims() && !part.onClaims())
+              .collect(Collectors.toMap(other -> part.loss(), Part::loss));
+      List<String> columns =
+          Stream.concat(
+                  own.losses().further().stream(),
+                  Stream.of(part.loss()).filter(column -> !part.onClaims()))
+              .toList();
+      all.add(own.withLosses(new Needs.Losses(columns, counts)));
+      if (part.onClaims()) {
+        all.add(Needs.claims(Needs.Detail.ALL).withLosses(new Needs.Losses(List.of(), Map.of())));
+      }
+    }
+    return Needs.ofAll(all);
+  }
+
+  @Override
+  public List<Field> premiumFields() {
+    List<Field> fields =
+        new ArrayList<>(
+            fitted.stream().anyMatch(Fitted::onTariff)
+                ? Field.numbers("tariff_rate", "experience_factor")
+                : List.of());
+    plan.parts.forEach(
+        part ->
+            fields.addAll(Field.numbers(part.name() + "_premium", part.name() + "_credibility")));
+    return fields;
+  }
+
+  @Override
+  public Map<String, List<Field>> tables() {
+    Map<String, Map<String, Field>> tables = new LinkedHashMap<>();
+    BiConsumer<String, List<Field>> add =
+        (table, fields) ->
+            fields.forEach(
+                field ->
+                    tables
+                        .computeIfAbsent(
+                            table, unused -> new LinkedHashMap<>(Map.of(PART, Field.text(PART))))
+                        .putIfAbsent(field.name(), field));
+    add.accept(
+        TABLE,
+        List.of(
+            Field.text("measure"),
+            Field.text("method"),
+            Field.number("share"),
+            Field.count("contracts"),
+            Field.count("observations")));
+    add.accept(
+        TABLE, Field.numbers("volume", "collective_mean", "within_variance", "between_variance"));
+    methods().forEach(method -> add.accept(TABLE, method.parameterFields()));
+    add.accept(TABLE, List.of(Field.text("status")));
+    methods().forEach(method -> method.tables().forEach(add));
+    add.accept(CombinedRelativities.TABLE, CombinedRelativities.FIELDS);
+    Map<String, List<Field>> lists = new LinkedHashMap<>();
+    tables.forEach((table, fields) -> lists.put(table, List.copyOf(fields.values())));
+    return lists;
+  }
+
+  @Override
+  public List<Exhibit> exhibits(Solution segment) {
+    if (segment.table(TABLE).isEmpty()) {
+      return List.of();
+    }
+    String sum = Stream.of(plan.products).map(plan::name).collect(Collectors.joining(" + "));
+    List<Exhibit> exhibits =
+        new ArrayList<>(
+            List.of(new Exhibit.Remark(Exhibit.Place.OPENING, "The premium is " + sum + ".")));
+    exhibits.add(
+        Section.of(
+                "The parts",
+                Grid.of(
+                    List.of(PART, "measure", "method", "share", "collective_mean", "k", "status"),
+                    segment.table(TABLE)))
+            .note(
+                "The premium is "
+                    + sum
+                    + ". A product's share of the premium stands beside the part that no other is per. The table parts/ has every parameter."));
+    List<TableRow> combined = segment.table(CombinedRelativities.TABLE);
+    if (!combined.isEmpty()) {
+      exhibits.add(
+          Section.of(
+                  "The combined relativities",
+                  Grid.of(
+                      List.of(PART, "factor", "level", "relativity"),
+                      combined.subList(0, Math.min(combined.size(), 60))))
+              .note("The table combined-relativities/ has them all."));
+    }
+    List<Solution> parts = split(segment);
+    for (int i = 0; i < parts.size(); i++) {
+      for (Exhibit exhibit :
+          parts.get(i).formula() instanceof PartFormulas.Flat
+              ? List.<Exhibit>of()
+              : fitted.get(i).method().exhibits(parts.get(i))) {
+        if (exhibit instanceof Section own) {
+          exhibits.add(
+              new Section(
+                  own.heading() + ", of " + plan.parts.get(i).name(), own.parts(), own.digest()));
+        }
+      }
+    }
+    return exhibits;
+  }
+}

@@ -1,0 +1,245 @@
+package org.sparkcredibility.model.parts;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.FactorRows;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.text.Display;
+
+/**
+ * Prices a contract as a sum of products of its parts' premiums. Under a tariff the products are
+ * taken row by row, and averaged over the latest period's.
+ *
+ * @param onTariff for each part, whether it has a tariff or a manual rate
+ */
+record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Boolean> onTariff)
+    implements PremiumFormula {
+
+  /** How many extras come before the parts' own: the tariff rate and the experience factor. */
+  int leadingExtras() {
+    return onTariff.contains(true) ? 2 : 0;
+  }
+
+  @Override
+  public Price price(History history) {
+    return atLatestRows(history, null);
+  }
+
+  @Override
+  public Price price(History history, Period period) {
+    return atLatestRows(history, period);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Neighbouring rows with equal factors share a profile.
+  private Price atLatestRows(History history, @Nullable Period period) {
+    FactorRows rows = history.rows();
+    if (rows.count() == 0) {
+      return onTariff.contains(true)
+          ? Price.none("no-factors")
+          : pricesOfRows(history, period).apply(RiskProfile.NONE);
+    }
+    Function<RiskProfile, Price> prices = pricesOfRows(history, period);
+    RiskProfile last = rows.profile(rows.count() - 1);
+    Price mean = prices.apply(last);
+    double volume = 0;
+    boolean mixed = false;
+    for (int row = rows.count() - 1, first = history.firstLatestRow();
+        row >= first && mean.premium() != null;
+        row--) {
+      volume += rows.volume(row);
+      mixed |= rows.profile(row) != last;
+      mean = mixed ? blend(mean, prices.apply(rows.profile(row)), rows.volume(row) / volume) : mean;
+    }
+    return mean;
+  }
+
+  private Price blend(Price mean, Price next, double share) {
+    if (mean.premium() == null || next.premium() == null) {
+      return next;
+    }
+    BinaryOperator<@Nullable Double> between =
+        (one, other) -> one == null || other == null ? null : one + share * (other - one);
+    @Nullable Object[] extras = new Object[mean.extras().size()];
+    Arrays.setAll(
+        extras, k -> between.apply((Double) mean.extras().get(k), (Double) next.extras().get(k)));
+    double premium = mean.premium() + share * (next.premium() - mean.premium());
+    if (leadingExtras() > 0 && extras[0] instanceof Double rate && rate != 0) {
+      extras[1] = premium / rate;
+    }
+    return new Price(
+        between.apply(mean.credibility(), next.credibility()),
+        premium,
+        null,
+        mean.status(),
+        Arrays.asList(extras));
+  }
+
+  @Override
+  public Function<RiskProfile, Price> pricesOfRows(History history, @Nullable Period period) {
+    History whole = history.observed();
+    List<PremiumFormula> own = formulas.list();
+    List<Function<RiskProfile, Price>> parts = new ArrayList<>(own.size());
+    double[] bases = new double[own.size()];
+    for (int i = 0; i < bases.length; i++) {
+      parts.add(own.get(i).pricesOfRows(plan.view(i, whole), period));
+      // A part without a tariff enters the tariff rate with what it charges new business.
+      bases[i] =
+          leadingExtras() == 0 || onTariff.get(i)
+              ? 0
+              : figure(
+                  own.get(i)
+                      .pricesOfRows(History.empty(whole.contract()), period)
+                      .apply(RiskProfile.NONE)
+                      .premium());
+    }
+    return profile -> {
+      Price[] prices = new Price[bases.length];
+      Arrays.setAll(prices, i -> parts.get(i).apply(profileOf(i, profile)));
+      return combine(prices, bases.clone());
+    };
+  }
+
+  private RiskProfile profileOf(int part, RiskProfile profile) {
+    return plan.parts.get(part).hasOtherVolume() ? profile.withoutManualRate() : profile;
+  }
+
+  private static double figure(@Nullable Object value) {
+    return value instanceof Double number ? number : Double.NaN;
+  }
+
+  private Price combine(Price[] prices, double[] bases) {
+    double[] premiums = new double[prices.length];
+    @Nullable Object[] extras = new Object[leadingExtras() + 2 * prices.length];
+    String status = Price.OK;
+    for (int i = 0; i < prices.length; i++) {
+      premiums[i] = figure(prices[i].premium());
+      bases[i] =
+          !onTariff.get(i)
+              ? bases[i]
+              : prices[i].extras().isEmpty() ? premiums[i] : figure(prices[i].extras().get(0));
+      extras[leadingExtras() + 2 * i] = prices[i].premium();
+      extras[leadingExtras() + 2 * i + 1] = prices[i].credibility();
+      String own =
+          premiums[i] < 0 && prices[i].status().equals(Price.OK) ? "negative" : prices[i].status();
+      status = status.equals(Price.OK) || prices[i].premium() == null ? own : status;
+    }
+    double premium = plan.sum(premiums);
+    if (Double.isNaN(premium)) {
+      return Price.none(status);
+    }
+    double rate = plan.sum(bases);
+    if (leadingExtras() > 0 && !Double.isNaN(rate)) {
+      extras[0] = rate;
+      extras[1] = rate == 0 ? null : premium / rate;
+    }
+    return new Price(
+        credibility(prices, premiums, premium),
+        premium,
+        prices.length == 1 ? prices[0].standardError() : null,
+        status,
+        Arrays.asList(extras));
+  }
+
+  /**
+   * Each product counts with its share of the premium, and with the credibility of its part that
+   * rests on the job's volume.
+   */
+  private double credibility(Price[] prices, double[] premiums, double premium) {
+    double sum = 0;
+    for (int[] factors : plan.products) {
+      double share =
+          premium == 0 ? 1.0 / plan.products.length : Plan.product(factors, premiums) / premium;
+      sum +=
+          share
+              * Objects.requireNonNullElse(prices[factors[factors.length - 1]].credibility(), 0.0);
+    }
+    return sum;
+  }
+
+  @Override
+  public PremiumFormula scoring(Timeline scored) {
+    return new PartsFormula<>(
+        plan,
+        PartFormulas.of(formulas.list().stream().map(formula -> formula.scoring(scored)).toList()),
+        onTariff);
+  }
+
+  @Override
+  public Optional<String> whyUnpriced(History history, @Nullable RiskProfile profile) {
+    List<PremiumFormula> own = formulas.list();
+    FactorRows rows = history.rows();
+    RiskProfile priced =
+        profile != null || rows.count() == 0 ? profile : rows.profile(rows.count() - 1);
+    return IntStream.range(0, own.size())
+        .boxed()
+        .flatMap(
+            i ->
+                own
+                    .get(i)
+                    .whyUnpriced(plan.view(i, history.observed()), priced)
+                    .map(why -> "in part " + plan.parts.get(i).name() + ", " + why)
+                    .stream())
+        .findFirst();
+  }
+
+  @Override
+  public void noteUnseen(RiskProfile profile, Findings found) {
+    // The parts that are per another see only rows with claims, so to them much is new.
+    List<PremiumFormula> own = formulas.list();
+    IntStream.range(0, own.size())
+        .filter(i -> !plan.parts.get(i).hasOtherVolume())
+        .findFirst()
+        .ifPresent(i -> own.get(i).noteUnseen(profile, found));
+  }
+
+  @Override
+  public List<String> explain(History history) {
+    List<PremiumFormula> own = formulas.list();
+    Price price = price(history);
+    double[] premiums = new double[own.size()];
+    List<String> lines = new ArrayList<>();
+    for (int i = 0; i < premiums.length; i++) {
+      History seen = plan.view(i, history.observed());
+      premiums[i] = figure(price.extras().get(leadingExtras() + 2 * i));
+      Part part = plan.parts.get(i);
+      lines.add(
+          "%s (%s) = %s%s"
+              .formatted(
+                  part.name(),
+                  part.describe(),
+                  Double.isNaN(premiums[i]) ? "none" : Display.of(premiums[i]),
+                  seen.observations() == 0 ? ", without experience of its own" : ":"));
+      if (seen.observations() > 0 && !Double.isNaN(premiums[i])) {
+        own.get(i).explain(seen).forEach(line -> lines.add("  " + line));
+      }
+    }
+    double premium = figure(price.premium());
+    lines.add(
+        "premium = %s = %s%s = %s"
+            .formatted(
+                Stream.of(plan.products).map(plan::name).collect(Collectors.joining(" + ")),
+                Stream.of(plan.products)
+                    .map(factors -> Display.of(Plan.product(factors, premiums)))
+                    .collect(Collectors.joining(" + ")),
+                Math.abs(plan.sum(premiums) - premium) > 1e-9 * Math.abs(premium)
+                    ? " on average, but row by row"
+                    : "",
+                Display.of(premium)));
+    return lines;
+  }
+}
