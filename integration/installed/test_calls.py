@@ -174,6 +174,18 @@ def test_a_path_is_read_in_its_dialect_and_a_job_file_runs(states, columns, tmp_
     assert list(scored.premiums.premium) == UNBIASED
 
 
+def test_derived_columns_keep_their_names_and_follow_the_model(states, columns):
+    derive = {"all_paid": "claims * average_claim", "int_claims": "claims * 1"}
+    named = {**columns, "ratio": None, "loss": "all_paid", "volume": "int_claims"}
+    rows = states.astype({"average_claim": str})
+
+    model = spark_credibility.fit(rows, **named, derive=derive, between="unbiased")
+
+    assert list(model.scorer.score(states).premiums.premium) == UNBIASED
+    with pytest.raises(InvalidJobError, match="no aggregate"):
+        spark_credibility.fit(states, **columns, derive={"claims": "sum(claims)"})
+
+
 def test_the_report_stays_inside_its_frame(states, columns):
     model = spark_credibility.fit(
         states.assign(state='"><b>' + states.state.astype(str)), **columns

@@ -112,6 +112,7 @@ public final class Backtest {
         experience.job.withBlock("model", job).withBlock("backtest", job),
         entrants.needs(),
         Adjustments.NONE,
+        Map.of(),
         experience.spark);
   }
 

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.sparkcredibility.output.ResultFiles;
+import org.sparkcredibility.output.StoredModel;
 import org.sparkcredibility.output.report.PremiumReport;
 import org.sparkcredibility.output.report.PremiumSummary;
 import org.sparkcredibility.platform.HadoopSettings;
@@ -117,7 +118,8 @@ public final class CredibilityModel implements AutoCloseable {
 
   /** Prices other experience with these parameters. It stays usable after {@link #close()}. */
   public Scorer scorer() {
-    return new Scorer(rating.fittedModel(), sources.job().nested());
+    return new Scorer(
+        new StoredModel.Contents(rating.fittedModel(), sources.derived(), sources.job().nested()));
   }
 
   /**
@@ -129,7 +131,10 @@ public final class CredibilityModel implements AutoCloseable {
    */
   public void save(Output output) {
     ResultFiles.save(
-        result, output.destination(sources), HadoopSettings.of(rating.portfolio().spark()));
+        result,
+        sources.derived(),
+        output.destination(sources),
+        HadoopSettings.of(rating.portfolio().spark()));
   }
 
   /** Releases the cache. */

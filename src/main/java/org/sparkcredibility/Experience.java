@@ -1,5 +1,6 @@
 package org.sparkcredibility;
 
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -128,6 +129,6 @@ public final class Experience {
   }
 
   JobTables open(Needs needs) {
-    return JobTables.open(job, needs, Adjustments.NONE, spark);
+    return JobTables.open(job, needs, Adjustments.NONE, Map.of(), spark);
   }
 }

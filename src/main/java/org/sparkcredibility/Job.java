@@ -75,7 +75,7 @@ public final class Job {
 
   /** Takes the columns and segments of a fit wherever this job names none. */
   public Job withColumnsOf(Scorer fit) {
-    return new Job(hadoop, spark, Inheritance.fromFit(job, fit.recordedJob));
+    return new Job(hadoop, spark, Inheritance.fromFit(job, fit.stored.job()));
   }
 
   /** The value of a whole key, or its default; null if it has neither. */
@@ -157,7 +157,7 @@ public final class Job {
     return price(
         scorer.open(experience()),
         "score",
-        tables -> PricingRun.score(scorer.fittedModel, tables),
+        tables -> PricingRun.score(scorer.stored.fitted(), tables),
         warn);
   }
 

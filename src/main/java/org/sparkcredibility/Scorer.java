@@ -1,25 +1,20 @@
 package org.sparkcredibility;
 
 import java.util.List;
-import java.util.Map;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.output.StoredModel;
 import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.run.Inheritance;
 import org.sparkcredibility.run.JobTables;
-import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.PricingRun;
 
 /** A model apart from its data, which prices any experience without refitting. Immutable. */
 public final class Scorer {
-  final FittedModel fittedModel;
-  final Map<String, Object> recordedJob;
+  final StoredModel.Contents stored;
 
-  Scorer(FittedModel fittedModel, Map<String, Object> recordedJob) {
-    this.fittedModel = fittedModel;
-    this.recordedJob = recordedJob;
+  Scorer(StoredModel.Contents stored) {
+    this.stored = stored;
   }
 
   /**
@@ -29,13 +24,12 @@ public final class Scorer {
    * @throws InvalidJobException if there is no whole result there, or it is of a newer format
    */
   public static Scorer load(SparkSession spark, String path) {
-    Configuration hadoop = HadoopSettings.of(spark);
-    return new Scorer(StoredModel.read(path, hadoop), StoredModel.job(path, hadoop));
+    return new Scorer(StoredModel.read(path, HadoopSettings.of(spark)));
   }
 
   /** The columns above the contract that the experience must have; none unless hierarchical. */
   public List<String> levels() {
-    return fittedModel.model().method().needs().levels();
+    return stored.fitted().model().method().needs().levels();
   }
 
   /**
@@ -48,17 +42,18 @@ public final class Scorer {
    */
   public CredibilityModel score(Experience experience) {
     JobTables tables = open(experience);
-    return new CredibilityModel(PricingRun.score(fittedModel, tables.experience()), tables);
+    return new CredibilityModel(PricingRun.score(stored.fitted(), tables.experience()), tables);
   }
 
   JobTables open(Experience experience) {
     Settings given = experience.job;
     Settings job =
-        given.has("input.columns.contract") ? given : Inheritance.fromFit(given, recordedJob);
+        given.has("input.columns.contract") ? given : Inheritance.fromFit(given, stored.job());
     return JobTables.open(
         job,
-        fittedModel.model().method().needs(),
-        fittedModel.adjustments().stated(),
+        stored.fitted().model().method().needs(),
+        stored.fitted().adjustments().stated(),
+        stored.derived(),
         experience.spark);
   }
 }

@@ -16,12 +16,13 @@ import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.parser.CatalystSqlParser;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
-import org.sparkcredibility.text.ColumnNames;
 
 /**
- * A place where a condition names a column, as Spark's parser finds it. That parser is no public
+ * A place where an expression names a column, as Spark's parser finds it. That parser is no public
  * API, so the integration tests run this class on Spark 3.5 and 4.
  *
+ * @param column as it is written
+ * @param isResult whether its value may become the expression's unchanged, as through coalesce
  * @param asText whether the column is handed to a function or operator on text
  * @param withNumber whether it is compared or combined with a number
  * @param ordered whether it is compared by size rather than for equality
@@ -30,6 +31,7 @@ import org.sparkcredibility.text.ColumnNames;
 record Mention(
     Span span,
     String column,
+    boolean isResult,
     boolean asText,
     boolean withNumber,
     boolean ordered,
@@ -37,7 +39,9 @@ record Mention(
   private static final Pattern FIRST_NAME = Pattern.compile("`((?:``|[^`])*)`|[^.]*");
   private static final Pattern ON_TEXT = Pattern.compile(".*like.*|regexp|string|concat|md5|sha.?");
 
-  /** A part of the condition, in code points. */
+  private static final Pattern CHOICE = Pattern.compile("coalesce|nvl|ifnull|nullif|if|casewhen");
+
+  /** A part of the expression, in code points. */
   record Span(int start, int end) {
     static Span of(Expression node) {
       return new Span(
@@ -46,11 +50,10 @@ record Mention(
     }
   }
 
-  /** Names that are no column are left for Spark to explain or to refuse. */
-  static List<Mention> in(String condition, List<String> columns, String jobKey) {
+  static List<Mention> in(String sql) {
     List<Mention> mentions = new ArrayList<>();
-    Expression root = new CatalystSqlParser().parseExpression(condition);
-    add(root, root, List.of(), columns, jobKey, mentions);
+    Expression root = new CatalystSqlParser().parseExpression(sql);
+    add(root, root, List.of(), true, mentions);
     return mentions;
   }
 
@@ -58,15 +61,13 @@ record Mention(
       Expression node,
       Expression parent,
       List<Expression> siblings,
-      List<String> columns,
-      String jobKey,
+      boolean isResult,
       List<Mention> found) {
     if (node instanceof UnresolvedAttribute attribute) {
       var first = FIRST_NAME.matcher(attribute.name()).results().findFirst().orElseThrow();
       String name = first.group(1) == null ? first.group() : first.group(1).replace("``", "`");
-      String column = ColumnNames.find(name, columns, jobKey);
-      if (column != null && first.end() == attribute.name().length()) {
-        found.add(of(Span.of(node), column, parent, siblings));
+      if (first.end() == attribute.name().length()) {
+        found.add(of(Span.of(node), name, isResult, parent, siblings));
       }
     }
     // Unlike children(), this has the same signature in Scala 2.12 and 2.13.
@@ -76,11 +77,13 @@ record Mention(
           children.add(child);
           return child;
         });
-    children.forEach(child -> add(child, node, children, columns, jobKey, found));
+    boolean chooses =
+        isResult && CHOICE.matcher(node.prettyName().toLowerCase(Locale.ROOT)).matches();
+    children.forEach(child -> add(child, node, children, chooses, found));
   }
 
   private static Mention of(
-      Span span, String column, Expression parent, List<Expression> siblings) {
+      Span span, String column, boolean isResult, Expression parent, List<Expression> siblings) {
     String operation =
         parent instanceof BinaryOperator operator
             ? operator.symbol()
@@ -104,6 +107,7 @@ record Mention(
     return new Mention(
         span,
         column,
+        isResult,
         asText,
         withNumber,
         operation.matches("[<>]=?|between"),

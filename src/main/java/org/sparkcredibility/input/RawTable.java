@@ -23,11 +23,6 @@ import org.sparkcredibility.text.Notation;
  * @param names all its columns, of which the table may have only those in use
  */
 public record RawTable(InputTable table, List<String> names) {
-  /** Whether the rows have the column {@link InputTable#FAULT}. */
-  public boolean hasFaults() {
-    return table instanceof InputTable.Text
-        || List.of(table.schema().fieldNames()).contains(InputTable.FAULT);
-  }
 
   public DataType type(String name) {
     return table.schema().apply(name).dataType();

@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.Metadata;
 import org.jspecify.annotations.Nullable;
@@ -26,16 +28,28 @@ import org.sparkcredibility.text.Notation;
  * @param block input, claims or renewal. From the API, its {@code table} may be a Dataset.
  */
 public record SourceSpec(
-    Settings block, @Nullable Wide wide, Notation notation, List<JobColumn> columns) {
+    Settings block,
+    @Nullable Wide wide,
+    Notation notation,
+    List<JobColumn> columns,
+    Expressions expressions) {
   static final Set<String> FILE_FORMATS =
       Set.of("auto", "csv", "tsv", "xlsx", "parquet", "orc", "json");
 
-  public static SourceSpec of(Settings block, List<JobColumn> columns) {
+  /** Takes the SQL of the derived columns that it may inherit, by name. */
+  public static SourceSpec of(
+      Settings block, List<JobColumn> columns, Map<String, String> inherited) {
     Notation notation =
         new Notation(
             block.choice("decimal-mark", Notation.DecimalMark.class),
             block.choice("date-order", Notation.DateOrder.class));
-    SourceSpec spec = new SourceSpec(block, Wide.read(block), notation, columns);
+    SourceSpec spec =
+        new SourceSpec(
+            block,
+            Wide.read(block),
+            notation,
+            columns,
+            new Expressions(block, inherited, columns.stream().map(JobColumn::name).toList()));
     // Only a source such as JDBC, which its options locate, needs neither path nor table.
     if (block.has("path")
         ? block.has("table")
@@ -57,11 +71,6 @@ public record SourceSpec(
 
   String format() {
     return block.text("format").toLowerCase(Locale.ROOT);
-  }
-
-  /** The condition that rows must meet; blank if there is none. */
-  String where() {
-    return "".equals(block.value("where")) || !block.has("where") ? "" : block.text("where");
   }
 
   public Map<String, String> options() {
@@ -104,13 +113,57 @@ public record SourceSpec(
     return stated == null || stated.equals("auto") ? option(option, option(alias, "")) : stated;
   }
 
-  /** Whether the rows are taken as they stand, with no filter and no wide layout. */
+  /** Whether the rows are taken as they stand, with no filter, derived column or wide layout. */
   public boolean isPlain() {
-    return where().isBlank() && wide == null;
+    return expressions.isEmpty() && wide == null;
   }
 
-  /** The source's name for each of the job's columns, by the job's name for it. */
-  public Map<String, String> resolve(List<String> names) {
+  /** The source's columns and the derived ones. */
+  List<String> available(List<String> source) {
+    Map<String, RowExpression> derived = expressions.on(source);
+    return Stream.concat(
+            source.stream().filter(name -> Expressions.find(name, derived) == null),
+            derived.keySet().stream())
+        .toList();
+  }
+
+  /** Those of the source's columns that the job needs, itself or in an expression. */
+  public List<String> required(List<String> source) {
+    return expressions.sourceColumns(resolve(source).values(), source);
+  }
+
+  /** The folded names by which the source's header can be told. */
+  public Set<String> headings() {
+    return Stream.concat(columns.stream().map(JobColumn::name), expressions.names())
+        .map(ColumnNames::fold)
+        .filter(
+            name ->
+                expressions.derivedNames().stream().map(ColumnNames::fold).noneMatch(name::equals))
+        .collect(Collectors.toSet());
+  }
+
+  /** Whether the job or one of its expressions names the column. */
+  public boolean reads(String column) {
+    return wants(column) || isAmong(column, expressions.names());
+  }
+
+  /** Whether the column is one of the job's numbers, or goes into one that is derived. */
+  public boolean isAmount(String column) {
+    return isNumber(column)
+        || isAmong(
+            column,
+            columns.stream()
+                .filter(wanted -> wanted.role().holds == Role.Holds.NUMBER)
+                .flatMap(wanted -> expressions.inputsOf(wanted.name()).stream()));
+  }
+
+  private static boolean isAmong(String column, Stream<String> names) {
+    return names.map(ColumnNames::fold).anyMatch(ColumnNames.fold(column)::equals);
+  }
+
+  /** The source's or derived name for each of the job's columns, by the job's name for it. */
+  public Map<String, String> resolve(List<String> source) {
+    List<String> names = available(source);
     Map<String, String> resolved = new LinkedHashMap<>();
     for (JobColumn column : columns) {
       if (!column.optional() || ColumnNames.find(column.name(), names, column.jobKey()) != null) {

@@ -1,7 +1,5 @@
 package org.sparkcredibility.input;
 
-import static org.apache.spark.sql.functions.col;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -11,11 +9,8 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.Metadata;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.csv.CsvFile;
 import org.sparkcredibility.input.file.DataFile;
@@ -23,7 +18,6 @@ import org.sparkcredibility.input.file.Formats;
 import org.sparkcredibility.input.file.Listing;
 import org.sparkcredibility.input.file.SparkReader;
 import org.sparkcredibility.input.file.VersionedTable;
-import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.input.text.UntypedFiles;
 import org.sparkcredibility.platform.FileStamp;
@@ -101,7 +95,8 @@ public final class Sources {
   private static Source source(
       RawTable all, ReadContext context, List<String> paths, List<FileStamp> files, long bytes) {
     boolean ready = all.table() instanceof InputTable.Text && context.spec().isPlain();
-    InputTable table = ready ? all.table() : new InputTable.Typed(jobRows(all, context));
+    InputTable table =
+        ready ? all.table() : new InputTable.Typed(new Evaluation(all, context).jobRows());
     List<String> warnings =
         new ArrayList<>(context.warnings().stream().limit(MOST_WARNINGS).toList());
     if (context.warnings().size() > MOST_WARNINGS) {
@@ -109,23 +104,6 @@ public final class Sources {
           "There are %d more such warnings.".formatted(context.warnings().size() - MOST_WARNINGS));
     }
     return new Source(table, context.spec().description(), paths, files, bytes, warnings);
-  }
-
-  /** The job's rows and columns, named as the job spells them. */
-  private static Dataset<Row> jobRows(RawTable table, ReadContext context) {
-    SourceSpec spec = context.spec();
-    List<Column> columns = new ArrayList<>();
-    for (var name : spec.resolve(table.names()).entrySet()) {
-      Metadata metadata = spec.metadata(name.getKey(), table.notation(name.getValue(), spec));
-      columns.add(Columns.named(name.getValue()).as(name.getKey(), metadata));
-    }
-    Dataset<Row> rows = Filter.apply(table, spec);
-    if (List.of(rows.columns()).contains(InputTable.FAULT)) {
-      columns.add(col(InputTable.FAULT));
-    }
-    return spec.wide() == null
-        ? rows.select(columns.toArray(Column[]::new))
-        : new Unpivot(table, spec.wide(), context).apply(rows, columns);
   }
 
   private static List<FileStamp> filesOf(RawTable table) {

@@ -1,2 +1,2 @@
-/** Internal: opens what a job names, and filters and unpivots it. */
+/** Internal: opens what a job names, derives columns, and filters and unpivots it. */
 package org.sparkcredibility.input;

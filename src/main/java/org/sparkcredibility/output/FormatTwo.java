@@ -13,6 +13,7 @@ final class FormatTwo {
   private FormatTwo() {}
 
   static void migrate(ObjectNode stored) {
+    stored.putObject("derived");
     migrateFormulae(stored);
     stored.set("adjustments", Json.MAPPER.valueToTree(FittedAdjustments.NONE));
     if (stored.get("periods") instanceof ObjectNode rules) {

@@ -52,7 +52,11 @@ public final class ResultFiles {
     manifest.put("inputs", inputs());
   }
 
-  public static void save(RunResult rated, Destination destination, Configuration hadoop) {
+  public static void save(
+      RunResult rated,
+      Map<String, Map<String, String>> derived,
+      Destination destination,
+      Configuration hadoop) {
     PricedPortfolio rating = rated.rating();
     ResultFiles result = new ResultFiles(rating.fitted() ? "fit" : "score", destination);
     result.manifest.put("method", rating.fittedModel().model().name());
@@ -67,7 +71,8 @@ public final class ResultFiles {
     result.addTable("premiums", PremiumTables.premiums(rating));
     result.addTable("parameters", rated.parameters());
     rated.others().forEach(result::addTable);
-    result.files.put(StoredModel.FORMULAE, json(StoredModel.of(rating.fittedModel()), false));
+    result.files.put(
+        StoredModel.FORMULAE, json(StoredModel.of(rating.fittedModel(), derived), false));
     result.addText("report.html", PremiumReport.html(rated, result.origin(rated.warnings())));
     result.publish(rating.portfolio().spark(), hadoop);
   }

@@ -41,9 +41,19 @@ public final class StoredModel {
 
   private StoredModel() {}
 
+  /**
+   * All that scoring takes from a fit.
+   *
+   * @param derived the SQL of its derived columns, by block and name
+   * @param job as the result records it, in nested maps
+   */
+  public record Contents(
+      FittedModel fitted, Map<String, Map<String, String>> derived, Map<String, Object> job) {}
+
   record Stored(
       String method,
       Map<String, Object> settings,
+      Map<String, Map<String, String>> derived,
       List<Key> segmentColumns,
       PeriodRules periods,
       boolean weighted,
@@ -60,7 +70,7 @@ public final class StoredModel {
       Map<String, Object> parameters,
       @JsonProperty("tariff") JsonNode formula) {}
 
-  static Stored of(FittedModel fittedModel) {
+  static Stored of(FittedModel fittedModel, Map<String, Map<String, String>> derived) {
     List<Entry> entries = new ArrayList<>();
     for (SegmentFit fit : fittedModel.segments()) {
       entries.add(
@@ -74,6 +84,7 @@ public final class StoredModel {
     return new Stored(
         fittedModel.model().name(),
         fittedModel.model().settings(),
+        derived,
         fittedModel.keys().segments().stream()
             .map(key -> new Key(key.name(), key.type().json()))
             .toList(),
@@ -83,7 +94,7 @@ public final class StoredModel {
         entries);
   }
 
-  public static FittedModel read(String path, Configuration hadoop) {
+  public static Contents read(String path, Configuration hadoop) {
     Path folder = ResultFolder.readable(path, hadoop);
     String shown = Secrets.mask(path);
     try {
@@ -117,22 +128,14 @@ public final class StoredModel {
 
         FormatTwo.migrate(stored);
       }
-      return fittedModel(Json.MAPPER.treeToValue(stored, Stored.class));
+      Stored model = Json.MAPPER.treeToValue(stored, Stored.class);
+      JsonNode job = manifest.path("job");
+      return new Contents(
+          fittedModel(model),
+          model.derived(),
+          job.isObject() ? Json.MAPPER.convertValue(job, new TypeReference<>() {}) : Map.of());
     } catch (JsonProcessingException | FileNotFoundException | ChecksumException e) {
       throw new InvalidJobException("The model in " + shown + " is damaged: " + e.getMessage(), e);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  /** The job that a result records, as nested maps. */
-  public static Map<String, Object> job(String path, Configuration hadoop) {
-    try {
-      JsonNode job =
-          Json.MAPPER
-              .readTree(bytes(ResultFolder.readable(path, hadoop), MANIFEST, hadoop))
-              .path("job");
-      return job.isObject() ? Json.MAPPER.convertValue(job, new TypeReference<>() {}) : Map.of();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -5,12 +5,14 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.input.Expressions;
 import org.sparkcredibility.input.Source;
 import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.input.Sources;
@@ -32,10 +34,15 @@ import org.sparkcredibility.run.renewal.RenewalRun;
  * The tables of a job, opened: what every way in turns its settings into.
  *
  * @param job with what the claims inherit from the input filled in
+ * @param derived the SQL of the derived columns, by block and name; a model stores them
  * @param sources the input's and the claims'
  */
 public record JobTables(
-    Settings job, ExperienceTables experience, List<Source> sources, @Nullable Book book) {
+    Settings job,
+    Map<String, Map<String, String>> derived,
+    ExperienceTables experience,
+    List<Source> sources,
+    @Nullable Book book) {
   private enum OnInvalid {
     FAIL,
     SKIP
@@ -53,11 +60,23 @@ public record JobTables(
    * Checks the job, and only then asks for the session.
    *
    * @param otherwise the adjustments if the job states none
+   * @param stored the derived columns of the model that is to score, if any
    */
   public static JobTables open(
-      Settings given, Needs needs, Adjustments otherwise, Supplier<SparkSession> spark) {
+      Settings given,
+      Needs needs,
+      Adjustments otherwise,
+      Map<String, Map<String, String>> stored,
+      Supplier<SparkSession> spark) {
     Settings job = Inheritance.toClaims(given);
     Adjustments adjustments = job.sets("adjust") ? Adjustments.read(job) : otherwise;
+    Map<String, Map<String, String>> derived = new TreeMap<>();
+    for (String block : List.of("input", "claims")) {
+      Map<String, String> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+      all.putAll(stored.getOrDefault(block, Map.of()));
+      all.putAll(Expressions.stated(job.under(block)));
+      derived.put(block, all);
+    }
     List<String> segments = job.names("input.segments");
     // The input's columns that are named outside input.columns.
     Map<Role, List<String>> needed = new EnumMap<>(Role.class);
@@ -68,12 +87,13 @@ public record JobTables(
     needed.put(Role.ON_LEVEL, adjustments.onLevel().columns());
     needed.put(Role.CATEGORY, needs.factors().categories());
     needed.put(Role.NUMERIC, needs.factors().numbers());
-    SourceSpec input = spec(job, Table.INPUT, role -> needed.getOrDefault(role, List.of()));
+    SourceSpec input = spec(job, Table.INPUT, stored, role -> needed.getOrDefault(role, List.of()));
     SourceSpec claims =
         job.sets("claims")
             ? spec(
                 job,
                 Table.CLAIMS,
+                stored,
                 role ->
                     Table.CLAIMS.inherits(role) ? needed.getOrDefault(role, List.of()) : List.of())
             : null;
@@ -92,7 +112,7 @@ public record JobTables(
             periods,
             adjustments,
             sized ? sources.stream().mapToLong(Source::bytes).sum() : 0);
-    return new JobTables(job, experience, sources, null);
+    return new JobTables(job, derived, experience, sources, null);
   }
 
   public static PeriodRules periodRules(Settings job) {
@@ -112,6 +132,7 @@ public record JobTables(
         spec(
             whole,
             Table.RENEWAL,
+            derived,
             role ->
                 role == Role.KEPT
                     ? whole.names(role.key)
@@ -119,11 +140,15 @@ public record JobTables(
     Source source = Sources.open(spark, spec);
     Mapping table = mapping(whole, Table.RENEWAL, spec, source);
     RenewalRun.requireSuited(table, rules);
-    return new JobTables(whole, experience, sources, new Book(source, table, rules));
+    return new JobTables(whole, derived, experience, sources, new Book(source, table, rules));
   }
 
   /** Takes the columns of the roles that the table's own block {@code columns} cannot name. */
-  private static SourceSpec spec(Settings job, Table table, Function<Role, List<String>> others) {
+  private static SourceSpec spec(
+      Settings job,
+      Table table,
+      Map<String, Map<String, String>> derived,
+      Function<Role, List<String>> others) {
     List<JobColumn> columns = new ArrayList<>();
     for (Role role : Role.values()) {
       boolean own = table.roles.contains(role);
@@ -146,7 +171,10 @@ public record JobTables(
       names.forEach(
           name -> columns.add(new JobColumn(table, role, name, table == Table.CLAIMS && !own)));
     }
-    return SourceSpec.of(job.under(table.block()), columns);
+    return SourceSpec.of(
+        job.under(table.block()),
+        columns,
+        derived.getOrDefault(table == Table.CLAIMS ? "claims" : "input", Map.of()));
   }
 
   private static Mapping mapping(Settings job, Table table, SourceSpec spec, Source source) {

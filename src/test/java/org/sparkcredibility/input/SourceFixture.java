@@ -42,6 +42,7 @@ abstract class SourceFixture {
   String where;
   String sheet;
   String encoding;
+  Map<String, String> derive = Map.of();
   Wide wide;
   List<String> warnings;
 
@@ -59,7 +60,9 @@ abstract class SourceFixture {
             .with("where", where)
             .with("sheet", sheet)
             .with("encoding", encoding);
-    return new SourceSpec(input, wide, notation, columns);
+    input = input.with("derive", derive);
+    return new SourceSpec(
+        input, wide, notation, columns, SourceSpec.of(input, columns, Map.of()).expressions());
   }
 
   void write(String name, byte[] bytes) throws IOException {

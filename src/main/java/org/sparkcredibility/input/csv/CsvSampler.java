@@ -131,7 +131,7 @@ public final class CsvSampler {
     int needed = header.named();
     while (needed > 1
         && 2 * filled[needed - 1] <= rows
-        && !context.spec().wants(header.names().get(needed - 1))) {
+        && !context.spec().reads(header.names().get(needed - 1))) {
       needed--;
     }
     CsvRecords records = records(delimiter, header.named(), header.end());

@@ -33,7 +33,6 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
-import org.sparkcredibility.input.Filter;
 import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.Decoding;
@@ -140,9 +139,7 @@ record FileSchema(
       StructField column = newer.contains(name) ? null : types.inSpark(field);
       if (column != null) {
         readable.add(column);
-      } else if (spec.wants(name)
-          || spec.isWide(name)
-          || !Filter.columns(spec, List.of(name)).isEmpty()) {
+      } else if (spec.reads(name) || spec.isWide(name)) {
         throw new InvalidDataException(
             "The column '%s' of %s has a type that this Spark cannot read: %s. Write it as text or as a double."
                 .formatted(

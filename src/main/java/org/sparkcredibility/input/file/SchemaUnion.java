@@ -4,7 +4,6 @@ import static org.apache.spark.sql.functions.lit;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,7 +17,6 @@ import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.sparkcredibility.InvalidDataException;
-import org.sparkcredibility.input.Filter;
 import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.text.ColumnNames;
@@ -33,8 +31,7 @@ public record SchemaUnion(SourceSpec spec) {
   Dataset<Row> of(Map<DataFile, Dataset<Row>> parts) {
     List<String> names =
         ColumnNames.union(parts.values().stream().map(part -> List.of(part.columns())).toList());
-    Set<String> required = new HashSet<>(Filter.columns(spec, names));
-    required.addAll(spec.resolve(names).values());
+    List<String> required = spec.required(names);
     Map<String, DataType> types = new HashMap<>();
     for (Dataset<Row> part : parts.values()) {
       for (StructField field : part.schema().fields()) {

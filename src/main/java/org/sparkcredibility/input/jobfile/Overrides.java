@@ -19,7 +19,7 @@ final class Overrides {
   /** Their values are text even if they look like a list, as a glob or a condition may. */
   private static final Pattern ALWAYS_TEXT =
       Pattern.compile(
-          "(?:input|claims|renewal|output)\\.(?:path|where|delimiter|sheet|options\\..*)|score\\.model");
+          "(?:input|claims|renewal|output)\\.(?:path|where|delimiter|sheet|(?:options|derive)\\..*)|score\\.model");
 
   private Overrides() {}
 

@@ -23,7 +23,7 @@ final class ColumnSums {
     this.notation =
         new Notation(
             stated == DecimalMark.AUTO ? sample.numbers().decimal() : stated, DateOrder.AUTO);
-    this.fields = sample.header().fields(spec::isNumber);
+    this.fields = sample.header().fields(spec::isAmount);
     this.sums = new double[fields.length];
     this.largest = new double[fields.length];
   }

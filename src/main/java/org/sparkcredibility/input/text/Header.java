@@ -3,7 +3,6 @@ package org.sparkcredibility.input.text;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.text.ColumnNames;
@@ -24,8 +23,7 @@ public record Header(List<String> names, long end, int matches, boolean complete
 
   /** The first row that names the most of the job's columns, or failing that the fullest. */
   public static Header find(Records records, SourceSpec spec) {
-    Set<String> wanted =
-        spec.columns().stream().map(c -> ColumnNames.fold(c.name())).collect(Collectors.toSet());
+    Set<String> wanted = spec.headings();
     Header best = NONE;
     for (int row = 0; row < DEEPEST && !best.complete && records.advance(); row++) {
       List<String> names = records.texts();
@@ -34,7 +32,7 @@ public record Header(List<String> names, long end, int matches, boolean complete
       boolean several = filled(names) > 1;
       // A pattern such as * also matches titles and data, so it counts for less than a name.
       int matches = (int) (2 * named) + (several && names.stream().anyMatch(spec::isWide) ? 1 : 0);
-      boolean complete = several && spec.wide() == null && named == wanted.size();
+      boolean complete = several && spec.wide() == null && named > 0 && named == wanted.size();
       Header header = new Header(names, records.position(), matches, complete);
       best = header.isBetterThan(best) ? header : best;
     }

@@ -42,7 +42,14 @@ public record Sample(
         columns.add(new ColumnSample().add(partition.getValue(), true));
       }
     }
-    var numbers = Arrays.stream(header.fields(spec::isNumber)).mapToObj(columns::get);
+    // What goes into a derived number may also be a date or a code.
+    var numbers =
+        Arrays.stream(header.fields(spec::isAmount))
+            .filter(
+                i ->
+                    spec.isNumber(names.get(i))
+                        || columns.get(i).content() == ColumnSample.Content.NUMBERS)
+            .mapToObj(columns::get);
     return new Sample(file, header, names, columns, ColumnSample.pooled(numbers), hasRows);
   }
 

@@ -9,7 +9,6 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructType;
-import org.sparkcredibility.input.Filter;
 import org.sparkcredibility.input.RawTable;
 import org.sparkcredibility.input.ReadContext;
 import org.sparkcredibility.input.SourceSpec;
@@ -47,8 +46,11 @@ public record UntypedFiles(Listing listing, boolean workbooks, ReadContext conte
     // The files' name for each column of the table. A table that needs no further step has the
     // job's names.
     Map<String, String> used = new LinkedHashMap<>();
-    spec.resolve(names).forEach((wanted, name) -> used.put(spec.isPlain() ? wanted : name, name));
-    Filter.columns(spec, names).forEach(name -> used.put(name, name));
+    if (spec.isPlain()) {
+      used.putAll(spec.resolve(names));
+    } else {
+      spec.required(names).forEach(name -> used.put(name, name));
+    }
     Set<String> required = Set.copyOf(used.values());
     names.stream().filter(spec::isWide).forEach(name -> used.put(name, name));
 

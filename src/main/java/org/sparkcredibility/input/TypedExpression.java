@@ -1,6 +1,5 @@
 package org.sparkcredibility.input;
 
-import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.expr;
@@ -11,14 +10,9 @@ import static org.apache.spark.sql.functions.when;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
@@ -31,173 +25,144 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.Mention.Span;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.Decoding;
-import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.input.rows.Utf8;
 import org.sparkcredibility.input.text.ColumnSample;
 import org.sparkcredibility.input.text.ColumnSample.Content;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.text.CellText;
-import org.sparkcredibility.text.ColumnNames;
 import org.sparkcredibility.text.Notation;
 
-/**
- * Applies {@code where}. Text counts as the number or time that it spells, and a row on which the
- * condition cannot be decided is kept with a fault, where SQL would drop it without a word.
- */
-public final class Filter {
-  private static final Pattern UNKNOWN_COLUMN =
-      Pattern.compile("(?s)UNRESOLVED_COLUMN.*?name `(.*?)` cannot");
+/** An expression in which text counts as the number or time that it spells. */
+final class TypedExpression {
   private static final int SAMPLED_CELLS = 2000;
 
-  private final RawTable table;
+  /**
+   * A column that an expression may mention.
+   *
+   * @param field its name among the rows
+   * @param origin rows that have it, from which its content is judged
+   */
+  record Operand(String name, String field, Notation notation, Dataset<Row> origin) {
+    Column cell() {
+      return Columns.named(field);
+    }
+
+    boolean isText() {
+      return origin.schema().apply(field).dataType() instanceof StringType;
+    }
+  }
+
+  private final RowExpression expression;
   private final SourceSpec spec;
-  private final String jobKey;
-  private final List<Column> faults = new ArrayList<>();
-  private final Map<String, Content> contents = new HashMap<>();
+  private final Map<String, Content> contents;
   private final Map<Span, String> replaced =
       new TreeMap<>(Comparator.comparing(Span::start).reversed());
-  private Dataset<Row> rows;
-  private Column anyBlank = lit(false);
 
-  private Filter(RawTable table, SourceSpec spec) {
-    this.table = table;
+  /** The rows with a further column for each mention that needs another type. */
+  Dataset<Row> rows;
+
+  /** Each is null, or says why a cell cannot be read. */
+  final List<Column> faults = new ArrayList<>();
+
+  final List<Column> blanks = new ArrayList<>();
+  boolean readsNumbers;
+
+  /** Takes the contents that are known, by field, and adds to them. */
+  TypedExpression(
+      RowExpression expression, Dataset<Row> rows, SourceSpec spec, Map<String, Content> contents) {
+    this.expression = expression;
+    this.rows = rows;
     this.spec = spec;
-    this.jobKey = spec.name() + ".where";
-    this.rows = table.rows();
+    this.contents = contents;
   }
 
-  /** The columns that the job's condition mentions. */
-  public static List<String> columns(SourceSpec spec, List<String> names) {
-    return explained(
-        spec,
-        names,
-        List.of(),
-        where ->
-            Mention.in(where, names, spec.name() + ".where").stream()
-                .map(Mention::column)
-                .toList());
-  }
-
-  /** The rows that meet the job's condition, and those with a fault. */
-  public static Dataset<Row> apply(RawTable table, SourceSpec spec) {
-    Filter filter = new Filter(table, spec);
-    return explained(spec, table.names(), filter.rows, filter::apply);
-  }
-
-  /**
-   * Works on the condition if there is one, and turns Spark's complaints into errors of the job.
-   */
-  private static <T> T explained(
-      SourceSpec spec, List<String> names, T without, Function<String, T> work) {
-    try {
-      return spec.where().isBlank() ? without : work.apply(spec.where());
-    } catch (Exception e) {
-      if (!(e instanceof AnalysisException analysis)) {
-        throw e;
-      }
-      Matcher unknown = UNKNOWN_COLUMN.matcher(analysis.getSimpleMessage());
-      if (unknown.find()) {
-        ColumnNames.resolve(unknown.group(1), names, spec.name() + ".where");
-      }
-      String gist = analysis.getSimpleMessage().strip().lines().findFirst().orElse("");
-      throw new InvalidJobException(
-          "%s.where: '%s' is no valid condition. %s".formatted(spec.name(), spec.where(), gist), e);
-    }
-  }
-
-  private Dataset<Row> apply(String where) {
-    if (table.hasFaults()) {
-      faults.add(col(InputTable.FAULT));
-    }
-    Mention.in(where, table.names(), jobKey).forEach(this::prepare);
-    StringBuilder sql = new StringBuilder(where);
+  /** The expression on {@link #rows}, once every mention is prepared. */
+  Column column() {
+    String written = expression.sql();
+    StringBuilder sql = new StringBuilder(written);
     replaced.forEach(
         (span, text) ->
             sql.replace(
-                where.offsetByCodePoints(0, span.start()),
-                where.offsetByCodePoints(0, span.end()),
+                written.offsetByCodePoints(0, span.start()),
+                written.offsetByCodePoints(0, span.end()),
                 text));
-    Column holds = expr(sql.toString());
-    // This also has Spark check that it is a condition.
-    Dataset<Row> plain = rows.where(holds);
-    if (faults.isEmpty()) {
-      return plain;
-    }
-    faults.add(
-        when(holds.isNull().and(anyBlank.equalTo(false)), jobKey + " is neither true nor false"));
-    return rows.withColumn(InputTable.FAULT, coalesce(faults.toArray(Column[]::new)))
-        .where(col(InputTable.FAULT).isNotNull().or(holds));
+    return expr(sql.toString());
   }
 
-  /** Has the mention refer to a column of the right type, which is added if need be. */
-  private void prepare(Mention mention) {
-    String name = mention.column();
-    Column cell = Columns.named(name);
-    Content type = table.type(name) instanceof StringType ? type(mention) : Content.TEXT;
+  Column anyBlank() {
+    return blanks.stream().reduce(lit(false), Column::or);
+  }
+
+  /** Has the mention refer to a column of the right type, unless it is to stay as it is written. */
+  void prepare(Mention mention, Operand operand, boolean asWritten) {
+    Column cell = operand.cell();
+    Content type = operand.isText() && !asWritten ? type(mention, operand) : Content.TEXT;
     if (type == Content.TEXT) {
-      replaced.put(mention.span(), "`" + name.replace("`", "``") + "`");
-      anyBlank = anyBlank.or(cell.isNull());
-      requireUtf8(name);
+      replaced.put(mention.span(), "`" + operand.field().replace("`", "``") + "`");
+      blanks.add(cell.isNull());
       return;
     }
-    Notation notation = table.notation(name, spec);
+    Notation notation = operand.notation();
     UDF1<@Nullable String, @Nullable Double> numbers = text -> number(text, notation);
     Column value =
         type == Content.NUMBERS
             ? udf(numbers, DataTypes.DoubleType).apply(cell)
             : udf(labels(mention, notation), DataTypes.StringType).apply(cell);
-    String slot = "_credibility_where_" + faults.size();
+    String slot = "_credibility_" + rows.columns().length;
     rows = rows.withColumn(slot, value);
     replaced.put(mention.span(), slot);
-    anyBlank = anyBlank.or(col(slot).isNull());
+    blanks.add(col(slot).isNull());
+    readsNumbers |= type == Content.NUMBERS;
     String reason =
         "' in %s is no %s, which %s needs"
-            .formatted(name, type == Content.NUMBERS ? "number" : "period", jobKey);
+            .formatted(
+                operand.name(), type == Content.NUMBERS ? "number" : "period", expression.key());
     faults.add(
         when(col(slot).isNull().and(Columns.isFilled(cell)), concat(lit("'"), cell, lit(reason))));
   }
 
   /**
    * Stored text in another encoding would quietly fail to equal 'Zürich'. The check keeps Spark
-   * from skipping files, so a condition in ASCII, which is spelled alike in all of them, goes
-   * without.
+   * from skipping files, so SQL in ASCII, which is spelled alike in all of them, goes without.
    */
-  private void requireUtf8(String name) {
-    if (table.table() instanceof InputTable.Typed
-        && table.type(name) instanceof StringType
-        && !spec.where().chars().allMatch(letter -> letter < 0x80)) {
+  void requireUtf8(Operand operand) {
+    String name = operand.name();
+    if (operand.isText() && !expression.sql().chars().allMatch(letter -> letter < 0x80)) {
       UDF1<byte @Nullable [], @Nullable String> fault =
           text -> text == null || Utf8.isValid(text, 0, text.length) ? null : Utf8.fault(name);
-      faults.add(
-          udf(fault, DataTypes.StringType).apply(Columns.named(name).cast(DataTypes.BinaryType)));
+      faults.add(udf(fault, DataTypes.StringType).apply(operand.cell().cast(DataTypes.BinaryType)));
     }
   }
 
   /**
-   * The column's content decides, unless the condition asks for the text as written or for a
+   * The column's content decides, unless the expression asks for the text as written or for a
    * number.
    */
-  private Content type(Mention mention) {
+  private Content type(Mention mention, Operand operand) {
     if (mention.asText() || mention.withNumber()) {
       return mention.asText() ? Content.TEXT : Content.NUMBERS;
     }
-    String name = mention.column();
+    String name = operand.name();
     Collection<String> quoted = mention.quoted().values();
     boolean equality = !mention.ordered() && !quoted.isEmpty();
     boolean withTimes =
         quoted.stream().allMatch(text -> ColumnSample.time(text, Notation.AUTO) != null);
     if (spec.isNumber(name) || !equality || (withTimes && !spec.isLabel(name))) {
       Content content =
-          spec.isNumber(name) ? Content.NUMBERS : contents.computeIfAbsent(name, this::content);
+          spec.isNumber(name)
+              ? Content.NUMBERS
+              : contents.computeIfAbsent(operand.field(), field -> content(operand));
       boolean withNumbers = quoted.stream().allMatch(text -> text.matches("-?\\d+(\\.\\d+)?"));
       return content == Content.NUMBERS && !withNumbers ? Content.TEXT : content;
     }
     return Content.TEXT;
   }
 
-  private Content content(String name) {
+  private static Content content(Operand operand) {
     ColumnSample sample = new ColumnSample();
-    rows.select(Columns.named(name))
+    operand
+        .origin()
+        .select(operand.cell())
         .as(Encoders.STRING())
         .javaRDD()
         .mapPartitions(Decoding::guarded)
@@ -217,7 +182,7 @@ public final class Filter {
    * kind.
    */
   private UDF1<@Nullable String, @Nullable String> labels(Mention mention, Notation notation) {
-    String compares = jobKey + " compares " + mention.column();
+    String compares = expression.key() + " compares " + mention.column();
     List<Period> bounds = new ArrayList<>();
     for (var quoted : mention.quoted().entrySet()) {
       Period bound = time(quoted.getValue(), notation);

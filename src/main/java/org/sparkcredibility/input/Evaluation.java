@@ -1,0 +1,261 @@
+package org.sparkcredibility.input;
+
+import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.concat;
+import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.udf;
+import static org.apache.spark.sql.functions.when;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.input.TypedExpression.Operand;
+import org.sparkcredibility.input.rows.Cell;
+import org.sparkcredibility.input.rows.InputTable;
+import org.sparkcredibility.input.text.ColumnSample.Content;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.text.ColumnNames;
+import org.sparkcredibility.text.Notation;
+
+/**
+ * Applies {@code where} and {@code derive} to a source. A row on which an expression fails is kept
+ * with a fault, where SQL would stop the job, drop the row or give a blank.
+ */
+final class Evaluation {
+  /** SQL with one of these may mean to give a blank. */
+  private static final Pattern MAY_BE_NULL =
+      Pattern.compile("(?i)\\b(null|nullif|case|try_\\w+)\\b");
+
+  private final RawTable table;
+  private final ReadContext context;
+  private final SourceSpec spec;
+  private final Dataset<Row> source;
+  private final Map<String, Operand> derived = new HashMap<>();
+  private final Map<String, Content> contents = new HashMap<>();
+  private Dataset<Row> rows;
+
+  Evaluation(RawTable table, ReadContext context) {
+    this.table = table;
+    this.context = context;
+    this.spec = context.spec();
+    this.source = table.rows();
+    this.rows = source;
+  }
+
+  /** The job's rows and columns, named as the job spells them. */
+  Dataset<Row> jobRows() {
+    Map<String, String> names = spec.resolve(table.names());
+    RowExpression where = spec.expressions().where();
+    // The filter comes as early as it can: a row that it leaves out is not invalid.
+    if (where != null) {
+      derive(where.names());
+      rows = where.explained(spec.available(table.names()), () -> filtered(where));
+    }
+    derive(names.values());
+    List<Column> columns = new ArrayList<>();
+    names.forEach(
+        (wanted, name) -> {
+          Operand operand = operand(name);
+          columns.add(operand.cell().as(wanted, spec.metadata(wanted, operand.notation())));
+        });
+    Dataset<Row> kept = rows;
+    if (hasFaults()) {
+      columns.add(col(InputTable.FAULT));
+    }
+    warnOfTwins();
+    // Those that nothing uses are only checked.
+    derive(
+        spec.expressions().derivedNames().stream()
+            .filter(name -> !spec.expressions().isInherited(name))
+            .toList());
+    return spec.wide() == null
+        ? kept.select(columns.toArray(Column[]::new))
+        : new Unpivot(table, spec.wide(), context).apply(kept, columns);
+  }
+
+  /** The job does not show which of two such columns is read. */
+  private void warnOfTwins() {
+    for (String name : spec.expressions().derivedNames()) {
+      String own = ColumnNames.find(name, table.names(), spec.name());
+      boolean replaced = derived.containsKey(name);
+      boolean changed =
+          replaced && spec.expressions().inputsOf(name).stream().anyMatch(name::equalsIgnoreCase);
+      if (own != null && spec.expressions().isInherited(name) && !changed) {
+        context.warn(
+            "The %s has a column '%s', which the fit derived. %s"
+                .formatted(
+                    spec.name(),
+                    own,
+                    replaced
+                        ? "It was derived here too; to read it as it is, set %s.derive.%s = \"%s\"."
+                            .formatted(spec.name(), name, own)
+                        : "It is read as it is, because the columns to derive it from are not there."));
+      }
+    }
+  }
+
+  private Operand operand(String name) {
+    Operand found = derived.get(name);
+    return found != null ? found : new Operand(name, name, table.notation(name, spec), source);
+  }
+
+  /** Null for a name that is no column, which is left for Spark to explain or to refuse. */
+  private @Nullable Operand operand(Mention mention, RowExpression expression) {
+    String name = Expressions.find(mention.column(), derived);
+    name =
+        name != null ? name : ColumnNames.find(mention.column(), table.names(), expression.key());
+    return name == null ? null : operand(name);
+  }
+
+  /** For a label, text that is merely chosen, as by coalesce, stays as it is written. */
+  private TypedExpression typed(RowExpression expression, boolean label) {
+    TypedExpression typed = new TypedExpression(expression, rows, spec, contents);
+    for (Mention mention : expression.mentions()) {
+      Operand operand = operand(mention, expression);
+      if (operand != null) {
+        typed.prepare(mention, operand, label && mention.isResult());
+        if (table.table() instanceof InputTable.Typed) {
+          typed.requireUtf8(operand);
+        }
+      }
+    }
+    return typed;
+  }
+
+  private Dataset<Row> filtered(RowExpression where) {
+    TypedExpression typed = typed(where, false);
+    Column holds = typed.column();
+    // This also has Spark check that it is a condition.
+    Dataset<Row> plain = typed.rows.where(holds);
+    if (typed.faults.isEmpty() && !hasFaults()) {
+      return plain;
+    }
+    typed.faults.add(
+        when(
+            holds.isNull().and(functions.not(typed.anyBlank())),
+            where.key() + " is neither true nor false"));
+    return withFaults(typed.rows, typed.faults).where(col(InputTable.FAULT).isNotNull().or(holds));
+  }
+
+  private boolean hasFaults() {
+    return List.of(rows.columns()).contains(InputTable.FAULT);
+  }
+
+  /** A row keeps the first fault that is found in it. */
+  private Dataset<Row> withFaults(Dataset<Row> changed, List<Column> faults) {
+    Stream<Column> earlier = hasFaults() ? Stream.of(col(InputTable.FAULT)) : Stream.of();
+    return changed.withColumn(
+        InputTable.FAULT, coalesce(Stream.concat(earlier, faults.stream()).toArray(Column[]::new)));
+  }
+
+  private void derive(Collection<String> wanted) {
+    spec.expressions()
+        .inOrder(wanted, table.names())
+        .forEach(
+            (name, expression) -> {
+              if (!derived.containsKey(name)) {
+                derived.put(
+                    name,
+                    expression.explained(
+                        spec.available(table.names()), () -> derive(name, expression)));
+              }
+            });
+  }
+
+  private Operand derive(String name, RowExpression expression) {
+    TypedExpression typed = typed(expression, spec.isLabel(name));
+    String field = "_credibility_" + typed.rows.columns().length;
+    Column failed = col(field + "_failed");
+    Dataset<Row> computed = strictly(() -> attempted(typed, field, field + "_failed"));
+    Column value = col(field);
+    if (typed.readsNumbers
+        && spec.isLabel(name)
+        && computed.schema().apply(field).dataType().equals(DataTypes.DoubleType)) {
+      // Text is read as doubles, but the key 7 must not become 7.0.
+      UDF1<@Nullable Double, @Nullable String> digits =
+          number -> number == null || number.isNaN() ? null : Cell.plain(number);
+      computed = computed.withColumn(field, udf(digits, DataTypes.StringType).apply(value));
+    }
+    List<Operand> operands =
+        expression.mentions().stream()
+            .flatMap(mention -> Stream.ofNullable(operand(mention, expression)))
+            .distinct()
+            .toList();
+    Column cells =
+        functions.concat_ws(
+            ", ",
+            operands.stream()
+                .map(
+                    operand ->
+                        concat(
+                            lit(operand.name() + " = "),
+                            coalesce(operand.cell().cast(DataTypes.StringType), lit("blank"))))
+                .toArray(Column[]::new));
+    typed.faults.add(when(failed, concat(lit(expression.key() + " fails for "), cells)));
+    if (!MAY_BE_NULL.matcher(expression.sql()).find()) {
+      // A blank gives a blank, but paid + reserve must not count as 0 for lack of a reserve.
+      boolean zero =
+          spec.columns().stream()
+                  .anyMatch(
+                      column ->
+                          column.role().blank == Role.Blank.BY_SETTING
+                              && ColumnNames.fold(column.name()).equals(ColumnNames.fold(name)))
+              && "zero".equalsIgnoreCase(String.valueOf(spec.block().value("blank-loss")));
+      Column excused =
+          zero ? typed.blanks.stream().reduce(lit(true), Column::and) : typed.anyBlank();
+      typed.faults.add(
+          when(
+              value.isNull().and(functions.not(excused)),
+              concat(lit(expression.key() + " has no value for "), cells)));
+    }
+    rows = withFaults(computed, typed.faults);
+    // Text that is cut from other text is still in that text's notation.
+    Notation notation =
+        operands.stream()
+            .filter(operand -> operand.isText() && !typed.readsNumbers)
+            .findFirst()
+            .map(Operand::notation)
+            .orElse(
+                new Notation(
+                    Notation.DecimalMark.AUTO, spec.notation().dates(), false, spec.name()));
+    return new Operand(name, field, notation, rows);
+  }
+
+  /**
+   * Adds the value, and whether computing it fails. SQL has no general try, but try_add on a date
+   * catches whatever its arguments throw. The condition on the partition always holds; it keeps
+   * Spark from computing any part of the expression ahead, outside the try.
+   */
+  private static Dataset<Row> attempted(TypedExpression typed, String field, String failed) {
+    Column value = typed.column();
+    // In a condition, Spark refuses aggregates, windows and generators.
+    typed.rows.select(col("*")).where(value.isNull());
+    Column days = when(functions.spark_partition_id().geq(0), functions.hash(value).bitwiseAND(1));
+    return typed
+        .rows
+        .withColumn(failed, functions.try_add(expr("date'2000-01-01'"), days).isNull())
+        .withColumn(field, when(functions.not(col(failed)), value));
+  }
+
+  /** Plans with ANSI on, whatever the session says, so that an overflow or a bad cast fails. */
+  private Dataset<Row> strictly(Supplier<Dataset<Row>> plan) {
+    SQLConf strict = source.sparkSession().sessionState().conf().clone();
+    strict.setConfString("spark.sql.ansi.enabled", "true");
+    return SQLConf.withExistingConf(strict, plan::get);
+  }
+}
