@@ -31,7 +31,7 @@ public final class History {
   private final FactorRows rows;
   private final double volume;
   private final double mean;
-  private final double largestKept;
+  private final double largestOfOne;
 
   /** The history as it was observed, if this one is adjusted. */
   private @Nullable History observed;
@@ -64,17 +64,20 @@ public final class History {
     double first = count == 0 ? 0 : ratios[from];
     double total = 0;
     double excess = 0;
+    double largest = 0;
     for (int i = from; i < from + count; i++) {
       total += volumes[i];
       excess += volumes[i] * (ratios[i] - first);
+      double loss = volumes[i] * ratios[i];
+      largest = loss > largest ? loss : largest;
     }
     this.volume = total;
-    this.largestKept = 0;
+    this.largestOfOne = largest;
     this.mean = count == 0 ? 0 : first + excess / total;
   }
 
   private History(Contract contract, int count, double volume, double mean, double largestLoss) {
-    this.largestKept = largestLoss;
+    this.largestOfOne = largestLoss;
     this.contract = contract;
     this.periods = NO_PERIODS;
     this.volumes = NO_NUMBERS;
@@ -180,13 +183,9 @@ public final class History {
 
   /** The largest single claim, or without any the largest loss of one observation; at least 0. */
   public double largestLoss() {
-    double largest = largestKept;
+    double largest = claims.count() == 0 ? largestOfOne : 0;
     for (int k = 0; k < claims.count(); k++) {
       largest = Math.max(largest, claims.amount(k));
-    }
-    for (int i = 0; claims.count() == 0 && volumes.length > 0 && i < count; i++) {
-      double loss = volume(i) * ratio(i);
-      largest = loss > largest ? loss : largest;
     }
     return largest;
   }

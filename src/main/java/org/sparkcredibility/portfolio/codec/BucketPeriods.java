@@ -1,5 +1,6 @@
 package org.sparkcredibility.portfolio.codec;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,6 +15,8 @@ import org.sparkcredibility.portfolio.validation.InputAudit;
  * has a number too.
  */
 public final class BucketPeriods {
+  private static final int RECENT = 64;
+
   private final PairTable coded = new PairTable();
   private final ByteTable spellings = new ByteTable();
   private final List<Period> periods = new ArrayList<>();
@@ -25,28 +28,40 @@ public final class BucketPeriods {
   private final PairTable ageNumbers = new PairTable();
   private final List<Double> ages = new ArrayList<>();
   private int distinctAges;
-  private long latestCode = PeriodCode.SPELLED;
-  private int latest;
+  // The codes last seen, by the lowest bits of their positions, with their numbers. Neighbouring
+  // periods never share a place.
+  private final long[] recentCodes = new long[RECENT];
+  private final int[] recentNumbers = new int[RECENT];
+
+  public BucketPeriods() {
+    clear();
+  }
 
   /** The number of a record's period. If that is spelled out, it is taken from the record. */
   int number(long code, byte[] record, ByteSource in) {
-    if (code == PeriodCode.SPELLED) {
-      int start = in.skipRun();
-      int spelling = spellings.intern(record, start, in.position());
-      long own = PeriodCode.ofNumber(spelling) | PeriodCode.SPELLED;
-      int number = coded.get(own);
-      return number != PairTable.ABSENT
-          ? number
-          : add(own, PeriodCode.readSpelled(new ByteSource(record, start)));
-    }
-    if (code != latestCode) {
-      latest = coded.get(code);
-      if (latest == PairTable.ABSENT) {
-        latest = add(code, labelled.computeIfAbsent(code, PeriodCode::period));
+    int place = (int) (code >> PeriodCode.KIND_BITS) & (RECENT - 1);
+    if (recentCodes[place] != code) {
+      if (code == PeriodCode.SPELLED) {
+        return numberOfSpelled(record, in);
       }
-      latestCode = code;
+      int number = coded.get(code);
+      recentNumbers[place] =
+          number != PairTable.ABSENT
+              ? number
+              : add(code, labelled.computeIfAbsent(code, PeriodCode::period));
+      recentCodes[place] = code;
     }
-    return latest;
+    return recentNumbers[place];
+  }
+
+  private int numberOfSpelled(byte[] record, ByteSource in) {
+    int start = in.skipRun();
+    int spelling = spellings.intern(record, start, in.position());
+    long own = PeriodCode.ofNumber(spelling) | PeriodCode.SPELLED;
+    int number = coded.get(own);
+    return number != PairTable.ABSENT
+        ? number
+        : add(own, PeriodCode.readSpelled(new ByteSource(record, start)));
   }
 
   private int add(long code, Period period) {
@@ -92,7 +107,7 @@ public final class BucketPeriods {
     ageNumbers.clear();
     ages.clear();
     distinctAges = 0;
-    latestCode = PeriodCode.SPELLED;
+    Arrays.fill(recentCodes, Long.MIN_VALUE);
     if (labelled.size() > InputAudit.PERIOD_LIMIT) {
       labelled.clear();
     }

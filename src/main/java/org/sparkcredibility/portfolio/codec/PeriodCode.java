@@ -19,7 +19,7 @@ public record PeriodCode(long code, byte[] spelling) {
   /** The code of every row of a table without periods. */
   public static final long NONE = 6;
 
-  private static final int KIND_BITS = 3;
+  static final int KIND_BITS = 3;
   private static final long LARGEST_POSITION = 1L << 52;
   private static final List<Period.Kind> KINDS =
       List.of(
