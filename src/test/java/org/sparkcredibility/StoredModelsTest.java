@@ -76,6 +76,21 @@ class StoredModelsTest {
                         "lognormal",
                         "sigma",
                         1.5))));
+    models.put(
+        "table",
+        Credibility.of("table")
+            .with("table.from", List.of(100, 300))
+            .with("table.credibility", List.of(0.2, 0.5)));
+    models.put(
+        "parts",
+        Credibility.buhlmannStraub()
+            .with(
+                "parts",
+                Map.of(
+                    "frequency",
+                    Map.of("count", true, "method", "evolutionary"),
+                    "severity",
+                    Map.of("per", "frequency", "method", "trimmed-claims"))));
     models.put("indexed", Credibility.trimmedClaims().withIndexGrowth(0.03));
     models.put(
         "observed-claims",
@@ -154,7 +169,7 @@ class StoredModelsTest {
   @Test
   void everyMethodOfFormatOneHasAStoredModel() throws IOException {
     Set<String> released = new TreeSet<>(models().keySet());
-    released.removeAll(List.of("evolutionary", "indexed", "observed-claims"));
+    released.removeAll(List.of("evolutionary", "indexed", "observed-claims", "parts", "table"));
     assertThat(stored()).extracting(path -> path.getFileName().toString()).containsAll(released);
   }
 }

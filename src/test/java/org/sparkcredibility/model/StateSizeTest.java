@@ -50,7 +50,7 @@ class StateSizeTest {
     Step step =
         Examples.method(
                 model
-                    + ", hierarchy.levels = [half], bayes { likelihood = normal, mean = 1, sd = 1, sd-lik = 1 }")
+                    + ", hierarchy.levels = [half], bayes { likelihood = normal, mean = 1, sd = 1, sd-lik = 1 }, table { from = [0], credibility = [0.5] }")
             .start(InMemory.timeline(contracts));
     while (step instanceof Step.Summarise<?> pass) {
       step = measure(pass, contracts);

@@ -98,7 +98,7 @@ class JobFilesTest {
                 reference.put(key.substring("model.".length()), value);
               }
             });
-    reference.remove("method");
+    reference.keySet().removeAll(List.of("method", "parts"));
     assertThat(reference.keySet())
         .containsExactlyInAnyOrderElementsOf(
             Methods.settings().stream().map(Setting::key).toList());

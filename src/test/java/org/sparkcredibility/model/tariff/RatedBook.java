@@ -127,7 +127,7 @@ record RatedBook(List<Line> lines) {
             own.size());
     return new History(
         new InMemory.Numbered(own.get(0).contract(), Map.of()),
-        new Observations(periods, volumes, ratios, null),
+        new Observations(periods, volumes, ratios, Measures.NONE),
         0,
         own.size(),
         Claims.NONE,

@@ -41,7 +41,7 @@ class TariffUnitsTest {
         new RiskProfile(RiskProfile.Columns.NONE, new String[0], new double[0], manualRate);
     return new History(
         new InMemory.Numbered(0, Map.of()),
-        new Observations(new Period[] {Period.of(1), Period.of(2)}, volumes, ratios, null),
+        new Observations(new Period[] {Period.of(1), Period.of(2)}, volumes, ratios, Measures.NONE),
         0,
         2,
         Claims.NONE,
