@@ -145,3 +145,12 @@ def test_long_text_is_spread_over_slices(spark, states, columns):
 
     assert dataset.rdd().getNumPartitions() >= 5
     assert list(spark_credibility.fit(rows, **columns).premiums.premium) == PREMIUMS
+
+
+def test_an_ordered_factor_keeps_its_order(states, columns):
+    order = ["low", "middle", "high"]
+    sizes = pd.Categorical.from_codes(states.quarter % 3, order, ordered=True)
+
+    model = spark_credibility.fit(states.assign(size=sizes), tariff_factors=["size"], **columns)
+
+    assert list(model.tables["relativities"].level) == order

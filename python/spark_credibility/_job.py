@@ -80,6 +80,16 @@ class Job:
         dataset, values = _pandas.to_spark(self.jvm, rows, keys, mark)
         return replace(self.set({f"{block}.table": dataset}), keys={**self.keys, block: values})
 
+    def with_level_order(self, rows: Any) -> Job:
+        """Shows the levels of an ordered categorical in its order."""
+        if not _is_pandas(rows):
+            return self
+        from spark_credibility import _pandas
+
+        factors = self.names("model.tariff.factors", "model.tariff.credible")
+        orders = {name: order for name in factors if (order := _pandas.stated_order(rows, name))}
+        return self.set({"model.tariff.order": orders}) if orders else self
+
     def with_experience(self, rows: Any, claims: Any, given: Settings, levels: JavaObject) -> Job:
         """Takes the caller's own settings, and the hierarchy's columns, which the model knows."""
         keys = [*self.names("input.segments", "input.columns.contract"), *levels]

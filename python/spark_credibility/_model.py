@@ -118,7 +118,7 @@ def fit(
         volume: The weight of a row; without it, 1.
         loss: The loss of a row.
         ratio: The loss per unit of volume, in place of `loss`.
-        segments: Columns whose values each get a tariff of their own.
+        segments: Columns whose values each get a fit of their own.
         claims: Single claims, whose amounts are in the column that `claims_amount` names.
         method: Such as "evolutionary" or "trimmed-claims"; by default "buhlmann-straub".
         settings: Any other key under `input`, `claims` or `model` in a job, with underscores:
@@ -135,6 +135,8 @@ def fit(
     with jvm.calling():
         given = _settings.read(jvm, stated | settings, *EXPERIENCE, "model")
         job = Job.of(jvm, given)
+        if "model.tariff.order" not in given:
+            job = job.with_level_order(rows)
         credibility = job.java.credibility()
         job = job.with_experience(rows, claims, given, credibility.levels())
         model: Model[Any] = Model(job, credibility.fit(job.java.experience()))

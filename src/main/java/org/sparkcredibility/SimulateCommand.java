@@ -60,7 +60,7 @@ final class SimulateCommand {
     }
     result.addTable("truth", tables.truth(spark, tables.slices()));
     summary += "  truth/       contract, segment, true_premium\n";
-    if (!tables.factors().levels().isEmpty()) {
+    if (!tables.factors().names().isEmpty()) {
       result.addTable("relativities", tables.relativities());
       summary +=
           "  relativities/ factor, level, true_relativity; experience/ has a column for each factor\n";
@@ -89,8 +89,30 @@ final class SimulateCommand {
         (int) simulate.whole("periods", 1, 10_000),
         (int) simulate.whole("segments", 1, InputAudit.SEGMENT_LIMIT),
         simulate.choice("keys", KeyType.class) == KeyType.TEXT,
-        new RatingFactors(seed, levels, within(simulate, "factors.sigma", 0, 10)),
+        factors(simulate, seed, levels),
         simulate.has("decimals") ? Integer.valueOf((int) simulate.whole("decimals", 0, 12)) : null);
+  }
+
+  private static RatingFactors factors(Settings simulate, long seed, List<Integer> levels) {
+    int curves = (int) simulate.whole("factors.curves", 0, 1000);
+    List<String> names = new RatingFactors(seed, levels, curves, List.of(), 0).names();
+    List<List<Integer>> pairs =
+        simulate.read(
+            "factors.interactions",
+            given ->
+                Setting.toList(given).stream()
+                    .map(
+                        pair ->
+                            Setting.toList(pair).stream()
+                                .map(name -> names.indexOf(String.valueOf(name)))
+                                .toList())
+                    .toList());
+    if (pairs.stream()
+        .anyMatch(
+            pair -> pair.size() != 2 || pair.contains(-1) || pair.get(0).equals(pair.get(1)))) {
+      throw simulate.invalid("factors.interactions", "a list of pairs out of " + names);
+    }
+    return new RatingFactors(seed, levels, curves, pairs, within(simulate, "factors.sigma", 0, 10));
   }
 
   private static Losses losses(Settings block, Distribution distribution) {

@@ -32,7 +32,7 @@ class RatingFactorsTest {
               4,
               1,
               false,
-              new RatingFactors(3, List.of(3, 40), 0.5),
+              new RatingFactors(3, List.of(3, 40), 0, List.of(), 0.5),
               3)
           .experience(SPARK, 1)
           .dataset(SPARK);

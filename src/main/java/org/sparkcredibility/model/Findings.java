@@ -54,4 +54,8 @@ public final class Findings implements Mergeable<Findings> {
         });
     return text.toString();
   }
+
+  public long count(String problem) {
+    return counts.getOrDefault(problem, 0L);
+  }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.estimation.Structure;
 import org.sparkcredibility.model.time.Timeline;
 
 /**
@@ -69,6 +70,11 @@ public interface Method extends Serializable {
    */
   default double levelAskedFor(TableRow parameters) {
     return 1;
+  }
+
+  /** The same method with these parameters in place of its estimates, if it can take them. */
+  default Optional<Method> knowing(Structure structure) {
+    return Optional.empty();
   }
 
   /** Whether it fits a level for each period, which a tariff around it must then leave to it. */

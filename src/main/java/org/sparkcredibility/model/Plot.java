@@ -32,9 +32,11 @@ public record Plot(
   /** Series of one name share a colour and an entry in the legend; an empty name gets no entry. */
   public record Series(String name, Style style, List<Point> points) {
     public DoubleStream heights() {
-      return points.stream()
-          .flatMapToDouble(
-              p -> DoubleStream.of(p.y, p.lower, p.upper, style == Style.BARS ? 0 : p.y));
+      return style == Style.VOLUME
+          ? DoubleStream.empty()
+          : points.stream()
+              .flatMapToDouble(
+                  p -> DoubleStream.of(p.y, p.lower, p.upper, style == Style.BARS ? 0 : p.y));
     }
   }
 
@@ -50,7 +52,16 @@ public record Plot(
     /** Upright bars from 0, one unit apart. */
     BARS,
     /** A dashed line across the whole chart at each point's y. */
-    LEVEL
+    LEVEL,
+    /**
+     * Grey bars behind the other series, on a scale of their own: 1 fills a third of the height.
+     */
+    VOLUME;
+
+    /** Whether it has neither a colour nor an entry in the legend. */
+    public boolean isGrey() {
+      return this == GUIDE || this == VOLUME;
+    }
   }
 
   /** It gets an error bar if {@code lower < upper}. */

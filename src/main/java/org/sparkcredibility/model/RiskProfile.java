@@ -12,6 +12,11 @@ public final class RiskProfile {
   /** The columns that are read as categories and as numbers, by their names in the job. */
   public record Columns(List<String> categories, List<String> numbers) implements Serializable {
     public static final Columns NONE = new Columns(List.of(), List.of());
+
+    public Columns {
+      categories = categories.stream().map(RiskProfile::columnName).toList();
+      numbers = numbers.stream().map(RiskProfile::columnName).toList();
+    }
   }
 
   private final Columns columns;
@@ -43,6 +48,13 @@ public final class RiskProfile {
   /** The same for a number, which is finite. */
   public double number(String name, int likely) {
     return numbers[place(columns.numbers(), name, likely)];
+  }
+
+  /**
+   * The one instance of a name. Every row of every pass compares it, which then reads no letters.
+   */
+  public static String columnName(String name) {
+    return name.intern();
   }
 
   private static int place(List<String> names, String name, int likely) {

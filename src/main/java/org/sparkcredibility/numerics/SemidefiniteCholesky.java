@@ -1,7 +1,5 @@
 package org.sparkcredibility.numerics;
 
-import java.util.Arrays;
-
 /**
  * The Cholesky factor of a matrix that may be singular. A column that earlier ones determine is
  * left out, and gets 0 in every solution. Commons Math's decompositions refuse such a matrix or
@@ -66,7 +64,7 @@ public final class SemidefiniteCholesky {
   }
 
   public double[] solve(double[] right) {
-    return backward(forward(right, 0));
+    return backward(forward(right));
   }
 
   /** The weights with which the earlier columns make up one that was left out. */
@@ -76,19 +74,46 @@ public final class SemidefiniteCholesky {
     return backward(row);
   }
 
-  /** An entry on the diagonal of the inverse. */
-  public double inverseDiagonal(int column) {
-    double[] unit = new double[size];
-    unit[column] = 1;
-    return Arrays.stream(forward(unit, column)).map(value -> value * value).sum();
+  /** The whole inverse, with zeros in the rows and columns that were left out. */
+  public double[][] inverse() {
+    double[][] ofFactor = new double[size][];
+    for (int i = 0; i < size; i++) {
+      double[] row = new double[i + 1];
+      if (!leftOut[i]) {
+        row[i] = 1 / factor[at(i, i)];
+        for (int j = 0; j < i; j++) {
+          addMultiple(row, -factor[at(i, j)] * row[i], ofFactor[j], j + 1);
+        }
+      }
+      ofFactor[i] = row;
+    }
+    double[][] inverse = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int k = i; k < size; k++) {
+        addMultiple(inverse[i], ofFactor[k][i], ofFactor[k], i + 1);
+      }
+      for (int j = 0; j < i; j++) {
+        inverse[j][i] = inverse[i][j];
+      }
+    }
+    return inverse;
   }
 
-  private double[] forward(double[] right, int firstNonzero) {
+  /** Adds a multiple of the start of another row. */
+  public static void addMultiple(double[] row, double multiple, double[] other, int length) {
+    if (multiple != 0) {
+      for (int j = 0; j < length; j++) {
+        row[j] += multiple * other[j];
+      }
+    }
+  }
+
+  private double[] forward(double[] right) {
     double[] solved = new double[size];
-    for (int i = firstNonzero; i < size; i++) {
+    for (int i = 0; i < size; i++) {
       double rest = right[i];
       int row = at(i, 0);
-      for (int j = firstNonzero; j < i; j++) {
+      for (int j = 0; j < i; j++) {
         rest -= factor[row + j] * solved[j];
       }
       solved[i] = leftOut[i] ? 0 : rest / factor[row + i];

@@ -58,7 +58,7 @@ class SemidefiniteCholeskyTest {
       int at = kept.indexOf(j);
       assertThat(factor.isLeftOut(j)).isEqualTo(at < 0);
       assertThat(solved[j]).isCloseTo(at < 0 ? 0 : expected[at], within(1e-8));
-      assertThat(factor.inverseDiagonal(j))
+      assertThat(factor.inverse()[j][j])
           .isCloseTo(at < 0 ? 0 : inverse.getEntry(at, at), within(1e-8));
       if (recipes[j] != null) {
         assertThat(factor.combination(j)).containsExactly(recipes[j], within(1e-8));

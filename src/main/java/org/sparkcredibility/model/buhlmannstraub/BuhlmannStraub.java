@@ -2,6 +2,7 @@ package org.sparkcredibility.model.buhlmannstraub;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
@@ -16,6 +17,7 @@ import org.sparkcredibility.model.estimation.CredibilityFormula;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.EstimationSettings;
 import org.sparkcredibility.model.estimation.Intervals;
+import org.sparkcredibility.model.estimation.Structure;
 import org.sparkcredibility.model.time.Timeline;
 
 /** Bühlmann and Straub's premium, with the estimators of Dubey and Gisler (1981). */
@@ -38,6 +40,11 @@ public record BuhlmannStraub(Estimation estimation, Intervals intervals) impleme
                     .withWarnings(found.warnings())
                     .withWarnings(Intervals.outside(fit.structure(), found.box())),
                 fit.estimate().heterogeneity()));
+  }
+
+  @Override
+  public Optional<Method> knowing(Structure structure) {
+    return Optional.of(new BuhlmannStraub(estimation.knowing(structure), intervals));
   }
 
   @Override

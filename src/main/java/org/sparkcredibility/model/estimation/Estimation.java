@@ -1,6 +1,7 @@
 package org.sparkcredibility.model.estimation;
 
 import java.io.Serializable;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.numerics.Nodes;
@@ -57,6 +58,16 @@ public record Estimation(
   /** Estimates all three parameters. */
   public static Estimation of(BetweenEstimator between, WithinEstimator within) {
     return new Estimation(between, within, null, null, null);
+  }
+
+  /** With both variances known, and the mean too. A mean that is known already stays. */
+  public Estimation knowing(Structure known) {
+    return new Estimation(
+        between,
+        within,
+        Objects.requireNonNullElse(knownMean, known.collectiveMean()),
+        known.withinVariance(),
+        known.betweenVariance());
   }
 
   public Estimation with(Complement other) {

@@ -36,12 +36,20 @@ public final class EstimationSettings {
     return between.toString().equalsIgnoreCase("buhlmann-gisler");
   }
 
+  /** Whether a value of {@code between} asks for the variance of a tariff's own fit. */
+  public static boolean isFromTariff(Object between) {
+    return between.toString().equalsIgnoreCase("tariff");
+  }
+
   private static BetweenEstimator between(Object given) {
     if (isForHierarchies(given)) {
       throw new IllegalArgumentException(
           "another estimator: that one is for the hierarchical method, and without levels it is the same as unbiased");
     }
-    return Setting.toChoice(given, BetweenEstimator.class);
+    // A tariff supplies that variance itself, but an index inside it still needs an estimator.
+    return isFromTariff(given)
+        ? BetweenEstimator.BICHSEL_STRAUB
+        : Setting.toChoice(given, BetweenEstimator.class);
   }
 
   private static Setting<Double> variance(String key) {

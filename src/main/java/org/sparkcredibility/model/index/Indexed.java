@@ -21,6 +21,7 @@ import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.Wrapper;
+import org.sparkcredibility.model.estimation.Structure;
 import org.sparkcredibility.model.time.TimeAxis;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.text.Display;
@@ -61,6 +62,11 @@ public record Indexed(Method inner, IndexRule rule) implements Wrapper {
     return inner
         .needs()
         .withTime(rule.growth() == null ? Needs.Time.STEPS : Needs.Time.STEP_LENGTH);
+  }
+
+  @Override
+  public Optional<Method> knowing(Structure structure) {
+    return inner.knowing(structure).map(known -> new Indexed(known, rule));
   }
 
   @Override

@@ -26,7 +26,8 @@ final class CombinedRelativities {
           Field.text("factor"),
           Field.text("level"),
           Field.text("kind"),
-          Field.number("relativity"));
+          Field.number("relativity"),
+          Field.text("second_level"));
 
   private static final Set<String> BY_LEVEL = Set.of("ordinary", "credible");
 
@@ -40,9 +41,20 @@ final class CombinedRelativities {
           && own.stream().anyMatch(part -> !part.table("relativities").isEmpty())) {
         product(own.stream().map(CombinedRelativities::byFactor).toList(), own)
             .forEach(row -> rows.add(row.with(Parts.PART, plan.name(factors))));
+        for (int part : factors) {
+          interactions(parts.get(part), plan.name(new int[] {part}))
+              .forEach(row -> rows.add(row.with(Parts.PART, plan.name(factors))));
+        }
       }
     }
     return rows;
+  }
+
+  /** Parts may have different knots in an interaction, so each one's stays a factor of its own. */
+  private static Stream<TableRow> interactions(Solution part, String name) {
+    return part.table("relativities").stream()
+        .filter(row -> "interaction".equals(row.get("kind")))
+        .map(row -> row.with("factor", row.get("factor") + " (" + name + ")"));
   }
 
   /** A part's rows by factor. Kinds of term that do not multiply level by level are kept apart. */
@@ -50,6 +62,9 @@ final class CombinedRelativities {
     Map<List<String>, Map<String, TableRow>> factors = new LinkedHashMap<>();
     for (TableRow row : part.table("relativities")) {
       String kind = String.valueOf(row.get("kind"));
+      if (kind.equals("interaction")) {
+        continue;
+      }
       factors
           .computeIfAbsent(
               List.of(

@@ -1,6 +1,7 @@
 package org.sparkcredibility.model.robust;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
@@ -12,6 +13,7 @@ import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.EstimationSettings;
+import org.sparkcredibility.model.estimation.Structure;
 import org.sparkcredibility.model.estimation.StructureFit;
 import org.sparkcredibility.model.time.Timeline;
 
@@ -35,6 +37,11 @@ public record RestrictedMinimax(Safeguard safeguard, ClippingPoint cap, Estimati
         safeguard,
         ClippingPoint.forContamination(settings.get(CONTAMINATION)),
         EstimationSettings.read(settings));
+  }
+
+  @Override
+  public Optional<Method> knowing(Structure structure) {
+    return Optional.of(new RestrictedMinimax(safeguard, cap, estimation.knowing(structure)));
   }
 
   @Override

@@ -20,6 +20,9 @@ final class ContractRows {
 
   int[] starts = new int[1];
 
+  /** Group s has the rows from firstRows[s] up to firstRows[s + 1]. */
+  int[] firstRows = new int[1];
+
   /** The highest log relativity of any row so far, apart from the base rate and the period. */
   double highestLog = Double.NEGATIVE_INFINITY;
 
@@ -71,6 +74,7 @@ final class ContractRows {
           || (byPeriod.length > 0 && rows.observation(row) != rows.observation(row - 1))) {
         begin(rows.profile(row), sameProfile, history.period(rows.observation(row)));
       }
+      firstRows[count] = row + 1;
       double weight = rows.volume(row) * lossWeight;
       expected[count - 1] += weight * rate;
       observed[count - 1] += weight * rows.ratio(row);
@@ -98,7 +102,17 @@ final class ContractRows {
     }
   }
 
-  void raiseObservedTo(double least) {
+  double rate(int row) {
+    return rowRates[row];
+  }
+
+  /** The contract's own relativity, given its variance over the dispersion. */
+  double ownRelativity(double k) {
+    raiseObservedTo((Recoveries.leastShare(power) - 1) / k);
+    return (1 + k * totalObserved) / (1 + k * totalExpected);
+  }
+
+  private void raiseObservedTo(double least) {
     if (totalObserved < least) {
       for (int s = 0; s < count; s++) {
         observed[s] += (least - totalObserved) * expected[s] / totalExpected;
@@ -135,6 +149,7 @@ final class ContractRows {
       expected = Arrays.copyOf(expected, 2 * count + 4);
       observed = Arrays.copyOf(observed, expected.length);
       starts = Arrays.copyOf(starts, expected.length + 1);
+      firstRows = Arrays.copyOf(firstRows, starts.length);
     }
     int start = entries.size;
     entries.add(0, 1);

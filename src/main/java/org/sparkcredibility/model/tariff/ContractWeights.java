@@ -44,14 +44,29 @@ final class ContractWeights implements Mergeable<ContractWeights> {
     credibility += other.credibility;
   }
 
-  /** The contracts' variance over the dispersion. */
-  double solve(double dispersion) {
+  /**
+   * The contracts' variance over the dispersion.
+   *
+   * @param start from which to look for the nearest root; infinite for the largest
+   */
+  double solve(double dispersion, double start) {
     double[] means = new double[BINS];
     Arrays.setAll(means, bin -> counts[bin] == 0 ? 0 : weights[bin] / counts[bin]);
     VarianceEquation binned = new VarianceEquation(squaredExcess, means, means, counts);
     return spread == 0
         ? 0
         : binned.solve(
-            dispersion * (binned.spread(k) / spread) * (credibility / binned.credibility(k)));
+            dispersion * (binned.spread(k) / spread) * (credibility / binned.credibility(k)),
+            start);
+  }
+
+  /** The sum of the contracts' credibilities, over k. */
+  double credibility() {
+    return credibility;
+  }
+
+  /** The k of the trial. */
+  double ratio() {
+    return k;
   }
 }

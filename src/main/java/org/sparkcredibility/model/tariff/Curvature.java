@@ -15,6 +15,9 @@ final class Curvature implements Serializable {
 
   final double[] withBase;
 
+  /** What {@link #add} left out of the diagonal. */
+  private final double[] omitted;
+
   /** For each level of the coupled factor, a row with the dense slots. */
   final double[] cross;
 
@@ -30,6 +33,19 @@ final class Curvature implements Serializable {
     diagonal = new double[design.size() - dense];
     withBase = new double[diagonal.length];
     cross = new double[(coupledTo - coupledFrom) * dense];
+    omitted = new double[diagonal.length];
+  }
+
+  /** A copy that a penalty and a decomposition may change. It shares what neither touches. */
+  Curvature(Curvature other) {
+    dense = other.dense;
+    coupledFrom = other.coupledFrom;
+    coupledTo = other.coupledTo;
+    lower = other.lower.clone();
+    diagonal = other.diagonal.clone();
+    withBase = other.withBase;
+    cross = other.cross;
+    omitted = other.omitted;
   }
 
   /**
@@ -53,7 +69,11 @@ final class Curvature implements Serializable {
     for (int i = denseEnd; i < to; i++) {
       double product = weight * values[i] * values[from];
       withBase[slots[i] - dense] += product;
-      diagonal[slots[i] - dense] += values[i] == values[from] ? product : 0;
+      if (values[i] == values[from]) {
+        diagonal[slots[i] - dense] += product;
+      } else {
+        omitted[slots[i] - dense] += weight * values[i] * values[i];
+      }
       if (slots[i] >= coupledFrom && slots[i] < coupledTo) {
         addRow(
             cross,
@@ -78,6 +98,16 @@ final class Curvature implements Serializable {
     return slot < dense ? lower[SemidefiniteCholesky.at(slot, slot)] : diagonal[slot - dense];
   }
 
+  /** The diagonal with what contracts of several levels contribute to it. */
+  double exactDiagonal(int slot) {
+    return diagonal(slot) + (slot < dense ? 0 : omitted[slot - dense]);
+  }
+
+  /** Of two dense slots. */
+  double entry(int one, int other) {
+    return lower[SemidefiniteCholesky.at(Math.max(one, other), Math.min(one, other))];
+  }
+
   void addToDiagonal(int slot, double amount) {
     if (slot < dense) {
       lower[SemidefiniteCholesky.at(slot, slot)] += amount;
@@ -91,6 +121,7 @@ final class Curvature implements Serializable {
     addTo(diagonal, other.diagonal);
     addTo(withBase, other.withBase);
     addTo(cross, other.cross);
+    addTo(omitted, other.omitted);
   }
 
   static void addTo(double[] sums, double[] more) {

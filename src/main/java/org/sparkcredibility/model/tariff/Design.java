@@ -26,6 +26,7 @@ record Design(List<Block> blocks, int dense, int size, int coupled, VariancePowe
           .thenComparing(term -> canBeSparse(term) ? term.size() : 0);
 
   private static final int SMALL_FACTOR = 100;
+  private static final int SMALL_CROSSED_FACTOR = 400;
   private static final int DENSE_WITH_CREDIBLE = 1200;
   private static final int MOST_CROSS_TERMS = 4_000_000;
 
@@ -40,8 +41,12 @@ record Design(List<Block> blocks, int dense, int size, int coupled, VariancePowe
     }
   }
 
-  /** Takes the terms in their {@link #ORDER}. */
-  static Design of(List<RatingTerm> terms, VariancePower power) {
+  /**
+   * Takes the terms in their {@link #ORDER}.
+   *
+   * @param crossed whether a contract may link two levels, and the variances should allow for it
+   */
+  static Design of(List<RatingTerm> terms, VariancePower power, boolean crossed) {
     List<Block> blocks = new ArrayList<>();
     int size = 1;
     int dense = 1;
@@ -54,7 +59,7 @@ record Design(List<Block> blocks, int dense, int size, int coupled, VariancePowe
       if (!canBeSparse(term)
           || (block.offset() == dense
               && size <= DENSE_WITH_CREDIBLE
-              && (!largest || term.size() <= SMALL_FACTOR))) {
+              && (!largest || term.size() <= (crossed ? SMALL_CROSSED_FACTOR : SMALL_FACTOR)))) {
         dense = size;
       } else if ((long) term.size() * dense <= MOST_CROSS_TERMS) {
         coupled = blocks.size() - 1;
@@ -63,7 +68,7 @@ record Design(List<Block> blocks, int dense, int size, int coupled, VariancePowe
     return new Design(List.copyOf(blocks), dense, size, coupled, power);
   }
 
-  private static boolean canBeSparse(RatingTerm term) {
+  static boolean canBeSparse(RatingTerm term) {
     return term.hasVariance() && term.hasLevels();
   }
 

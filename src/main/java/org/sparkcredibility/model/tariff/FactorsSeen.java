@@ -17,8 +17,8 @@ import org.sparkcredibility.text.Display;
 final class FactorsSeen implements Summary<FactorsSeen> {
   private static final long serialVersionUID = 1L;
 
-  private static final int MOST_COEFFICIENTS = 2000;
-  private static final int MOST_CREDIBLE_LEVELS = 1_000_000;
+  static final int MOST_COEFFICIENTS = 2000;
+  static final int MOST_CREDIBLE_LEVELS = 1_000_000;
 
   private final boolean onClaims;
   private final ValuesSeen[] surveys;
@@ -33,11 +33,13 @@ final class FactorsSeen implements Summary<FactorsSeen> {
   long contracts;
   long observations;
 
+  /** Whether the factors of some contract change from row to row. */
+  boolean changing;
+
   FactorsSeen(TariffSettings settings, boolean onClaims) {
     this.onClaims = onClaims;
     this.surveys = settings.surveys().toArray(ValuesSeen[]::new);
-    this.periods =
-        settings.byPeriod() ? OrdinaryFactor.survey("the period", OrdinaryFactor.PERIOD) : null;
+    this.periods = settings.byPeriod() ? OrdinaryFactor.survey(ListedColumn.PERIOD) : null;
   }
 
   @Override
@@ -58,6 +60,7 @@ final class FactorsSeen implements Summary<FactorsSeen> {
       positiveLoss += Math.max(rowLoss, 0);
       rowsWithLoss += rowLoss > 0 ? 1 : 0;
       if (row + 1 == rated.count() || rated.profile(row + 1) != rated.profile(row)) {
+        changing |= row + 1 < rated.count();
         add(rated.profile(row), sharedVolume, sharedLoss);
         sharedVolume = 0;
         sharedLoss = 0;
@@ -129,15 +132,14 @@ final class FactorsSeen implements Summary<FactorsSeen> {
     rows += other.rows;
     contracts += other.contracts;
     observations += other.observations;
+    changing |= other.changing;
     requireFewLevels();
   }
 
-  /** The terms, in the order that a {@link Design} needs. */
   List<ValuesSeen.Result> terms() {
     requireFewLevels();
     return Stream.concat(Stream.ofNullable(periods), Stream.of(surveys))
         .map(ValuesSeen::result)
-        .sorted(Comparator.comparing(ValuesSeen.Result::term, Design.ORDER))
         .toList();
   }
 }

@@ -7,6 +7,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Gamma;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
 
@@ -14,9 +17,17 @@ import org.sparkcredibility.model.TableRow;
  * Turns the end of a search into the tariff to store, its table, its parameters and its warnings.
  *
  * @param surveyed for each of the design's blocks
+ * @param interactions those that were found
+ * @param notes warnings about the columns
  */
-record FittedTariff(TariffSearch.Found found, List<ValuesSeen.Result> surveyed) {
+record FittedTariff(
+    TariffSearch.Found found,
+    List<ValuesSeen.Result> surveyed,
+    List<Interaction> interactions,
+    List<String> notes) {
   static final String TABLE = "relativities";
+  static final String TERMS = "terms";
+  static final String EXPLAINED = "deviance_explained";
 
   /** A fit that did not converge prices no row above this multiple of its fitted rows' rates. */
   private static final double FARTHEST_UNCONVERGED = 10;
@@ -65,15 +76,28 @@ record FittedTariff(TariffSearch.Found found, List<ValuesSeen.Result> surveyed) 
   }
 
   /** Adds all but the formula to the solution of the method that ran on top. */
-  Solution addTo(Solution solution, Tariff tariff) {
+  Solution addTo(Solution solution, Tariff tariff, FitSums fit) {
     TableRow parameters =
         TableRow.EMPTY
             .with("base_rate", tariff.baseRate())
             .with("dispersion", found.dispersion())
-            .with("contract_variance", found.contractRatio() * found.dispersion());
+            .with("contract_variance", found.contractVariance())
+            .with(EXPLAINED, fit.devianceExplained());
     List<String> warnings = new ArrayList<>(found.recoveries().warnings());
+    warnings.addAll(notes);
+    List<String> toState =
+        IntStream.range(0, surveyed.size())
+            .filter(t -> found.varianceRatios()[t] > 0)
+            .mapToObj(this::settingIfFound)
+            .filter(Objects::nonNull)
+            .toList();
+    if (!toState.isEmpty()) {
+      warnings.add(
+          "Interactions were found. To keep them, add to model.tariff.interactions: "
+              + toState
+              + ".");
+    }
     for (int t = 0; t < surveyed.size(); t++) {
-      warnings.addAll(surveyed.get(t).warnings());
       warnings.addAll(term(t).warnings(result(t)));
     }
     warnings.addAll(found.coefficients().warnings());
@@ -83,37 +107,85 @@ record FittedTariff(TariffSearch.Found found, List<ValuesSeen.Result> surveyed) 
     }
     return solution
         .withParameters(parameters)
-        .withTable(TABLE, relativities())
+        .withTable(TABLE, relativities(fit))
+        .withTable(
+            TERMS,
+            IntStream.range(0, surveyed.size())
+                .filter(t -> !term(t).followsPeriod())
+                .mapToObj(this::termRow)
+                .toList())
         .withWarnings(warnings)
         .withConvergence(found.converged());
   }
 
+  private TableRow termRow(int t) {
+    double freedom = found.freedoms()[t];
+    double chiSquared = found.chiSquares()[t];
+    // A term that is shrunk has no exact test, since its variance is chosen from the same data.
+    boolean testable =
+        !term(t).hasVariance() && freedom > 0 && chiSquared >= 0 && Double.isFinite(chiSquared);
+    return finite(
+        TableRow.EMPTY
+            .with("term", term(t).name())
+            .with("kind", term(t).kindName())
+            .with("variance", found.varianceRatios()[t] * found.dispersion())
+            .with("degrees_of_freedom", freedom)
+            .with("chi_squared", chiSquared)
+            .with("p_value", testable ? Gamma.regularizedGammaQ(freedom / 2, chiSquared / 2) : null)
+            .with("found", settingIfFound(t)));
+  }
+
+  private @Nullable String settingIfFound(int t) {
+    return term(t) instanceof Interaction pair && interactions.contains(pair)
+        ? pair.setting()
+        : null;
+  }
+
   /** The rows are made when they are read, since a million of them would fill the heap. */
-  private List<TableRow> relativities() {
+  private List<TableRow> relativities(FitSums fit) {
     List<Design.Block> blocks = found.design().blocks();
-    int first = 1 + found.design().periodSlots();
+    // A combination of levels that does not occur has the relativity 1, and no row.
+    int[] slots =
+        blocks.stream()
+            .filter(block -> !block.term().followsPeriod())
+            .flatMapToInt(
+                block ->
+                    IntStream.range(block.offset(), block.end())
+                        .filter(slot -> !block.term().hasLevels() || fit.volumes[slot] > 0))
+            .toArray();
     return new AbstractList<>() {
       @Override
       public int size() {
-        return found.design().size() - first;
+        return slots.length;
       }
 
       @Override
       public TableRow get(int index) {
-        int slot = first + Objects.checkIndex(index, size());
         int t = 0;
-        while (slot >= blocks.get(t).end()) {
+        while (slots[index] >= blocks.get(t).end()) {
           t++;
         }
-        return tableRow(t, slot - blocks.get(t).offset());
+        return tableRow(t, slots[index], fit);
       }
     };
   }
 
-  private TableRow tableRow(int t, int slot) {
-    Map<String, Object> cells = new HashMap<>(term(t).tableRow(slot, result(t)).values());
+  private TableRow tableRow(int t, int slot, FitSums fit) {
+    TermResult result = result(t);
+    Map<String, Object> cells =
+        new HashMap<>(term(t).tableRow(slot - result.offset(), result).values());
+    // A straight line's weights are no shares of a row, so it shows the whole segment.
+    int sums = term(t) instanceof NumericFactor ? 0 : slot;
     cells.put("factor", term(t).name());
-    cells.put("volume", surveyed.get(t).totals().volumes()[slot]);
+    cells.put("kind", term(t).kindName());
+    cells.put("volume", fit.volumes[sums]);
+    cells.put("observed", fit.losses[sums] / fit.volumes[sums]);
+    cells.put("fitted", fit.fitted[sums] / fit.volumes[sums]);
+    return finite(new TableRow(cells));
+  }
+
+  private static TableRow finite(TableRow row) {
+    Map<String, Object> cells = new HashMap<>(row.values());
     cells.values().removeIf(value -> value instanceof Double number && !Double.isFinite(number));
     return new TableRow(cells);
   }

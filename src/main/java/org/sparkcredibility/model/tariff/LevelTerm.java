@@ -68,4 +68,9 @@ interface LevelTerm extends RatingTerm {
   default String slotName(int slot) {
     return "'" + levels().name(slot) + "'";
   }
+
+  @Override
+  default String label(int slot) {
+    return levels().name(slot);
+  }
 }

@@ -3,12 +3,10 @@ package org.sparkcredibility.model.tariff;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.io.Serializable;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.model.Segment;
 
 /** Numbers the levels of one factor. Unlike a map, a million of them are quick to ship. */
 final class Levels implements Serializable {
@@ -31,14 +29,6 @@ final class Levels implements Serializable {
     for (int level = 0; level < names.length; level++) {
       table[place(names[level])] = level + 1;
     }
-  }
-
-  /** Numbers them in the order in which a reader would look for them. */
-  static Levels sorted(Collection<String> distinct) {
-    return new Levels(
-        distinct.stream()
-            .sorted((one, other) -> Segment.compare(List.of(one), List.of(other)))
-            .toArray(String[]::new));
   }
 
   @JsonValue

@@ -34,13 +34,15 @@ final class LevelsSeen implements ValuesSeen {
 
   private final String name;
   private final int column;
+  private final List<String> order;
   private final Maker maker;
   private final boolean hasVariance;
   private final Map<String, Total> totals = new HashMap<>();
 
-  LevelsSeen(String name, int column, Maker maker, boolean hasVariance) {
-    this.name = name;
-    this.column = column;
+  LevelsSeen(ListedColumn listed, Maker maker, boolean hasVariance) {
+    this.name = listed.name();
+    this.column = listed.place();
+    this.order = listed.order();
     this.maker = maker;
     this.hasVariance = hasVariance;
   }
@@ -85,7 +87,7 @@ final class LevelsSeen implements ValuesSeen {
   public Result result() {
     boolean periods = column == OrdinaryFactor.PERIOD;
     List<String> joined = periods ? List.of() : joinSpellings();
-    Levels levels = Levels.sorted(totals.keySet());
+    Levels levels = new Levels(LevelOrder.sorted(totals.keySet(), order));
     double[] volumes = new double[levels.size()];
     double[] losses = new double[levels.size()];
     for (int level = 0; level < volumes.length; level++) {
@@ -93,10 +95,12 @@ final class LevelsSeen implements ValuesSeen {
       volumes[level] = total.volume;
       losses[level] = total.loss;
     }
+    RatingTerm term = maker.make(name, column, levels);
     return new Result(
-        maker.make(name, column, levels),
+        term,
         new SlotTotals(volumes, losses),
-        periods ? List.of() : warnings(joined, LevelSpellings.nearMisses(levels, volumes)));
+        periods ? List.of() : warnings(joined, LevelSpellings.nearMisses(levels, volumes)),
+        periods ? null : new Margin(term, new double[0]));
   }
 
   /** Keeps the spelling with the most volume, and returns a phrase for each of the others. */

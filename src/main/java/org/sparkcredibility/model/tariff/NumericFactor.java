@@ -20,6 +20,10 @@ import org.sparkcredibility.text.Display;
  */
 record NumericFactor(String name, int column, double centre, double scale, @Nullable Range range)
     implements RatingTerm {
+  NumericFactor {
+    name = RiskProfile.columnName(name);
+  }
+
   /** The published relativity counts from 0, unless that moves the log base rate by more. */
   private static final double FARTHEST_ORIGIN = 30;
 
@@ -87,13 +91,17 @@ record NumericFactor(String name, int column, double centre, double scale, @Null
   }
 
   @Override
+  public String kindName() {
+    return "numeric";
+  }
+
+  @Override
   public TableRow tableRow(int slot, TermResult result) {
     double origin = origin(result.log(slot));
     double relativity = Math.exp(result.log(slot) / scale);
     double error = result.error(slot) / scale;
     return TableRow.EMPTY
         .with("level", origin == 0 ? null : Double.toString(origin))
-        .with("kind", "numeric")
         .with("relativity", relativity)
         .with("standard_error", error == 0 ? null : relativity * error);
   }
@@ -111,9 +119,13 @@ record NumericFactor(String name, int column, double centre, double scale, @Null
     private double mean;
     private double squares;
 
-    SizeAndRange(String name, int column) {
-      this.name = name;
-      this.column = column;
+    /** Only an interaction needs knots. */
+    private final @Nullable CurveSeen asCurve;
+
+    SizeAndRange(ListedColumn listed) {
+      this.name = listed.name();
+      this.column = listed.place();
+      this.asCurve = listed.paired() ? new CurveSeen(listed) : null;
     }
 
     @Override
@@ -132,11 +144,17 @@ record NumericFactor(String name, int column, double centre, double scale, @Null
       least = value < least ? value : least;
       greatest = value > greatest ? value : greatest;
       pool(weight, amount, value, 0);
+      if (asCurve != null) {
+        asCurve.add(profile, null, weight, amount);
+      }
     }
 
     @Override
     public void merge(ValuesSeen survey) {
       SizeAndRange other = (SizeAndRange) survey;
+      if (asCurve != null) {
+        asCurve.merge(Objects.requireNonNull(other.asCurve));
+      }
       if (other.volume > 0) {
         least = Math.min(least, other.least);
         greatest = Math.max(greatest, other.greatest);
@@ -159,7 +177,8 @@ record NumericFactor(String name, int column, double centre, double scale, @Null
           new NumericFactor(
               name, column, mean, spread > 0 ? spread : 1, new Range(least, greatest)),
           new SlotTotals(new double[] {volume}, new double[] {loss}),
-          List.of());
+          List.of(),
+          asCurve == null ? null : asCurve.result().margin());
     }
   }
 }

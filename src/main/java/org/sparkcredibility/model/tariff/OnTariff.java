@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.apache.commons.lang3.reflect.TypeUtils;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
@@ -18,15 +19,29 @@ import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.Wrapper;
+import org.sparkcredibility.model.estimation.BetweenEstimator;
+import org.sparkcredibility.model.estimation.Estimation;
+import org.sparkcredibility.model.estimation.Structure;
 import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.text.Display;
 
 /** Fits a tariff, and then lets another method rate each contract's experience against it. */
 public record OnTariff(Method inner, TariffSettings settings) implements Wrapper {
   static final String BALANCE_FACTOR = "balance_factor";
 
+  /** On sound data Bichsel-Straub gives up to about twice the tariff's own variance. */
+  private static final double INFLATED_VARIANCE = 3;
+
+  private static final double INFLATED_MEAN = 1.02;
+
   /** The method on top of the job's tariff or manual rate, or as it is if the job has neither. */
   public static Method around(Method method, String name, Settings given) {
     Optional<TariffSettings> read = TariffSettings.read(given, method.fitsIndex());
+    if (TariffSettings.asksForOwnBetween(given)
+        && !read.map(TariffSettings::hasFactors).orElse(false)) {
+      throw new InvalidJobException(
+          "model.between = tariff needs rating factors under model.tariff.");
+    }
     if (read.isEmpty()) {
       return method;
     }
@@ -44,6 +59,12 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
               + name
               + ": volume would rescale the losses, but not the single claims.");
     }
+    if (read.get().ownBetween() && method.knowing(new Structure(1, 1, 1)).isEmpty()) {
+      throw new InvalidJobException(
+          "model.between = tariff does not go with "
+              + name
+              + ", which estimates parameters of its own.");
+    }
     return new OnTariff(method, read.get());
   }
 
@@ -51,7 +72,7 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
   public Step start(Timeline timeline) {
     TariffSettings own = settings;
     if (!own.hasFactors()) {
-      return rateExperience(Tariff.manual(own.power()), timeline);
+      return rateExperience(inner, Tariff.manual(own.power()), timeline);
     }
     boolean onClaims = inner.needs().claims() != Needs.Detail.NONE;
     return Step.summarise(
@@ -60,23 +81,67 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
           if (survey.loss <= 0) {
             return new Step.TooThin("a tariff needs losses that add up to more than 0");
           }
-          List<ValuesSeen.Result> terms = survey.terms();
-          return new TariffSearch(own, survey, terms)
-              .start(
-                  found -> {
-                    FittedTariff fitted = new FittedTariff(found, terms);
-                    Tariff tariff = fitted.tariff();
-                    return rateExperience(tariff, timeline)
-                        .andThen(solution -> fitted.addTo(solution, tariff));
-                  });
+          return new TariffFit(own, survey)
+              .start(fitted -> finish(fitted, survey.loss / survey.manualLoss, timeline));
         });
   }
 
-  private Step rateExperience(Tariff tariff, Timeline timeline) {
+  private Step finish(FittedTariff fitted, double flatRate, Timeline timeline) {
+    Tariff tariff = fitted.tariff();
+    Design design = fitted.found().design();
+    double[] logs = fitted.found().logs();
+    Structure own =
+        new Structure(1, fitted.found().dispersion(), fitted.found().contractVariance());
+    Optional<Method> knowing = inner.knowing(own);
+    Step experience =
+        rateExperience(settings.ownBetween() ? knowing.orElseThrow() : inner, tariff, timeline)
+            .andThen(
+                solution ->
+                    knowing.isEmpty() || !isInflated(solution.parameters(), own)
+                        ? solution
+                        : rateExperience(knowing.get(), tariff, timeline)
+                            .andThen(
+                                again ->
+                                    again.withWarnings(
+                                        List.of(
+                                            "With so few claims a contract, model.between = bichsel-straub fails: it gives a between variance of %s, and new business %s of its tariff rate. The tariff's own estimate, %s, was used instead; set model.between = tariff to say so."
+                                                .formatted(
+                                                    Display.of(
+                                                        solution
+                                                            .parameters()
+                                                            .required("between_variance")),
+                                                    Display.percent(
+                                                        solution
+                                                            .parameters()
+                                                            .required("collective_mean")),
+                                                    Display.of(own.betweenVariance()))))));
+    return experience.beside(
+        () -> new FitSums(design, logs, flatRate),
+        (rest, fit) -> rest.andThen(solution -> fitted.addTo(solution, tariff, fit)));
+  }
+
+  /** A claim on a tiny volume has a huge ratio, and Bichsel-Straub gives it ever more weight. */
+  private boolean isInflated(TableRow parameters, Structure own) {
+    Estimation estimation = settings.estimation();
+    Double between = parameters.number("between_variance");
+    Double mean = parameters.number("collective_mean");
+    return settings.joint()
+        && !settings.ownBetween()
+        && estimation.within().isPoisson()
+        && estimation.needsSecondContract()
+        && estimation.between() == BetweenEstimator.BICHSEL_STRAUB
+        && estimation.knownMean() == null
+        && between != null
+        && between > Math.max(1, INFLATED_VARIANCE * own.betweenVariance())
+        && mean != null
+        && mean > INFLATED_MEAN;
+  }
+
+  private Step rateExperience(Method method, Tariff tariff, Timeline timeline) {
     boolean inVolume = settings.inVolume();
     Tariff unchecked = tariff.forFittedRows();
     Step experience =
-        inner
+        method
             .start(timeline)
             .andThen(
                 solution ->
@@ -156,7 +221,8 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
                 "base_rate", settings.onManualRate() ? Units.FACTOR : Units.OBSERVED.ratio()),
             Field.number("dispersion", "factor² × " + settings.weightUnit()),
             Field.number("contract_variance", "factor²"),
-            balance)
+            balance,
+            Field.number(FittedTariff.EXPLAINED, "share"))
         : List.of(balance);
   }
 
@@ -165,12 +231,19 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
     List<Field> fields =
         new ArrayList<>(List.of(Field.text("factor"), Field.text("level"), Field.text("kind")));
     fields.addAll(Field.numbers("volume", "relativity", "standard_error", "credibility"));
-    return Map.of(FittedTariff.TABLE, fields);
+    fields.add(Field.text("second_level"));
+    fields.addAll(Field.numbers("observed", "fitted"));
+    List<Field> terms = new ArrayList<>(List.of(Field.text("term"), Field.text("kind")));
+    terms.addAll(Field.numbers("variance", "degrees_of_freedom", "chi_squared", "p_value"));
+    terms.add(Field.text("found"));
+    return settings.hasFactors()
+        ? new TreeMap<>(Map.of(FittedTariff.TABLE, fields, FittedTariff.TERMS, terms))
+        : Map.of(FittedTariff.TABLE, fields);
   }
 
   @Override
   public List<Exhibit> ownExhibits(Solution segment) {
-    List<Exhibit> exhibits = new ArrayList<>(TariffExhibits.of(segment.table(FittedTariff.TABLE)));
+    List<Exhibit> exhibits = new ArrayList<>(TariffExhibits.of(segment));
     exhibits.add(
         new Exhibit.Remark(
             Exhibit.Place.OPENING, "Each premium is a tariff rate times an experience factor."));

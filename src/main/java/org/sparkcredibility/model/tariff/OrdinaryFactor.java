@@ -3,6 +3,7 @@ package org.sparkcredibility.model.tariff;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.TableRow;
 
 /**
@@ -11,10 +12,14 @@ import org.sparkcredibility.model.TableRow;
  * @param column {@link #PERIOD} for the period, which is such a factor under an index
  */
 record OrdinaryFactor(String name, int column, Levels levels) implements LevelTerm {
+  OrdinaryFactor {
+    name = RiskProfile.columnName(name);
+  }
+
   static final int PERIOD = -1;
 
-  static ValuesSeen survey(String name, int column) {
-    return new LevelsSeen(name, column, OrdinaryFactor::new, false);
+  static ValuesSeen survey(ListedColumn listed) {
+    return new LevelsSeen(listed, OrdinaryFactor::new, false);
   }
 
   @Override
@@ -35,19 +40,18 @@ record OrdinaryFactor(String name, int column, Levels levels) implements LevelTe
 
   /** A level without losses is given half an average loss, so that its rate stays above 0. */
   @Override
-  public double penalise(TermPass pass) {
+  public void guard(TermPass pass) {
     pass.totals().withoutLosses().forEach(level -> pass.pullTowardOne(level, pass.halfLoss()));
-    return Double.NaN;
+  }
+
+  @Override
+  public String kindName() {
+    return "ordinary";
   }
 
   @Override
   public TableRow tableRow(int slot, TermResult result) {
-    double relativity = Math.exp(result.log(slot));
-    return TableRow.EMPTY
-        .with("level", levels.name(slot))
-        .with("kind", "ordinary")
-        .with("relativity", relativity)
-        .with("standard_error", result.error(slot) > 0 ? relativity * result.error(slot) : null);
+    return result.row(slot).with("level", label(slot));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.sparkcredibility.model.tariff;
 
+import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.io.Serializable;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.sparkcredibility.model.time.Period;
  * that {@link TermKind} gives it.
  */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
+@JsonSubTypes(@JsonSubTypes.Type(value = Interaction.class, name = "interaction"))
 interface RatingTerm extends Serializable {
   String name();
 
@@ -33,21 +35,30 @@ interface RatingTerm extends Serializable {
   boolean place(RiskProfile profile, @Nullable Period period, int offset, RowSlots out);
 
   /** Why {@link #place} refused a row. */
-  Unpriced whyRefused(RiskProfile profile);
+  default Unpriced whyRefused(RiskProfile profile) {
+    throw new IllegalStateException(name() + " refuses no row");
+  }
 
   /** Notes a value that gets a price although the fit did not see it. */
-  void noteUnseen(RiskProfile profile, Findings found);
+  default void noteUnseen(RiskProfile profile, Findings found) {}
 
   /** The row's value, for a person: {@code use = van}. */
   String describe(RiskProfile profile);
 
-  /**
-   * Adds the penalty's score and curvature to those of a pass.
-   *
-   * @return the term's variance over the dispersion; NaN unless it {@link #hasVariance}
-   */
-  default double penalise(TermPass pass) {
-    return Double.NaN;
+  /** Adds a penalty that needs no variance, and only keeps a relativity finite. */
+  default void guard(TermPass pass) {}
+
+  /** Null unless it {@link #hasVariance}. */
+  default @Nullable Penalty penalty(SlotTotals totals) {
+    return null;
+  }
+
+  /** Its kind in the tables. */
+  String kindName();
+
+  /** One slot's level or knot in the tables. */
+  default String label(int slot) {
+    return "";
   }
 
   /** Whether its penalty has a variance to estimate. Such a term is never redundant. */
@@ -80,7 +91,7 @@ interface RatingTerm extends Serializable {
     return 0;
   }
 
-  /** One slot's row of {@code relativities/}, without the columns factor and volume. */
+  /** One slot's row of {@code relativities/}, without the columns that all terms have. */
   TableRow tableRow(int slot, TermResult result);
 
   default List<String> warnings(TermResult result) {

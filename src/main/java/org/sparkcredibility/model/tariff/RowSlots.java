@@ -30,4 +30,13 @@ final class RowSlots {
     }
     return sum;
   }
+
+  /** Takes out some entries, and moves the later ones up. */
+  void remove(int from, int to) {
+    for (int i = to; i < size; i++) {
+      slots[from + i - to] = slots[i];
+      weights[from + i - to] = weights[i];
+    }
+    size -= to - from;
+  }
 }

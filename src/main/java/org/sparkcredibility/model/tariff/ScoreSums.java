@@ -3,6 +3,8 @@ package org.sparkcredibility.model.tariff;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Summary;
 
@@ -29,8 +31,16 @@ final class ScoreSums implements Summary<ScoreSums> {
       double contractRatio,
       double typicalWeight,
       double weightPerVolume,
-      boolean withNoise)
-      implements Serializable {}
+      boolean withNoise,
+      boolean withOverlap)
+      implements Serializable {
+    /** One contract's variance over the dispersion. */
+    double contractRatio(History history, ContractRows rows) {
+      return weightPerVolume > 0
+          ? contractRatio * (weightPerVolume * history.volume() / rows.totalExpected)
+          : contractRatio;
+    }
+  }
 
   final double[] score;
 
@@ -39,6 +49,13 @@ final class ScoreSums implements Summary<ScoreSums> {
 
   final Curvature curvature;
   final ContractWeights contracts;
+
+  /**
+   * Its trace with the {@link Covariance}, times k, is the degrees of freedom that the contracts
+   * lose to the other terms. Null unless the trial asks for it.
+   */
+  final @Nullable Curvature overlap;
+
   double withinSquares;
   double ownVariances;
   long contractsWithVariance;
@@ -63,6 +80,7 @@ final class ScoreSums implements Summary<ScoreSums> {
     this.shared = new double[score.length];
     this.touched = new boolean[score.length];
     this.curvature = new Curvature(trial.design());
+    this.overlap = trial.withOverlap() ? new Curvature(trial.design()) : null;
     this.contracts = new ContractWeights(trial.typicalWeight(), trial.contractRatio());
   }
 
@@ -77,15 +95,12 @@ final class ScoreSums implements Summary<ScoreSums> {
     rows.dropRecoveries(trial.withoutRecoveries());
     contracts.add(rows.totalExpected, rows.totalObserved);
     VariancePower power = trial.design().power();
-    double k = trial.contractRatio();
-    if (trial.weightPerVolume() > 0) {
-      k *= trial.weightPerVolume() * history.volume() / rows.totalExpected;
-    }
-    rows.raiseObservedTo((Recoveries.leastShare(power) - 1) / k);
-    double own = (1 + k * rows.totalObserved) / (1 + k * rows.totalExpected);
+    double k = trial.contractRatio(history, rows);
+    double own = rows.ownRelativity(k);
     double lossWeight = power.lossWeight(own);
     // The curvature in the log of the contract's relativity, times k so that k may be 0.
-    double total = lossWeight * power.curvature(own, 1);
+    double prior = lossWeight * power.curvature(own, 1);
+    double total = prior;
     for (int s = 0; s < rows.count; s++) {
       total += k * lossWeight * power.curvature(rows.expected[s] * own, rows.observed[s]);
     }
@@ -104,11 +119,13 @@ final class ScoreSums implements Summary<ScoreSums> {
       }
       curvature.add(
           slots, weights, from, to, rows.count == 1 ? bend * (1 - k * bend / total) : bend);
-      if (rows.count > 1 && k > 0) {
+      if (rows.count > 1 && (k > 0 || overlap != null)) {
         sharedCount = share(from, to, bend, sharedCount);
+      } else if (overlap != null) {
+        overlap.add(slots, weights, from, to, prior * (bend / total) * (bend / total));
       }
     }
-    eliminate(sharedCount, k / total);
+    eliminate(sharedCount, k / total, prior / total / total);
   }
 
   /**
@@ -132,7 +149,7 @@ final class ScoreSums implements Summary<ScoreSums> {
     return count;
   }
 
-  private void eliminate(int count, double inverse) {
+  private void eliminate(int count, double inverse, double overlapWeight) {
     if (count == 0) {
       return;
     }
@@ -143,6 +160,9 @@ final class ScoreSums implements Summary<ScoreSums> {
       touched[sharedSlots[i]] = false;
     }
     curvature.add(sharedSlots, sharedValues, 0, count, -inverse);
+    if (overlap != null) {
+      overlap.add(sharedSlots, sharedValues, 0, count, overlapWeight);
+    }
   }
 
   private void addNoise(History history) {
@@ -161,6 +181,9 @@ final class ScoreSums implements Summary<ScoreSums> {
     Curvature.addTo(weight, other.weight);
     curvature.merge(other.curvature);
     contracts.merge(other.contracts);
+    if (overlap != null) {
+      overlap.merge(Objects.requireNonNull(other.overlap));
+    }
     withinSquares += other.withinSquares;
     ownVariances += other.ownVariances;
     contractsWithVariance += other.contractsWithVariance;

@@ -9,4 +9,8 @@ record SlotTotals(double[] volumes, double[] losses) {
   List<Integer> withoutLosses() {
     return IntStream.range(0, losses.length).filter(slot -> losses[slot] <= 0).boxed().toList();
   }
+
+  static SlotTotals none(int size) {
+    return new SlotTotals(new double[size], new double[size]);
+  }
 }

@@ -101,7 +101,7 @@ record Tariff(
    */
   History relative(History history, double[] rates, boolean inVolume) {
     FactorRows rows = history.rows();
-    VariancePower variance = new VariancePower(power);
+    VariancePower variance = new VariancePower(power, true);
     double[] volumes = new double[history.observations()];
     double[] ratios = new double[volumes.length];
     double lossWeight = 1;

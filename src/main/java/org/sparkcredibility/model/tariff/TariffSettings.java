@@ -1,10 +1,8 @@
 package org.sparkcredibility.model.tariff;
 
 import java.io.Serializable;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Setting;
@@ -12,19 +10,25 @@ import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.EstimationSettings;
-import org.sparkcredibility.text.ColumnNames;
 import org.sparkcredibility.text.Display;
 
 /**
  * What a job says of its tariff.
  *
+ * @param toFind how many more interactions to look for
+ * @param joint whether each variance allows for the other terms being estimated too
+ * @param ownBetween whether the method takes the contracts' variance from the tariff's fit
  * @param power p in the variance {@code phi mean^p / volume}
  * @param byPeriod whether the period is one more ordinary factor, as it is under an index
  * @param inVolume whether a known k is stated in observed volume
  * @param kUnitAssumed whether a k is known, and the job does not say in which unit
  */
 public record TariffSettings(
-    List<Listed> terms,
+    List<ListedColumn> terms,
+    List<List<String>> interactions,
+    int toFind,
+    boolean joint,
+    boolean ownBetween,
     double power,
     boolean onManualRate,
     boolean byPeriod,
@@ -32,8 +36,6 @@ public record TariffSettings(
     boolean inVolume,
     boolean kUnitAssumed)
     implements Serializable {
-  /** A column that the job lists for a kind of term. */
-  record Listed(TermKind kind, String name) implements Serializable {}
 
   private enum KUnit {
     EXPECTED,
@@ -45,9 +47,23 @@ public record TariffSettings(
   private static final Setting<KUnit> K_UNIT =
       new Setting<>("known.k-unit", null, given -> Setting.toChoice(given, KUnit.class));
 
+  private enum Variances {
+    JOINT,
+    SEPARATE
+  }
+
+  private static final Setting<Variances> VARIANCES =
+      Setting.choice("tariff.variances", Variances.JOINT);
+  private static final Setting<Double> TO_FIND =
+      Setting.number(
+          "tariff.find-interactions",
+          0.0,
+          "a whole number from 0 to 100",
+          count -> count >= 0 && count <= 100 && count == Math.rint(count));
+
   public static final List<Setting<?>> SETTINGS =
       Stream.<Setting<?>>concat(
-              Stream.of(TermKind.values()).map(TermKind::setting), Stream.of(POWER, K_UNIT))
+              TermSettings.ALL.stream(), Stream.of(TO_FIND, VARIANCES, POWER, K_UNIT))
           .toList();
 
   /** No key of a job: it is set for an input that has a manual rate, and stored with the model. */
@@ -56,14 +72,17 @@ public record TariffSettings(
 
   /** Whether the job has factors or a manual rate. */
   public static boolean isGiven(Settings settings) {
-    boolean factors = !listed(settings).isEmpty();
+    boolean factors = !new TermSettings(settings).columns.isEmpty();
     return settings.get(MANUAL_RATE) || factors;
   }
 
-  private static List<Listed> listed(Settings settings) {
-    return Stream.of(TermKind.values())
-        .flatMap(kind -> settings.get(kind.setting()).stream().map(name -> new Listed(kind, name)))
-        .toList();
+  public static List<String> curves(Settings settings) {
+    return settings.get(TermKind.CURVE.setting());
+  }
+
+  static boolean asksForOwnBetween(Settings settings) {
+    return EstimationSettings.isFromTariff(
+        String.valueOf(settings.value(EstimationSettings.BETWEEN.key())));
   }
 
   /** Empty for a job with neither factors nor a manual rate. */
@@ -71,14 +90,8 @@ public record TariffSettings(
     if (!isGiven(settings)) {
       return Optional.empty();
     }
-    List<Listed> terms = listed(settings);
-    Set<String> seen = new HashSet<>();
-    for (Listed term : terms) {
-      if (!seen.add(ColumnNames.fold(term.name()))) {
-        throw new InvalidJobException(
-            "Column '" + term.name() + "' is named twice in model.tariff.");
-      }
-    }
+    TermSettings terms = new TermSettings(settings);
+    boolean fitted = !terms.columns.isEmpty();
     Estimation estimation = EstimationSettings.readAuxiliary(settings);
     Double k = settings.find(EstimationSettings.KNOWN_K).orElse(null);
     KUnit unit = k == null ? null : settings.find(K_UNIT).orElse(null);
@@ -88,7 +101,11 @@ public record TariffSettings(
     }
     return Optional.of(
         new TariffSettings(
-            terms,
+            List.copyOf(terms.columns),
+            List.copyOf(terms.interactions),
+            fitted ? settings.get(TO_FIND).intValue() : 0,
+            fitted && settings.get(VARIANCES) == Variances.JOINT,
+            estimation.needsSecondContract() && asksForOwnBetween(settings),
             settings.get(POWER),
             settings.get(MANUAL_RATE),
             byPeriod,
@@ -105,16 +122,12 @@ public record TariffSettings(
   private List<String> names(TermKind.Reading reading) {
     return terms.stream()
         .filter(term -> term.kind().reading() == reading)
-        .map(Listed::name)
+        .map(ListedColumn::name)
         .toList();
   }
 
   List<ValuesSeen> surveys() {
-    return terms.stream()
-        .map(
-            term ->
-                term.kind().survey(term.name(), names(term.kind().reading()).indexOf(term.name())))
-        .toList();
+    return terms.stream().map(term -> term.kind().survey(term)).toList();
   }
 
   boolean hasFactors() {

@@ -11,13 +11,15 @@ import org.sparkcredibility.model.estimation.WithinEstimator;
  */
 record TariffVariances(
     TariffSettings settings, FactorsSeen survey, Coefficients coefficients, double typicalWeight) {
-  double dispersion(ScoreSums sums) {
+  /** Takes the degrees of freedom of the terms that are shrunk. */
+  double dispersion(ScoreSums sums, double shrunk) {
     Estimation estimation = settings.estimation();
     double dispersion;
     if (!estimation.needsSecondObservation()) {
       dispersion = Objects.requireNonNullElse(estimation.knownWithin(), 1.0) * weightOfKnownUnit();
     } else if (sums.contractsWithVariance == 0) {
-      dispersion = sums.pearsonSquares / (double) Math.max(1, survey.rows - coefficients.free());
+      dispersion =
+          sums.pearsonSquares / Math.max(1, (double) (survey.rows - coefficients.free()) - shrunk);
     } else if (estimation.within() == WithinEstimator.PER_PERIOD) {
       dispersion = sums.ownVariances / (double) sums.contractsWithVariance;
     } else {
@@ -27,8 +29,22 @@ record TariffVariances(
     return Math.max(dispersion, 1e-9 * typicalWeight);
   }
 
-  /** The contracts' variance over the dispersion. */
-  double contractRatio(ScoreSums sums, double dispersion) {
+  /**
+   * Whether the contracts' variance comes from the data. With one observation each it cannot be
+   * told from noise, unless that is known.
+   */
+  boolean estimatesContracts() {
+    Estimation estimation = settings.estimation();
+    return estimation.needsSecondContract()
+        && !(estimation.needsSecondObservation() && survey.observations == survey.contracts);
+  }
+
+  /**
+   * The contracts' variance over the dispersion.
+   *
+   * @param kept the share of the contracts' degrees of freedom that the other terms leave them
+   */
+  double contractRatio(ScoreSums sums, double dispersion, double kept) {
     Estimation estimation = settings.estimation();
     if (estimation.knownBetween() != null) {
       return estimation.knownBetween() / dispersion;
@@ -36,9 +52,11 @@ record TariffVariances(
     if (estimation.knownK() != null) {
       return 1 / (estimation.knownK() * weightOfKnownUnit());
     }
-    // With one observation each, the contracts' differences cannot be told from noise.
-    boolean noise = estimation.needsSecondObservation() && sums.contractsWithVariance == 0;
-    return noise ? 0 : sums.contracts.solve(dispersion);
+    double now =
+        sums.contracts.ratio() > 0 ? sums.contracts.ratio() : Penalties.FIRST_VARIANCE / dispersion;
+    return estimatesContracts() && kept > VarianceEquation.DETERMINED
+        ? sums.contracts.solve(dispersion * kept, settings.joint() ? now : Double.POSITIVE_INFINITY)
+        : 0;
   }
 
   /** The average weight of the unit in which k and the within variance are stated. */

@@ -11,7 +11,8 @@ import org.sparkcredibility.job.Setting;
 public enum TermKind {
   ORDINARY("tariff.factors", Reading.TEXT, OrdinaryFactor.class, OrdinaryFactor::survey),
   NUMERIC("tariff.numeric", Reading.NUMBER, NumericFactor.class, NumericFactor.SizeAndRange::new),
-  CREDIBLE("tariff.credible", Reading.TEXT, CredibleFactor.class, CredibleFactor::survey);
+  CREDIBLE("tariff.credible", Reading.TEXT, CredibleFactor.class, CredibleFactor::survey),
+  CURVE("tariff.curves", Reading.NUMBER, Curve.class, CurveSeen::new);
 
   /** How a column's cells are read. */
   enum Reading {
@@ -19,9 +20,9 @@ public enum TermKind {
     NUMBER
   }
 
-  /** Starts the survey of a column, given its name and its place among those read alike. */
+  /** Starts the survey of a column. */
   private interface Surveyor {
-    ValuesSeen start(String name, int column);
+    ValuesSeen start(ListedColumn listed);
   }
 
   private final String key;
@@ -49,7 +50,7 @@ public enum TermKind {
     return reading;
   }
 
-  ValuesSeen survey(String name, int column) {
-    return surveyor.start(name, column);
+  ValuesSeen survey(ListedColumn listed) {
+    return surveyor.start(listed);
   }
 }

@@ -8,8 +8,14 @@ import org.sparkcredibility.model.time.Period;
 
 /** What the first pass gathers in order to make one term. It must not grow with the contracts. */
 interface ValuesSeen extends Mergeable<ValuesSeen> {
-  /** The term, with the experience in its slots and any warnings about the column's values. */
-  record Result(RatingTerm term, SlotTotals totals, List<String> warnings) {}
+  /**
+   * The term, with the experience in its slots and any warnings about the column's values.
+   *
+   * @param term without slots if it is dropped
+   * @param margin null if it cannot enter an interaction
+   */
+  record Result(
+      RatingTerm term, SlotTotals totals, List<String> warnings, @Nullable Margin margin) {}
 
   String name();
 

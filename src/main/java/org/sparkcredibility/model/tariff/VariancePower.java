@@ -2,8 +2,12 @@ package org.sparkcredibility.model.tariff;
 
 import java.io.Serializable;
 
-/** The p of a variance that grows as {@code mean^p}. */
-record VariancePower(double p) implements Serializable {
+/**
+ * The p of a variance that grows as {@code mean^p}.
+ *
+ * @param fisher whether curvatures are the expected ones, as joint variances need, or the observed
+ */
+record VariancePower(double p, boolean fisher) implements Serializable {
   /** {@code mean^(1 - p)}: what a loss is multiplied by in the score equations. */
   double lossWeight(double mean) {
     if (p == 1 || p == 2) {
@@ -14,6 +18,6 @@ record VariancePower(double p) implements Serializable {
 
   /** How fast the score {@code observed - expected} falls with the logarithm of the mean. */
   double curvature(double expected, double observed) {
-    return (2 - p) * expected + (p - 1) * Math.max(observed, 0);
+    return fisher ? expected : (2 - p) * expected + (p - 1) * Math.max(observed, 0);
   }
 }

@@ -18,7 +18,7 @@ final class PlotDrawing {
   private static final int RIGHT = 24;
   private static final int TOP = 26;
   private static final int BOTTOM = 46;
-  private static final int COLOURS = 3;
+  private static final int COLOURS = 6;
   private static final double BAR_WIDTH = 0.8;
 
   private final Plot plot;
@@ -35,7 +35,7 @@ final class PlotDrawing {
         34 + 7 * plot.y().ticks().stream().mapToInt(tick -> tick.text().length()).max().orElse(0);
     this.names =
         plot.series().stream()
-            .filter(series -> series.style() != Plot.Style.GUIDE)
+            .filter(series -> !series.style().isGrey())
             .map(Series::name)
             .distinct()
             .toList();
@@ -86,6 +86,7 @@ final class PlotDrawing {
           case POINTS -> count > 300 ? "dots faint" : count > 30 ? "dots" : "dots large";
           case SMALL_POINTS -> "dots";
           case BARS -> "bars";
+          case VOLUME -> "bars volume";
         };
     StringBuilder path = new StringBuilder();
     StringBuilder errorBars = new StringBuilder();
@@ -95,7 +96,7 @@ final class PlotDrawing {
         errorBars.append("M" + at(point.x(), point.lower()) + "V" + down(point.upper()));
       }
     }
-    String colour = series.style() == Plot.Style.GUIDE ? "" : " " + colour(series.name());
+    String colour = series.style().isGrey() ? "" : " " + colour(series.name());
     return Stream.of(
             Map.of("path", path.toString(), "style", style + colour),
             Map.of("path", errorBars.toString(), "style", "line" + colour))
@@ -109,11 +110,16 @@ final class PlotDrawing {
       case LINE, DASHED, GUIDE -> (first ? "M" : "L") + at(x, y);
       case POINTS, SMALL_POINTS ->
           plot.x().covers(x) && plot.y().covers(y) ? "M" + at(x, y) + "h.01" : "";
-      case BARS ->
-          "M%sV%sH%sV%sZ"
-              .formatted(at(x - BAR_WIDTH / 2, 0), down(y), across(x + BAR_WIDTH / 2), down(0));
+      case BARS -> bar(x, 0, y);
+      case VOLUME ->
+          bar(x, plot.y().low(), plot.y().low() + y * (plot.y().high() - plot.y().low()) / 3);
       case LEVEL -> "M" + at(plot.x().low(), y) + "L" + at(plot.x().high(), y);
     };
+  }
+
+  private String bar(double x, double from, double to) {
+    return "M%sV%sH%sV%sZ"
+        .formatted(at(x - BAR_WIDTH / 2, from), down(to), across(x + BAR_WIDTH / 2), down(from));
   }
 
   private String at(double x, double y) {

@@ -15,6 +15,7 @@ public final class Fitting {
 
   private final Portfolio portfolio;
   private final String name;
+  private final List<ModelSpec> models;
   private final List<SegmentSteps> fits;
 
   /** One model, and the experience that it may see. */
@@ -23,6 +24,7 @@ public final class Fitting {
   private Fitting(Portfolio portfolio, String name, List<Request> requests) {
     this.portfolio = portfolio;
     this.name = name;
+    this.models = requests.stream().map(Request::model).toList();
     this.fits =
         requests.stream()
             .map(request -> new SegmentSteps(request, portfolio.layout().keys()))
@@ -49,6 +51,7 @@ public final class Fitting {
     FitPass pass = new FitPass(fits.stream().map(fit -> fit.next(room)).toList(), number == 1);
     PassSums states = portfolio.summarise(name + ": pass " + number, pass);
     if (number == 1) {
+      models.forEach(model -> InputChecks.requireNumbersForCurves(model, portfolio));
       InputChecks.requireValid(portfolio);
     }
     for (int fit = 0; fit < fits.size(); fit++) {

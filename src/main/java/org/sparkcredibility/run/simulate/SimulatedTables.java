@@ -62,20 +62,22 @@ public record SimulatedTables(
         };
     List<Field> fields =
         new ArrayList<>(List.of(Field.key("period"), Field.number("volume"), Field.number("loss")));
-    IntStream.range(0, factors.levels().size())
-        .forEach(factor -> fields.add(Field.count(RatingFactors.name(factor))));
+    factors.names().forEach(name -> fields.add(Field.count(name)));
     return table(
         rows(spark, slices, periods, draw), contracts * periods, fields.toArray(Field[]::new));
   }
 
-  /** The true relativity of every level. */
+  /** The true relativity of every level and number, without the interactions. */
   public ResultTable relativities() {
     List<@Nullable Object[]> rows = new ArrayList<>();
-    for (int factor = 0; factor < factors.levels().size(); factor++) {
-      for (int level = 1; level <= factors.levels().get(factor); level++) {
+    List<String> names = factors.names();
+    for (int factor = 0; factor < names.size(); factor++) {
+      boolean number = factor >= factors.levels().size();
+      int last = number ? RatingFactors.HIGHEST_NUMBER : factors.levels().get(factor);
+      for (int level = number ? 0 : 1; level <= last; level++) {
         rows.add(
             new Object[] {
-              RatingFactors.name(factor), Integer.toString(level), factors.relativity(factor, level)
+              names.get(factor), Integer.toString(level), factors.relativity(factor, level)
             });
       }
     }

@@ -10,16 +10,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sparkcredibility.model.Solution;
 
 class RecoveriesTest {
-  private static final RatedBook BOOK = RatedBook.simulate(400, 20, 8, 0.1);
+  private static final RatedRows PORTFOLIO = RatedRows.simulate(400, 20, 8, 0.1);
 
-  private static Solution converged(RatedBook book, double power) {
-    Solution fit = book.fit("tariff.credible", List.of("town"), "tariff.variance-power", power);
+  private static Solution converged(RatedRows portfolio, double power) {
+    Solution fit =
+        portfolio.fit("tariff.credible", List.of("town"), "tariff.variance-power", power);
     assertThat(fit.warnings()).noneMatch(warning -> warning.contains("converge"));
     return fit;
   }
 
   private static void assertWarnedAndSoundElsewhere(Solution fit, String words) {
-    assertThat(RatedBook.relativity(fit, "zone", "b")).isCloseTo(1.5, within(0.2));
+    assertThat(RatedRows.relativity(fit, "zone", "b")).isCloseTo(1.5, within(0.2));
     assertThat(fit.warnings()).anyMatch(warning -> warning.contains(words));
   }
 
@@ -28,10 +29,10 @@ class RecoveriesTest {
   void anOrdinaryLevelWithOnlyRecoveriesGetsALowRateAndAWarning(double power) {
     Solution fit =
         converged(
-            BOOK.map(
+            PORTFOLIO.map(
                 line -> line.contract() == 3 ? line.with("d", line.use(), line.age(), -2) : line),
             power);
-    assertThat(RatedBook.relativity(fit, "zone", "d")).isBetween(0.01, 0.5);
+    assertThat(RatedRows.relativity(fit, "zone", "d")).isBetween(0.01, 0.5);
     assertWarnedAndSoundElsewhere(fit, "zone has more recoveries than losses at 'd'");
   }
 
@@ -40,13 +41,13 @@ class RecoveriesTest {
   void soDoesACredibleOne(double power) {
     Solution fit =
         converged(
-            BOOK.map(
+            PORTFOLIO.map(
                 line ->
                     line.town().equals("t3")
                         ? line.with(line.zone(), line.use(), line.age(), -line.loss())
                         : line),
             power);
-    assertThat(RatedBook.relativity(fit, "town", "t3")).isBetween(1e-4, 0.5);
+    assertThat(RatedRows.relativity(fit, "town", "t3")).isBetween(1e-4, 0.5);
     assertWarnedAndSoundElsewhere(fit, "town has more recoveries than losses at 't3'");
   }
 
@@ -55,16 +56,16 @@ class RecoveriesTest {
   void oneContractsRecoveriesHardlyMoveTheTariff(double power) {
     Solution fit =
         converged(
-            BOOK.map(
+            PORTFOLIO.map(
                 line ->
                     line.contract() == 3
                         ? line.with(line.zone(), line.use(), line.age(), -8)
                         : line),
             power);
-    Solution without = converged(BOOK, power);
+    Solution without = converged(PORTFOLIO, power);
     for (String zone : List.of("b", "c")) {
-      assertThat(RatedBook.relativity(fit, "zone", zone))
-          .isCloseTo(RatedBook.relativity(without, "zone", zone), withinPercentage(8));
+      assertThat(RatedRows.relativity(fit, "zone", zone))
+          .isCloseTo(RatedRows.relativity(without, "zone", zone), withinPercentage(8));
     }
   }
 }

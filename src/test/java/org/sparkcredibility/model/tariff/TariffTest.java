@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.sparkcredibility.model.tariff.RatedBook.relativity;
+import static org.sparkcredibility.model.tariff.RatedRows.relativity;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,10 +28,10 @@ import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.TableRow;
-import org.sparkcredibility.model.tariff.RatedBook.Line;
+import org.sparkcredibility.model.tariff.RatedRows.Line;
 
 class TariffTest {
-  private static final RatedBook BOOK = RatedBook.simulate(1500, 150, 8, 0.03);
+  private static final RatedRows PORTFOLIO = RatedRows.simulate(1500, 150, 8, 0.03);
   private static final List<String> BOTH = List.of("town", "make");
 
   private static List<String[]> csv(String name) throws IOException {
@@ -58,17 +58,17 @@ class TariffTest {
               Double.parseDouble(c[3]),
               Double.parseDouble(c[4])));
     }
-    Solution fit = new RatedBook(lines).fit("tariff.variance-power", power);
+    Solution fit = new RatedRows(lines).fit("tariff.variance-power", power);
     Map<String, TableRow> terms =
         Map.of(
             "zoneb",
-            RatedBook.row(fit, "zone", "b"),
+            RatedRows.row(fit, "zone", "b"),
             "zonec",
-            RatedBook.row(fit, "zone", "c"),
+            RatedRows.row(fit, "zone", "c"),
             "usetrade",
-            RatedBook.row(fit, "use", "trade"),
+            RatedRows.row(fit, "use", "trade"),
             "age",
-            RatedBook.row(fit, "age", null));
+            RatedRows.row(fit, "age", null));
     List<String[]> expected =
         csv("expected.csv").stream().filter(cells -> cells[0].equals(power)).toList();
     assertThat(Math.log(fit.parameters().required("base_rate")))
@@ -92,16 +92,18 @@ class TariffTest {
   @ParameterizedTest
   @CsvSource({"1, 20, 8", "1.6, 150, 8", "1, 1500, 1300"})
   void theDefiningEquationsHoldAtTheAnswer(double p, int towns, int makes) {
-    RatedBook book = RatedBook.simulate(towns > 1000 ? 15_000 : 1500, towns, makes, 0.03);
-    Solution fit = book.fit("tariff.credible", BOTH, "tariff.variance-power", p);
+    RatedRows portfolio = RatedRows.simulate(towns > 1000 ? 15_000 : 1500, towns, makes, 0.03);
+    Solution fit =
+        portfolio.fit(
+            "tariff.credible", BOTH, "tariff.variance-power", p, "tariff.variances", "separate");
     Tariff tariff = ((TariffFormula<?>) fit.formula()).tariff();
     double phi = fit.parameters().required("dispersion");
     double tau = fit.parameters().required("contract_variance");
     ToDoubleFunction<Line> rate = line -> tariff.rate(line.profile());
-    Map<Object, double[]> contracts = weightsAndMeans(book, Line::contract, rate, p);
+    Map<Object, double[]> contracts = weightsAndMeans(portfolio, Line::contract, rate, p);
     assertThat(varianceFrom(contracts, tau, phi)).isCloseTo(tau, withinPercentage(1e-4));
     double squares =
-        book.lines().stream()
+        portfolio.lines().stream()
             .mapToDouble(
                 line -> {
                   double g = rate.applyAsDouble(line);
@@ -111,7 +113,7 @@ class TariffTest {
                           line.loss() / line.volume() / g - contracts.get(line.contract())[1], 2);
                 })
             .sum();
-    assertThat(squares / (book.lines().size() - contracts.size()))
+    assertThat(squares / (portfolio.lines().size() - contracts.size()))
         .isCloseTo(phi, withinPercentage(1e-4));
 
     ToDoubleFunction<Line> mean =
@@ -123,14 +125,14 @@ class TariffTest {
             line -> line.zone().equals("b") ? 1 : 0,
             line -> line.use().equals("trade") ? 1 : 0)) {
       double score =
-          book.lines().stream()
+          portfolio.lines().stream()
               .mapToDouble(
                   line ->
                       x.applyAsDouble(line)
                           * Math.pow(mean.applyAsDouble(line), 1 - p)
                           * (line.loss() - line.volume() * mean.applyAsDouble(line)))
               .sum();
-      assertThat(score / book.lines().size()).isCloseTo(0, within(1e-7));
+      assertThat(score / portfolio.lines().size()).isCloseTo(0, within(1e-7));
     }
 
     Map<Object, Double> ofTown = new HashMap<>();
@@ -139,8 +141,8 @@ class TariffTest {
         .forEach(row -> ofTown.put(row.get("level"), row.required("relativity")));
     Map<Object, double[]> levels =
         weightsAndMeans(
-            book, Line::town, line -> mean.applyAsDouble(line) / ofTown.get(line.town()), p);
-    double z = RatedBook.row(fit, "town", "t3").required("credibility");
+            portfolio, Line::town, line -> mean.applyAsDouble(line) / ofTown.get(line.town()), p);
+    double z = RatedRows.row(fit, "town", "t3").required("credibility");
     double townTau = phi * z / (1 - z) / levels.get("t3")[0];
     assertThat(varianceFrom(levels, townTau, phi)).isCloseTo(townTau, withinPercentage(1e-3));
     levels.forEach(
@@ -148,16 +150,16 @@ class TariffTest {
             assertThat(ofTown.get(town)).isCloseTo(shrunk(sums, townTau, phi), within(1e-6)));
     assertThat(
             InMemory.passes(
-                RatedBook.method(
+                RatedRows.method(
                     "buhlmann-straub", "tariff.credible", BOTH, "tariff.variance-power", p),
-                book.histories()))
+                portfolio.histories()))
         .isLessThan(35);
   }
 
   private static Map<Object, double[]> weightsAndMeans(
-      RatedBook book, Function<Line, Object> level, ToDoubleFunction<Line> rate, double p) {
+      RatedRows portfolio, Function<Line, Object> level, ToDoubleFunction<Line> rate, double p) {
     Map<Object, double[]> sums = new HashMap<>();
-    for (Line line : book.lines()) {
+    for (Line line : portfolio.lines()) {
       double g = rate.applyAsDouble(line);
       double[] own = sums.computeIfAbsent(level.apply(line), unused -> new double[2]);
       own[0] += line.volume() * Math.pow(g, 2 - p);
@@ -183,7 +185,7 @@ class TariffTest {
   @Test
   void aSimulationsRelativitiesAreRecovered() {
     Solution fit =
-        RatedBook.simulate(6000, 30, 8, 0.125).fit("tariff.credible", BOTH, "within", "poisson");
+        RatedRows.simulate(6000, 30, 8, 0.125).fit("tariff.credible", BOTH, "within", "poisson");
     assertThat(relativity(fit, "zone", "a")).isEqualTo(1);
     assertThat(relativity(fit, "zone", "b")).isCloseTo(1.5, withinPercentage(4));
     assertThat(relativity(fit, "use", "trade")).isCloseTo(1.3, withinPercentage(3));
@@ -192,52 +194,54 @@ class TariffTest {
         .isCloseTo(1 / 8.0, withinPercentage(12));
     for (int town = 0; town < 30; town++) {
       assertThat(relativity(fit, "town", "t" + town))
-          .isCloseTo(RatedBook.townRelativity(town), withinPercentage(15));
+          .isCloseTo(RatedRows.townRelativity(town), withinPercentage(15));
     }
   }
 
-  private static double[] premiums(RatedBook book, List<History> fitted, Method method) {
+  private static double[] premiums(RatedRows portfolio, List<History> fitted, Method method) {
     PremiumFormula formula = InMemory.fit(method, fitted).formula();
-    return book.histories().stream()
+    return portfolio.histories().stream()
         .mapToDouble(history -> formula.price(history).premium())
         .toArray();
   }
 
   @Test
   void premiumsDependNeitherOnOrderNorUnitNorBaseLevel() {
-    Method method = RatedBook.method("buhlmann-straub", "tariff.credible", BOTH);
-    double[] plain = premiums(BOOK, BOOK.histories(), method);
-    List<History> shuffled = new ArrayList<>(BOOK.histories());
+    Method method = RatedRows.method("buhlmann-straub", "tariff.credible", BOTH);
+    double[] plain = premiums(PORTFOLIO, PORTFOLIO.histories(), method);
+    List<History> shuffled = new ArrayList<>(PORTFOLIO.histories());
     Collections.shuffle(shuffled, new Random(1));
-    assertThat(premiums(BOOK, shuffled, method)).containsExactly(plain, within(1e-8));
-    RatedBook rescaled =
-        BOOK.map(line -> line.with(line.zone(), line.use(), 1e9 - 3650 * line.age(), line.loss()));
+    assertThat(premiums(PORTFOLIO, shuffled, method)).containsExactly(plain, within(1e-8));
+    RatedRows rescaled =
+        PORTFOLIO.map(
+            line -> line.with(line.zone(), line.use(), 1e9 - 3650 * line.age(), line.loss()));
     assertThat(premiums(rescaled, rescaled.histories(), method))
         .containsExactly(plain, within(1e-7));
     // A numeric 0 or 1 for "own" makes trade the base, where the category has the larger "own".
-    RatedBook dummy =
-        BOOK.map(
+    RatedRows dummy =
+        PORTFOLIO.map(
             line ->
                 line.with(line.zone(), line.use(), line.use().equals("own") ? 1 : 0, line.loss()));
     assertThat(
             premiums(
                 dummy,
                 dummy.histories(),
-                RatedBook.method("buhlmann-straub", "tariff.factors", "zone")))
+                RatedRows.method("buhlmann-straub", "tariff.factors", "zone")))
         .containsExactly(
             premiums(
                 dummy,
                 dummy.histories(),
-                RatedBook.method("buhlmann-straub", "tariff.numeric", List.of())),
+                RatedRows.method("buhlmann-straub", "tariff.numeric", List.of())),
             within(1e-7));
   }
 
   @Test
   void premiumsBalanceAtAnyPower() {
-    TariffFormula<?> formula = (TariffFormula<?>) BOOK.fit("tariff.variance-power", 1.7).formula();
-    List<History> histories = BOOK.histories();
+    TariffFormula<?> formula =
+        (TariffFormula<?>) PORTFOLIO.fit("tariff.variance-power", 1.7).formula();
+    List<History> histories = PORTFOLIO.histories();
     double premium =
-        BOOK.lines().stream()
+        PORTFOLIO.lines().stream()
             .mapToDouble(
                 line ->
                     line.volume()
@@ -247,13 +251,14 @@ class TariffTest {
                             .premium())
             .sum();
     assertThat(premium)
-        .isCloseTo(BOOK.lines().stream().mapToDouble(Line::loss).sum(), withinPercentage(1e-8));
+        .isCloseTo(
+            PORTFOLIO.lines().stream().mapToDouble(Line::loss).sum(), withinPercentage(1e-8));
   }
 
   @Test
   void underAnIndexAGrowingFactorIsNotMistakenForInflation() {
-    RatedBook inflated =
-        BOOK.map(
+    RatedRows inflated =
+        PORTFOLIO.map(
             line ->
                 line.with(
                     line.zone(),
@@ -272,8 +277,8 @@ class TariffTest {
   @ParameterizedTest
   @ValueSource(doubles = {1, 2})
   void awkwardFactorsGiveFiniteRatesAndAreNamed(double power) {
-    RatedBook book =
-        BOOK.map(
+    RatedRows portfolio =
+        PORTFOLIO.map(
             line ->
                 line.contract() < 5
                     ? line.with("none", "own", 7, 0)
@@ -282,7 +287,7 @@ class TariffTest {
                         line.zone().equals("b") ? "trade" : "own",
                         7,
                         line.loss()));
-    Solution fit = book.fit("tariff.variance-power", power);
+    Solution fit = portfolio.fit("tariff.variance-power", power);
     assertThat(String.join("\n", fit.warnings()))
         .contains(
             "use at 'trade' is determined by zone",
@@ -298,7 +303,8 @@ class TariffTest {
   void aFitThatRunsAwaySaysSoInItsStatus() {
     // Every loss is at the highest age, so no finite slope is the best.
     Solution fit =
-        BOOK.map(
+        PORTFOLIO
+            .map(
                 line ->
                     line.with(
                         line.zone(),
@@ -313,7 +319,8 @@ class TariffTest {
   void anOrdinaryFactorWithTooManyLevelsIsRefused() {
     assertThatThrownBy(
             () ->
-                BOOK.map(line -> line.with(line.contract() + "-" + line.period(), line.use(), 1, 1))
+                PORTFOLIO
+                    .map(line -> line.with(line.contract() + "-" + line.period(), line.use(), 1, 1))
                     .fit())
         .isInstanceOf(InvalidJobException.class)
         .hasMessageContainingAll("'zone'", "model.tariff.credible");

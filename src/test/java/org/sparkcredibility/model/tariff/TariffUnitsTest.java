@@ -25,7 +25,7 @@ import org.sparkcredibility.model.Observations;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Solution;
-import org.sparkcredibility.model.tariff.RatedBook.Line;
+import org.sparkcredibility.model.tariff.RatedRows.Line;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.run.fit.Methods;
 
@@ -145,15 +145,16 @@ class TariffUnitsTest {
   /** The tariff balances each zone only if its own fit gave the contracts the same credibility. */
   @Test
   void aTariffIsFittedWithTheKInVolumeToo() {
-    RatedBook book = RatedBook.simulate(300, 5, 5, 0.1);
-    Solution fit = book.fit("known.k", 30, "known.k-unit", "volume", "known.collective-mean", 1);
-    List<History> histories = book.histories();
+    RatedRows portfolio = RatedRows.simulate(300, 5, 5, 0.1);
+    Solution fit =
+        portfolio.fit("known.k", 30, "known.k-unit", "volume", "known.collective-mean", 1);
+    List<History> histories = portfolio.histories();
     assertThat(histories)
         .allSatisfy(
             history ->
                 assertThat(fit.formula().price(history).credibility())
                     .isCloseTo(history.volume() / (history.volume() + 30), within(1e-12)));
-    List<Line> zone = book.lines().stream().filter(line -> line.zone().equals("b")).toList();
+    List<Line> zone = portfolio.lines().stream().filter(line -> line.zone().equals("b")).toList();
     assertThat(
             zone.stream()
                 .mapToDouble(
@@ -189,9 +190,13 @@ class TariffUnitsTest {
             "bayes.shape",
             1,
             "bayes.rate",
-            1);
+            1,
+            "table.from",
+            List.of(1),
+            "table.credibility",
+            List.of(0.5));
     List<Method> methods =
-        new ArrayList<>(List.of(RatedBook.method("evolutionary", "index.method", "trend")));
+        new ArrayList<>(List.of(RatedRows.method("evolutionary", "index.method", "trend")));
     Methods.names().forEach(name -> methods.add(Methods.create(name, new Settings(given))));
     assertThat(methods.stream().flatMap(method -> method.parameterFields().stream()))
         .filteredOn(field -> field.type() == Field.Type.NUMBER)

@@ -21,12 +21,12 @@ import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
-import org.sparkcredibility.model.tariff.RatedBook.Line;
+import org.sparkcredibility.model.tariff.RatedRows.Line;
 
 /** Small books whose right rates can be worked out by hand. */
 class UntrustedRatesTest {
   /** Takes "zone,use,age,volume,loss" for each contract. */
-  private static RatedBook book(String... rows) {
+  private static RatedRows portfolio(String... rows) {
     List<Line> lines = new ArrayList<>();
     for (String row : rows) {
       String[] c = row.split(",", -1);
@@ -42,7 +42,7 @@ class UntrustedRatesTest {
               Double.parseDouble(c[3]),
               Double.parseDouble(c[4])));
     }
-    return new RatedBook(lines);
+    return new RatedRows(lines);
   }
 
   private static RiskProfile row(String zone, String use, double age) {
@@ -55,8 +55,8 @@ class UntrustedRatesTest {
         .apply(row);
   }
 
-  private static Solution byFactors(RatedBook book, String... factors) {
-    return book.fit("tariff.factors", List.of(factors), "tariff.numeric", List.of());
+  private static Solution byFactors(RatedRows portfolio, String... factors) {
+    return portfolio.fit("tariff.factors", List.of(factors), "tariff.numeric", List.of());
   }
 
   private static String noted(Solution fit, RiskProfile row) {
@@ -70,7 +70,7 @@ class UntrustedRatesTest {
   void aCombinationThatTheDataCannotPriceHasNoRateInEitherOrder(String first, String second) {
     Solution fit =
         byFactors(
-            book(
+            portfolio(
                 "n,car,0,100,20", "n,van,0,50,20", "s,bus,0,80,8", "e,bus,0,10,3", "s,cab,0,20,10"),
             first,
             second);
@@ -83,18 +83,18 @@ class UntrustedRatesTest {
 
   @Test
   void underAnIndexOnlyTheFactorsAmongThemselvesDecideWhatIsEstimable() {
-    RatedBook book =
-        RatedBook.simulate(200, 5, 5, 0.03)
+    RatedRows portfolio =
+        RatedRows.simulate(200, 5, 5, 0.03)
             .map(line -> line.with(line.zone(), line.zone() + "-use", line.period(), line.loss()));
-    Solution fit = book.fit("index.method", "walk");
-    assertThat(book.histories())
+    Solution fit = portfolio.fit("index.method", "walk");
+    assertThat(portfolio.histories())
         .allMatch(history -> fit.formula().price(history).premium() != null);
     assertThat(quote(fit, row("a", "b-use", 4)).status()).isEqualTo("not-estimable");
   }
 
   @Test
   void aNumberIsExtrapolatedByAtMostTheWidthOfItsRange() {
-    Solution fit = book("n,car,10,100,10", "n,car,20,100,20").fit("tariff.factors", List.of());
+    Solution fit = portfolio("n,car,10,100,10", "n,car,20,100,20").fit("tariff.factors", List.of());
     assertThat(quote(fit, row("n", "car", 30)).premium()).isCloseTo(0.4, within(1e-7));
     assertThat(quote(fit, row("n", "car", 0)).premium()).isCloseTo(0.05, within(1e-7));
     assertThat(noted(fit, row("n", "car", 30))).contains("10 to 20", "30");
@@ -107,9 +107,10 @@ class UntrustedRatesTest {
   @CsvSource({"truck, TRUCK", "Zürich, Zu\u0308rich", "1, 1.0", "7.00, 7"})
   void spellingsOfALevelAreOne(String usual, String other) {
     Solution fit =
-        byFactors(book("n," + usual + ",0,90,29", "n," + other + ",0,10,1", "n,van,0,50,5"), "use");
+        byFactors(
+            portfolio("n," + usual + ",0,90,29", "n," + other + ",0,10,1", "n,van,0,50,5"), "use");
     assertThat(quote(fit, row("n", other, 0)).premium()).isCloseTo(0.3, within(1e-7));
-    assertThat(RatedBook.row(fit, "use", usual).required("volume")).isEqualTo(100);
+    assertThat(RatedRows.row(fit, "use", usual).required("volume")).isEqualTo(100);
     assertThat(fit.warnings()).anyMatch(text -> text.contains("'" + other + "' as '" + usual));
   }
 
@@ -117,7 +118,8 @@ class UntrustedRatesTest {
   @CsvSource({"A, a", "Ab, AB", "service, service.", "service, servce", "1.1, 1.10", "1, 01"})
   void codesAndNearMissesStayApartWithAWarning(String usual, String other) {
     Solution fit =
-        byFactors(book("n," + usual + ",0,90,27", "n," + other + ",0,10,1", "n,van,0,50,5"), "use");
+        byFactors(
+            portfolio("n," + usual + ",0,90,27", "n," + other + ",0,10,1", "n,van,0,50,5"), "use");
     assertThat(quote(fit, row("n", other, 0)).premium()).isCloseTo(0.1, within(1e-7));
     assertThat(fit.warnings()).anyMatch(text -> text.contains("'" + other + "' beside '" + usual));
   }
@@ -126,7 +128,7 @@ class UntrustedRatesTest {
   void levelsThatAreMeantToDifferDrawNoWarningAndALaterSpellingIsFound() {
     Solution fit =
         byFactors(
-            book("n,A,0,90,27", "n,A+,0,1,1", "n,<25,0,50,5", "n,>25,0,1,1", "n,Truck,0,10,2"),
+            portfolio("n,A,0,90,27", "n,A+,0,1,1", "n,<25,0,50,5", "n,>25,0,1,1", "n,Truck,0,10,2"),
             "use");
     assertThat(fit.warnings()).noneMatch(text -> text.contains("Factor use"));
     assertThat(quote(fit, row("n", "TRUCK", 0)).premium()).isCloseTo(0.2, within(1e-7));
@@ -139,7 +141,7 @@ class UntrustedRatesTest {
   @CsvSource({"0.89, 1", "0.91, 0.91", "1.09, 1.09", "1.11, 1"})
   void premiumsAreBalancedOnlyWithinATenth(double losses, double factor) {
     Solution fit =
-        book("n,car,0,1," + losses)
+        portfolio("n,car,0,1," + losses)
             .fit(
                 "tariff.factors",
                 List.of(),
@@ -157,34 +159,34 @@ class UntrustedRatesTest {
 
   @Test
   void thePublishedFiguresReproduceEveryPremium() {
-    RatedBook book =
-        new RatedBook(
-            RatedBook.simulate(300, 5, 5, 0.03).lines().stream()
+    RatedRows portfolio =
+        new RatedRows(
+            RatedRows.simulate(300, 5, 5, 0.03).lines().stream()
                 .filter(line -> line.period() == 1)
                 .toList());
-    Solution fit = book.fit("tariff.variance-power", 1.8);
+    Solution fit = portfolio.fit("tariff.variance-power", 1.8);
     double factor = fit.parameters().required("balance_factor");
     assertThat(factor).isNotEqualTo(1);
-    for (Line line : book.lines()) {
+    for (Line line : portfolio.lines()) {
       assertThat(quote(fit, line.profile()).premium())
           .isCloseTo(
               fit.parameters().required("base_rate")
                   * factor
-                  * RatedBook.relativity(fit, "zone", line.zone())
-                  * RatedBook.relativity(fit, "use", line.use())
-                  * Math.pow(RatedBook.relativity(fit, "age", null), line.age()),
+                  * RatedRows.relativity(fit, "zone", line.zone())
+                  * RatedRows.relativity(fit, "use", line.use())
+                  * Math.pow(RatedRows.relativity(fit, "age", null), line.age()),
               withinPercentage(1e-9));
     }
   }
 
   @Test
   void tooManyPeriodsAreNotBlamedOnAFactor() {
-    RatedBook book =
-        new RatedBook(
+    RatedRows portfolio =
+        new RatedRows(
             IntStream.range(0, 2200)
                 .mapToObj(day -> new Line(day % 2, day, "n", "car", "", "", 0, 1, 1))
                 .toList());
-    assertThatThrownBy(() -> book.fit("index.method", "walk"))
+    assertThatThrownBy(() -> portfolio.fit("index.method", "walk"))
         .isInstanceOf(InvalidJobException.class)
         .hasMessageContainingAll("too many periods", "model.index.method")
         .hasMessageNotContaining("factor");
@@ -192,12 +194,13 @@ class UntrustedRatesTest {
 
   @Test
   void aLargeTariffStatesTheSizeOfItsSumsSoThatSegmentsTakeTurns() {
-    RatedBook book =
-        book(IntStream.range(0, 300).mapToObj(zone -> zone + ",car,0,1,1").toArray(String[]::new));
+    RatedRows portfolio =
+        portfolio(
+            IntStream.range(0, 300).mapToObj(zone -> zone + ",car,0,1,1").toArray(String[]::new));
     Step.Summarise<?> first =
         (Step.Summarise<?>)
-            RatedBook.method("buhlmann-straub").start(InMemory.timeline(book.histories()));
-    Step.Summarise<?> second = (Step.Summarise<?>) InMemory.take(first, book.histories());
+            RatedRows.method("buhlmann-straub").start(InMemory.timeline(portfolio.histories()));
+    Step.Summarise<?> second = (Step.Summarise<?>) InMemory.take(first, portfolio.histories());
     assertThat(second.bytes())
         .isCloseTo(
             SerializationUtils.serialize(second.start().empty()).length, withinPercentage(10));

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.random.Well19937c;
@@ -30,7 +32,7 @@ import org.sparkcredibility.run.fit.Methods;
  * Rows with two ordinary factors, a numeric one and two credible ones, and what a fit makes of
  * them.
  */
-record RatedBook(List<Line> lines) {
+record RatedRows(List<Line> lines) {
   static final RiskProfile.Columns COLUMNS =
       new RiskProfile.Columns(List.of("zone", "use", "town", "make"), List.of("age"));
 
@@ -61,7 +63,7 @@ record RatedBook(List<Line> lines) {
   /**
    * Poisson counts at 0.5 x (1, 1.5, 0.7 by zone) x (1.3 for trade) x 0.99^age x town x contract.
    */
-  static RatedBook simulate(int contracts, int towns, int makes, double contractVariance) {
+  static RatedRows simulate(int contracts, int towns, int makes, double contractVariance) {
     Well19937c random = new Well19937c(14);
     List<Line> lines = new ArrayList<>();
     for (int j = 0; j < contracts; j++) {
@@ -96,11 +98,11 @@ record RatedBook(List<Line> lines) {
                 count));
       }
     }
-    return new RatedBook(lines);
+    return new RatedRows(lines);
   }
 
-  RatedBook map(UnaryOperator<Line> change) {
-    return new RatedBook(lines.stream().map(change).toList());
+  RatedRows map(UnaryOperator<Line> change) {
+    return new RatedRows(lines.stream().map(change).toList());
   }
 
   List<History> histories() {
@@ -108,7 +110,7 @@ record RatedBook(List<Line> lines) {
         .collect(Collectors.groupingBy(Line::contract, TreeMap::new, Collectors.toList()))
         .values()
         .stream()
-        .map(RatedBook::history)
+        .map(RatedRows::history)
         .toList();
   }
 
@@ -147,6 +149,56 @@ record RatedBook(List<Line> lines) {
 
   Solution fit(Object... settings) {
     return InMemory.fit(method("buhlmann-straub", settings), histories());
+  }
+
+  /** With no factors but those that the pairs of key and value list. */
+  Solution fitOnly(Object... settings) {
+    return fit(
+        Stream.concat(
+                Stream.of(
+                    "tariff.factors", List.of(), "tariff.numeric", List.of(), "within", "poisson"),
+                Stream.of(settings))
+            .toArray());
+  }
+
+  static TableRow term(Solution fit, String name) {
+    return fit.table("terms").stream()
+        .filter(row -> name.equals(row.get("term")))
+        .findAny()
+        .orElseThrow();
+  }
+
+  static List<TableRow> rows(Solution fit, String factor) {
+    return fit.table("relativities").stream()
+        .filter(row -> factor.equals(row.get("factor")))
+        .toList();
+  }
+
+  /** One row a contract, with Poisson counts at a rate that depends on the row. */
+  static RatedRows counts(int contracts, double volume, ToDoubleFunction<Line> rate) {
+    Well19937c random = new Well19937c(24);
+    List<Line> lines = new ArrayList<>();
+    for (int j = 0; j < contracts; j++) {
+      Line line =
+          new Line(
+              j,
+              1,
+              "z" + random.nextInt(4),
+              random.nextBoolean() ? "trade" : "own",
+              "t" + random.nextInt(5),
+              "",
+              18 + 60 * random.nextDouble(),
+              volume,
+              0);
+      lines.add(
+          line.with(
+              line.zone(),
+              line.use(),
+              line.age(),
+              new PoissonDistribution(random, volume * rate.applyAsDouble(line), 1e-12, 10_000)
+                  .sample()));
+    }
+    return new RatedRows(lines);
   }
 
   static TableRow row(Solution fit, String factor, String level) {
