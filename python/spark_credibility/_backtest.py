@@ -52,7 +52,8 @@ def backtest(
         periods: How many of the last periods to predict; by default 3.
         measure: What ranks: "squared-error", the default, "absolute-error" or "deviance".
         claims: Single claims; see `fit`.
-        settings: The columns and all else that `fit` takes. A period is required.
+        settings: The columns and all else that `fit` takes, and `against`. A period is required,
+            unless `folds` is given.
 
     Raises:
         InvalidJobError: For a bad setting or an unknown column.

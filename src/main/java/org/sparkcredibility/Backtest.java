@@ -8,8 +8,8 @@ import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.backtest.BacktestModels;
+import org.sparkcredibility.run.backtest.BacktestPlan;
 import org.sparkcredibility.run.backtest.BacktestRun;
-import org.sparkcredibility.run.backtest.ErrorMeasure;
 import org.sparkcredibility.run.fit.ModelSpec;
 
 /**
@@ -19,14 +19,12 @@ import org.sparkcredibility.run.fit.ModelSpec;
 public final class Backtest {
   private final BacktestModels entrants;
   private final Settings job;
-  private final int periods;
-  private final ErrorMeasure measure;
+  private final BacktestPlan plan;
 
   private Backtest(BacktestModels entrants, Settings job) {
     this.entrants = entrants;
     this.job = job;
-    this.periods = (int) job.whole("backtest.periods", 1, Integer.MAX_VALUE);
-    this.measure = job.choice("backtest.measure", ErrorMeasure.class);
+    this.plan = BacktestPlan.read(job);
   }
 
   /**
@@ -100,7 +98,7 @@ public final class Backtest {
   /**
    * Reads the experience once and runs every model. One that fails is reported in the result.
    *
-   * @throws InvalidJobException if the experience has no period
+   * @throws InvalidJobException if the experience has no period, and {@code folds} is not set
    * @throws InvalidDataException for invalid rows, or if no model can be fitted
    */
   public BacktestResult run(Experience experience) {
@@ -110,14 +108,13 @@ public final class Backtest {
   JobTables open(Experience experience) {
     return JobTables.open(
         experience.job.withBlock("model", job).withBlock("backtest", job),
-        entrants.needs(),
+        plan.needs(entrants),
         Adjustments.NONE,
         Map.of(),
         experience.spark);
   }
 
   BacktestResult runOn(JobTables tables) {
-    return new BacktestResult(
-        BacktestRun.run(tables.experience(), entrants, periods, measure), tables);
+    return new BacktestResult(BacktestRun.run(tables.experience(), entrants, plan), tables);
   }
 }

@@ -7,7 +7,6 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.Grid;
-import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.numerics.PairedDifference;
 import org.sparkcredibility.run.backtest.ErrorMeasure;
 import org.sparkcredibility.run.backtest.Ranking;
@@ -32,13 +31,18 @@ public final class BacktestSummary {
   }
 
   static String setting(Ranking ranking) {
-    List<String> labels = ranking.periods().stream().map(Period::label).map(Grid::shorten).toList();
+    List<String> labels = ranking.periods().stream().map(Grid::shorten).toList();
     String periods =
         labels.size() > 4
             ? labels.get(0) + " to " + labels.get(labels.size() - 1)
             : Words.list(labels);
-    return "Predicted %s %s from earlier periods only. Differences are from %s, +/- one standard error."
-            .formatted(labels.size() == 1 ? "period" : "periods", periods, ranking.reference())
+    String predicted =
+        ranking.byFolds()
+            ? "each of %d folds of contracts from the other folds".formatted(labels.size())
+            : "%s %s from earlier periods"
+                .formatted(labels.size() == 1 ? "period" : "periods", periods);
+    return "Predicted %s only. Differences are from %s, +/- one standard error."
+            .formatted(predicted, ranking.reference())
         + (ranking.deviance().power() == 1
             ? ""
             : " The deviance is Tweedie's at the power "

@@ -38,8 +38,25 @@ final class CalibrationReport {
             .show(deciles(best))
             .show(deciles(other))
             .note(
-                "Within each period and segment, predictions are put into ten groups of equal volume by premium, lowest first. For a good model the two lines rise steeply and stay together.");
-    return List.of(quintiles(ranking), deciles, sizes(ranking));
+                "Within each period or fold and segment, predictions are put into ten groups of equal volume by premium, lowest first. For a good model the two lines rise steeply and stay together.");
+    return ranking.byFolds()
+        ? List.of(lift(ranking), deciles, sizes(ranking))
+        : List.of(quintiles(ranking), lift(ranking), deciles, sizes(ranking));
+  }
+
+  private static Section lift(Ranking ranking) {
+    Grid grid = Grid.of("model", "deviance explained", "Gini", "lift");
+    for (Place place : ranking.places()) {
+      Double explained = ranking.devianceExplained(place);
+      grid.add(
+          place.model(),
+          Grid.figure(explained == null ? "" : Display.percent(explained)),
+          ratio(place.calibration().gini()),
+          ratio(place.calibration().lift()));
+    }
+    return Section.of("Lift out of sample", grid)
+        .note(
+            "The Gini index is 0 if premiums rank risks no better than chance. The lift is the losses of the dearest tenth of the volume over those of the cheapest.");
   }
 
   private static Section quintiles(Ranking ranking) {

@@ -80,6 +80,13 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
     return withReference(models, false);
   }
 
+  /** Methods differ in how they use a contract's own past, of which a fold has none. */
+  BacktestModels forFolds() {
+    return named
+        ? this
+        : withReference(Map.of(PLAIN, Objects.requireNonNull(models.get(PLAIN))), false);
+  }
+
   /** The same on top of the input's manual rate, with the plain reference beside them. */
   BacktestModels onManualRate() {
     Map<String, ModelSpec> rated = new LinkedHashMap<>();

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Role;
@@ -49,6 +50,8 @@ public final class BacktestRun {
 
   private static final int MOST_RANKINGS = 100_000;
 
+  private static final String TARIFF_ALONE = "tariff-alone";
+
   private final Portfolio portfolio;
   private final BacktestModels entrants;
   private final List<String> warnings = new ArrayList<>();
@@ -63,22 +66,24 @@ public final class BacktestRun {
   }
 
   /** The result holds a cache on the executors until its portfolio is closed. */
-  public static Ranking run(
-      ExperienceTables tables, BacktestModels chosen, int periods, ErrorMeasure measure) {
+  public static Ranking run(ExperienceTables tables, BacktestModels all, BacktestPlan plan) {
+    BacktestModels chosen = plan.byFolds() ? all.forFolds() : all;
     BacktestModels entrants = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
-    Selection selection = tables.select(entrants.needs());
+    Selection selection = tables.select(plan.needs(entrants));
     return new Portfolio(selection, tables.bytes())
-        .keptFor(
-            portfolio ->
-                new BacktestRun(portfolio, entrants).run(tables.adjustments(), periods, measure));
+        .keptFor(portfolio -> new BacktestRun(portfolio, entrants).run(tables.adjustments(), plan));
   }
 
-  private Ranking run(Adjustments stated, int count, ErrorMeasure measure) {
+  private Ranking run(Adjustments stated, BacktestPlan plan) {
+    requireEntry(
+        plan.against(),
+        Stream.concat(entrants.models().keySet().stream(), Stream.of(TARIFF_ALONE)).toList(),
+        "");
     Layout layout = portfolio.layout();
-    if (!layout.input().has(Role.PERIOD)) {
-      throw new InvalidJobException("A backtest needs input.columns.period.");
+    if (!plan.byFolds() && !layout.input().has(Role.PERIOD)) {
+      throw new InvalidJobException("A backtest needs input.columns.period, or backtest.folds.");
     }
-    if (layout.claims() != null && !layout.claimsHavePeriods()) {
+    if (!plan.byFolds() && layout.claims() != null && !layout.claimsHavePeriods()) {
       throw new InvalidJobException(
           "A backtest needs claims.columns.period or claims.columns.date.");
     }
@@ -99,26 +104,58 @@ public final class BacktestRun {
     }
     Adjusting adjusting = new Adjusting(portfolio, stated, entrants.models().values());
     warnings.addAll(PeriodChecks.stepWarnings(portfolio));
+    entrants
+        .models()
+        .values()
+        .forEach(model -> InputChecks.requireNumbersForCurves(model, portfolio));
     InputChecks.requireValid(portfolio);
     warnings.addAll(entrants.warnings());
     warnings.addAll(InputChecks.warnings(portfolio));
 
-    List<Period> periods = lastPeriods(count);
+    if (plan.byFolds() && adjusting.isActive()) {
+      throw new InvalidJobException(
+          "backtest.folds does not go with development, trend or on-levelling. Test on periods, or adjust the rows beforehand.");
+    }
+    List<Period> periods = plan.byFolds() ? List.of() : lastPeriods(plan.periods());
     adjusting.requireKnownPeriods();
     AdjustedExperience whole = AdjustedExperience.forBacktest(portfolio, adjusting);
-    Holdouts holdouts = Holdouts.of(portfolio, adjusting, periods);
+    Holdouts holdouts =
+        plan.byFolds()
+            ? Holdouts.of(FoldsSeen.of(portfolio, plan))
+            : Holdouts.of(portfolio, adjusting, periods);
     fitAll(periods, holdouts.windows());
     warnings.addAll(0, whole.warnings());
     warned.forEach(
         (text, names) -> warnings.add("Last fit of " + String.join(", ", names) + ": " + text));
     failures.forEach((name, why) -> warnings.add("Model " + name + " failed: " + why));
+    if (fitted.isEmpty() && plan.byFolds()) {
+      throw new InvalidDataException(
+          "No model could be fitted on the folds.\n" + String.join("\n", warnings));
+    }
     if (fitted.isEmpty()) {
       throw new InvalidDataException(
           "No model could be fitted on the periods before %s; a lower backtest.periods leaves more.\n%s"
               .formatted(periods.get(0).label(), String.join("\n", warnings)));
     }
-    addTariffAlone();
-    return score(holdouts, measure);
+    // In a fold every contract is new business already.
+    if (!plan.byFolds()) {
+      addTariffAlone();
+    }
+    requireEntry(
+        plan.against(),
+        List.copyOf(fitted.keySet()),
+        " It has no result here. " + failures.getOrDefault(plan.against(), ""));
+    return score(holdouts, plan);
+  }
+
+  private static void requireEntry(@Nullable String against, List<String> models, String why) {
+    List<String> names = Stream.concat(models.stream(), Predictions.BASELINES.stream()).toList();
+    if (against != null && !names.contains(against)) {
+      throw new InvalidJobException(
+          "backtest.against is '%s', but must be one of %s.%s"
+              .formatted(against, String.join(", ", names), why)
+              .strip());
+    }
   }
 
   private List<Period> lastPeriods(int count) {
@@ -142,7 +179,7 @@ public final class BacktestRun {
     int fitsOfOneModel = windows.size() * Math.max(1, portfolio.audit().segments().size());
     if (fitsOfOneModel > MOST_FITS) {
       throw new InvalidJobException(
-          "backtest.periods times the number of segments is %d, but may be at most %d."
+          "The number of periods or folds times the number of segments is %d, but may be at most %d."
               .formatted(fitsOfOneModel, MOST_FITS));
     }
     for (List<String> batch :
@@ -150,7 +187,10 @@ public final class BacktestRun {
       List<Fitting.Request> requests = new ArrayList<>();
       for (String name : batch) {
         for (int t = 0; t < windows.size(); t++) {
-          Timeline visible = portfolio.timeline().before(periods.get(t));
+          Timeline visible =
+              periods.isEmpty()
+                  ? PeriodChecks.timeline(model(name), portfolio)
+                  : portfolio.timeline().before(periods.get(t));
           requests.add(new Fitting.Request(model(name), windows.get(t), visible));
         }
       }
@@ -172,7 +212,7 @@ public final class BacktestRun {
                 entry.getValue().stream()
                     .map(pricing -> pricing.mapFormulas(WithoutExperience::new))
                     .toList())
-        .ifPresent(alone -> fitted.putIfAbsent("tariff-alone", alone));
+        .ifPresent(alone -> fitted.putIfAbsent(TARIFF_ALONE, alone));
   }
 
   private ModelSpec model(String name) {
@@ -221,12 +261,14 @@ public final class BacktestRun {
     return lack.isEmpty();
   }
 
-  private Ranking score(Holdouts holdouts, ErrorMeasure measure) {
-    List<Period> periods = holdouts.periods();
+  private Ranking score(Holdouts holdouts, BacktestPlan plan) {
+    ErrorMeasure measure = plan.measure();
+    List<String> periods = holdouts.labels();
     List<String> names = new ArrayList<>(fitted.keySet());
     names.addAll(Predictions.BASELINES);
-    String reference =
+    String usual =
         fitted.containsKey(entrants.reference()) ? entrants.reference() : names.get(fitted.size());
+    String reference = Objects.requireNonNullElse(plan.against(), usual);
     Deviance deviance = new Deviance(entrants.variancePower());
     int digits = digits((long) names.size() * periods.size() * portfolio.audit().segments().size());
     PassSums sums =
@@ -252,7 +294,10 @@ public final class BacktestRun {
     for (int m = 0; m < names.size(); m++) {
       TrackRecord record = Predictions.trackRecord(sums, m);
       if (record.errors.observations() == 0) {
-        throw new InvalidDataException("No segment has experience before the periods to predict.");
+        throw new InvalidDataException(
+            plan.byFolds()
+                ? "No segment has experience in more than one fold."
+                : "No segment has experience before the periods to predict.");
       }
       if (record.unpriced > 0) {
         warnings.add(
@@ -273,12 +318,15 @@ public final class BacktestRun {
     long unpredictable = sheets.values().stream().mapToLong(sheet -> sheet.unpredictable).sum();
     if (unpredictable > 0) {
       warnings.add(
-          "Left out %s of segments that had no earlier experience."
-              .formatted(Display.count(unpredictable, "observation")));
+          "Left out %s of segments that had no %s experience."
+              .formatted(
+                  Display.count(unpredictable, "observation"),
+                  plan.byFolds() ? "other" : "earlier"));
     }
     return new Ranking(
         portfolio,
         periods,
+        plan.byFolds(),
         reference,
         measure,
         deviance,
@@ -299,15 +347,14 @@ public final class BacktestRun {
   }
 
   private static List<ResultTable.SegmentRow> scores(
-      SortedMap<Segment, Predictions.Sheet> sheets, List<String> names, List<Period> periods) {
+      SortedMap<Segment, Predictions.Sheet> sheets, List<String> names, List<String> periods) {
     List<ResultTable.SegmentRow> rows = new ArrayList<>();
     sheets.forEach(
         (segment, sheet) -> {
           for (int m = 0; m < names.size(); m++) {
             for (int t = 0; t < periods.size(); t++) {
               TableRow cells =
-                  Ranking.cells(names.get(m), sheet.errors[m][t])
-                      .with("period", periods.get(t).label());
+                  Ranking.cells(names.get(m), sheet.errors[m][t]).with("period", periods.get(t));
               Finite.require(cells);
               rows.add(new ResultTable.SegmentRow(segment, cells));
             }

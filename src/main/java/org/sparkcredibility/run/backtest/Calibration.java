@@ -18,9 +18,19 @@ import org.sparkcredibility.model.TableRow;
  * @param quintiles by premium over the premium without experience; equal in the latter
  * @param deciles by premium; equal in volume
  * @param sizes by volume; equal in volume
+ * @param gini of the losses, with the volume ranked by premium; null without losses
  */
 public record Calibration(
-    List<GroupTotals> quintiles, List<GroupTotals> deciles, List<GroupTotals> sizes) {
+    List<GroupTotals> quintiles,
+    List<GroupTotals> deciles,
+    List<GroupTotals> sizes,
+    @Nullable Double gini) {
+  static final List<Field> LIFT_FIELDS =
+      Stream.concat(
+              Stream.of(Field.text("model"), Field.count("decile")),
+              Field.numbers("volume", "actual", "expected").stream())
+          .toList();
+
   static final List<Field> QUINTILE_FIELDS =
       Stream.concat(
               Stream.of(Field.text("model"), Field.count("quintile")),
@@ -81,10 +91,14 @@ public record Calibration(
   }
 
   static Calibration of(List<Cell> cells) {
+    double actual = cells.stream().mapToDouble(cell -> cell.byPremium.actual()).sum();
     return new Calibration(
         groups(5, cells, cell -> cell.byExperience),
         groups(10, cells, cell -> cell.byPremium),
-        groups(5, cells, cell -> cell.bySize));
+        groups(5, cells, cell -> cell.bySize),
+        actual > 0
+            ? cells.stream().mapToDouble(cell -> cell.byPremium.giniTimesActual()).sum() / actual
+            : null);
   }
 
   /** Empty if there is nothing to group. */
@@ -107,6 +121,27 @@ public record Calibration(
         quintiles.stream().mapToDouble(group -> group.actual() / group.expected()).toArray();
     double efficiency = StatUtils.variance(with) / StatUtils.variance(without);
     return Double.isFinite(efficiency) && StatUtils.variance(without) > 1e-20 ? efficiency : null;
+  }
+
+  /**
+   * The losses of the tenth with the highest premiums over those of the lowest; null without any
+   * there.
+   */
+  public @Nullable Double lift() {
+    return deciles.isEmpty() || deciles.get(0).actual() <= 0
+        ? null
+        : deciles.get(deciles.size() - 1).actual() / deciles.get(0).actual();
+  }
+
+  Stream<TableRow> liftRows() {
+    return IntStream.range(0, deciles.size())
+        .mapToObj(
+            i ->
+                TableRow.EMPTY
+                    .with("decile", i + 1)
+                    .with("volume", deciles.get(i).weight())
+                    .with("actual", deciles.get(i).actual())
+                    .with("expected", deciles.get(i).expected()));
   }
 
   Stream<TableRow> quintileRows() {

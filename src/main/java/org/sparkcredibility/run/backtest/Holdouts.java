@@ -3,6 +3,7 @@ package org.sparkcredibility.run.backtest;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
@@ -20,14 +21,29 @@ import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
 import org.sparkcredibility.run.fit.Adjusting;
+import org.sparkcredibility.run.fit.Fold;
 import org.sparkcredibility.run.fit.Window;
 
 /**
- * For each predicted period of a backtest: what was known before it began, and what it went on to
- * cost.
+ * For each period or fold that a backtest predicts: what its fit may see, and what it cost.
+ *
+ * @param periods empty for folds
  */
 record Holdouts(List<Period> periods, List<Window> windows, @Nullable Adjuster outcomes)
     implements Serializable {
+
+  static Holdouts of(List<Fold> folds) {
+    return new Holdouts(
+        List.of(), folds.stream().map(fold -> new Window(Set.of(), null, fold)).toList(), null);
+  }
+
+  List<String> labels() {
+    return periods.isEmpty()
+        ? windows.stream()
+            .map(window -> "fold " + Objects.requireNonNull(window.fold()).name())
+            .toList()
+        : periods.stream().map(Period::label).toList();
+  }
 
   /** Takes one pass if there are link ratios to estimate. */
   static Holdouts of(Portfolio portfolio, Adjusting adjusting, List<Period> periods) {
@@ -88,10 +104,18 @@ record Holdouts(List<Period> periods, List<Window> windows, @Nullable Adjuster o
   }
 
   /**
-   * Cuts a history down to its observation in the t-th period, if it has one. That has its on-level
-   * volume, and its loss developed to the last age that the fit knew, times the tail.
+   * Keeps a history whole if it is in the t-th fold. Otherwise cuts it down to its observation in
+   * the t-th period, if it has one. That has its on-level volume, and its loss developed to the
+   * last age that the fit knew, times the tail.
    */
   UnaryOperator<History> outcome(Segment segment, int t) {
+    Fold fold = windows.get(t).fold();
+    if (fold != null) {
+      return history ->
+          history.observations() > 0 && fold.holds(history)
+              ? history
+              : History.empty(history.contract());
+    }
     Adjuster fitted = windows.get(t).adjuster();
     if (outcomes == null || fitted == null) {
       return history -> history.within(periods.get(t)::equals);

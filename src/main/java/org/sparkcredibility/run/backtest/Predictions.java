@@ -15,6 +15,7 @@ import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.numerics.Deviance;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
@@ -72,10 +73,32 @@ record Predictions(
   }
 
   /**
-   * A contract in the t-th of the predicted periods: its one observation there, and what was known
-   * before.
+   * One observation of a contract in the t-th period or fold, and what its fit knew of the
+   * contract.
+   *
+   * @param firstRow of the observation's rows, which end before {@code endRow}
    */
-  private record Target(Segment segment, History outcome, History past, int t, double flatRate) {}
+  private record Target(
+      Segment segment,
+      History outcome,
+      int observation,
+      int firstRow,
+      int endRow,
+      History past,
+      int t,
+      double flatRate) {
+    double volume() {
+      return outcome.volume(observation);
+    }
+
+    double ratio() {
+      return outcome.ratio(observation);
+    }
+
+    @Nullable Period period() {
+      return outcome.period(observation).label().isEmpty() ? null : outcome.period(observation);
+    }
+  }
 
   static TrackRecord trackRecord(PassSums sums, int model) {
     return sums.get("record " + model, Segment.WHOLE, TrackRecord::new);
@@ -85,7 +108,7 @@ record Predictions(
   public Consumer<History> open(Segment segment, PassSums sums) {
     int count = models.size() + BASELINES.size();
     Sheet sheet =
-        sums.get(SHEET, segment, () -> new Sheet(count, holdouts.periods().size(), digits));
+        sums.get(SHEET, segment, () -> new Sheet(count, holdouts.windows().size(), digits));
     List<TrackRecord> records =
         IntStream.range(0, count).mapToObj(m -> trackRecord(sums, m)).toList();
     List<UnaryOperator<History>> pasts =
@@ -98,7 +121,15 @@ record Predictions(
         History outcome = outcomes.get(t).apply(history);
         Double flatRate = models.get(0).get(t).rates(segment).mean();
         if (outcome.observations() > 0 && flatRate != null) {
-          targets.add(new Target(segment, outcome, pasts.get(t).apply(history), t, flatRate));
+          History past = pasts.get(t).apply(history);
+          int row = 0;
+          for (int i = 0; i < outcome.observations(); i++) {
+            int first = row;
+            while (row < outcome.rows().count() && outcome.rows().observation(row) == i) {
+              row++;
+            }
+            targets.add(new Target(segment, outcome, i, first, row, past, t, flatRate));
+          }
         } else {
           sheet.unpredictable += outcome.observations();
         }
@@ -111,8 +142,8 @@ record Predictions(
     double volume = 0;
     double[][] totals = new double[records.size()][MEASURES.size()];
     for (Target target : targets) {
-      volume += target.outcome().volume();
-      sheet.impossible += deviance.allows(target.outcome().mean()) ? 0 : 1;
+      volume += target.volume();
+      sheet.impossible += deviance.allows(target.ratio()) ? 0 : 1;
       judge(target, sheet, records, totals);
     }
     for (int m = 0; volume > 0 && m < records.size(); m++) {
@@ -129,8 +160,8 @@ record Predictions(
   private void judge(Target target, Sheet sheet, List<TrackRecord> records, double[][] totals) {
     History past = target.past();
     History none = History.empty(past.contract());
-    double volume = target.outcome().volume();
-    double ratio = target.outcome().mean();
+    double volume = target.volume();
+    double ratio = target.ratio();
     for (int m = 0; m < records.size(); m++) {
       Double predicted = predict(m, target, past);
       // Every model is judged on the same observations, so a gap is filled and counted.
@@ -159,13 +190,13 @@ record Predictions(
     Pricing pricing = models.get(m).get(target.t());
     Function<RiskProfile, Price> prices =
         Objects.requireNonNull(pricing.rates(target.segment()).formula())
-            .pricesOfRows(pricing.method().view().apply(past), holdouts.periods().get(target.t()));
+            .pricesOfRows(pricing.method().view().apply(past), target.period());
     FactorRows rows = target.outcome().rows();
     if (rows.count() == 0) {
       return finite(prices.apply(RiskProfile.NONE));
     }
     double sum = 0;
-    for (int row = 0; row < rows.count(); row++) {
+    for (int row = target.firstRow(); row < target.endRow(); row++) {
 
       Double premium = finite(prices.apply(rows.profile(row)));
       if (premium == null) {
@@ -173,7 +204,7 @@ record Predictions(
       }
       sum += rows.volume(row) * premium;
     }
-    return sum / target.outcome().volume();
+    return sum / target.volume();
   }
 
   private static @Nullable Double finite(Price price) {

@@ -60,4 +60,24 @@ final class RankedSums implements Mergeable<RankedSums> {
       from = to;
     }
   }
+
+  /** The sum of the actual losses. */
+  double actual() {
+    return bins.values().stream().mapToDouble(bin -> bin[2]).sum();
+  }
+
+  /**
+   * The actual losses times their Gini index: twice the area between their Lorenz curve and the
+   * diagonal.
+   */
+  double giniTimesActual() {
+    double weight = bins.values().stream().mapToDouble(bin -> bin[1]).sum();
+    double below = 0;
+    double sum = 0;
+    for (double[] bin : new TreeMap<>(bins).values()) {
+      sum += bin[2] * ((2 * below + bin[1]) / weight - 1);
+      below += bin[1];
+    }
+    return sum;
+  }
 }

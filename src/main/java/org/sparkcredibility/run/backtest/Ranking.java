@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.TableRow;
-import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.numerics.Deviance;
 import org.sparkcredibility.numerics.PairedDifference;
 import org.sparkcredibility.portfolio.Portfolio;
@@ -21,6 +21,7 @@ import org.sparkcredibility.run.fit.Finite;
 /**
  * The outcome of a backtest.
  *
+ * @param periods the labels of the periods or folds that were predicted
  * @param reference the model that the others are compared with
  * @param measure what ranks the models and decides the verdicts
  * @param places best first
@@ -28,7 +29,8 @@ import org.sparkcredibility.run.fit.Finite;
  */
 public record Ranking(
     Portfolio portfolio,
-    List<Period> periods,
+    List<String> periods,
+    boolean byFolds,
     String reference,
     ErrorMeasure measure,
     Deviance deviance,
@@ -63,7 +65,10 @@ public record Ranking(
           Field.number("mean_deviance"),
           Field.number("deviance_difference"),
           Field.number("deviance_difference_standard_error"),
-          Field.number("quintile_efficiency"));
+          Field.number("quintile_efficiency"),
+          Field.number("deviance_explained"),
+          Field.number("gini"),
+          Field.number("lift"));
 
   /** One model over all segments and periods. */
   public record Place(String model, TrackRecord record, Calibration calibration) {
@@ -82,6 +87,20 @@ public record Ranking(
 
   public Place referencePlace() {
     return places.stream().filter(place -> place.model().equals(reference)).findAny().orElseThrow();
+  }
+
+  /** The share of the deviance of the portfolio's mean that a model removes, if both have one. */
+  public @Nullable Double devianceExplained(Place place) {
+    PredictionErrors flat =
+        places.stream()
+            .filter(other -> other.model().equals(Predictions.BASELINES.get(0)))
+            .findAny()
+            .orElseThrow()
+            .errors();
+    ErrorMeasure by = ErrorMeasure.DEVIANCE;
+    return flat.has(by) && place.errors().has(by) && flat.mean(by) > 0
+        ? 1 - place.errors().mean(by) / flat.mean(by)
+        : null;
   }
 
   public Verdict verdict(Place place) {
@@ -133,7 +152,10 @@ public record Ranking(
           cells(place.model(), place.errors())
               .with("rank", rows.size() + 1)
               .with("verdict", Setting.word(verdict(place)))
-              .with("quintile_efficiency", place.calibration().efficiency());
+              .with("quintile_efficiency", place.calibration().efficiency())
+              .with("deviance_explained", devianceExplained(place))
+              .with("gini", place.calibration().gini())
+              .with("lift", place.calibration().lift());
       for (ErrorMeasure by : ErrorMeasure.values()) {
         row =
             isComparable(place, by)
@@ -148,12 +170,16 @@ public record Ranking(
     return table(RANKING_FIELDS, rows);
   }
 
-  /** The tables of the quintile test and of the groups by size, by name. */
+  /** The tables of the quintile test and of the groups by premium and by size, by name. */
   public Map<String, ResultTable> others() {
     return new TreeMap<>(
         Map.of(
-            "quintiles", table(Calibration.QUINTILE_FIELDS, groups(Calibration::quintileRows)),
-            "sizes", table(Calibration.SIZE_FIELDS, groups(Calibration::sizeRows))));
+            "quintiles",
+            table(Calibration.QUINTILE_FIELDS, groups(Calibration::quintileRows)),
+            "lift",
+            table(Calibration.LIFT_FIELDS, groups(Calibration::liftRows)),
+            "sizes",
+            table(Calibration.SIZE_FIELDS, groups(Calibration::sizeRows))));
   }
 
   private List<TableRow> groups(Function<Calibration, Stream<TableRow>> rows) {

@@ -10,14 +10,25 @@ import org.sparkcredibility.model.adjust.Adjuster;
 import org.sparkcredibility.model.time.Period;
 
 /**
- * The experience that one fit may see: everything but the periods that are held back, adjusted as
- * it would have been then.
+ * The experience that one fit may see: everything but the periods or the fold that are held back,
+ * adjusted as it would have been then.
  */
-public record Window(Set<Period> heldBack, @Nullable Adjuster adjuster) implements Serializable {
+public record Window(Set<Period> heldBack, @Nullable Adjuster adjuster, @Nullable Fold fold)
+    implements Serializable {
+  public Window(Set<Period> heldBack, @Nullable Adjuster adjuster) {
+    this(heldBack, adjuster, null);
+  }
+
   static final Window ALL = new Window(Set.of(), null);
 
   public UnaryOperator<History> of(Segment segment) {
     UnaryOperator<History> adjust = adjuster == null ? history -> history : adjuster.of(segment);
+    if (fold != null) {
+      return history ->
+          history.observations() == 0 || fold.holds(history)
+              ? History.empty(history.contract())
+              : adjust.apply(history);
+    }
     return history ->
         adjust.apply(
             heldBack.isEmpty() ? history : history.within(period -> !heldBack.contains(period)));
