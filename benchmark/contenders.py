@@ -33,6 +33,18 @@ IN_PARTS = [
     "model.parts.frequency={ loss = claims, within = poisson }",
     "model.parts.severity={ per = frequency, tariff.variance-power = 2 }",
 ]
+CURVES = [
+    "model.tariff.factors=[factor_1,factor_2,factor_3,factor_4,factor_5,factor_6]",
+    "model.tariff.credible=[factor_7]",
+    "model.tariff.curves=[number_1,number_2,number_3,number_4,number_5,number_6]",
+    "model.within=poisson",
+    "model.between=tariff",
+]
+COUNTS = [
+    "simulate.compound-poisson.frequency-mean=0.1",
+    "simulate.compound-poisson.frequency-variance=0.0025",
+    "simulate.compound-poisson.severity-sigma=0",
+]
 COLUMNS = [f"input.columns.{name}={name}" for name in ("contract", "period", "volume")]
 
 
@@ -65,7 +77,7 @@ class Bench:
         return {
             "parquet": lambda name: Contender(self.fit(name, self.portfolio()).command),
             "csv": lambda name: Contender(self.fit(name, self.portfolio(CSV)).command),
-            "actuar": self.actuar,
+            "actuar": lambda name: self.r_peer(name, "actuar", self.portfolio(CSV)),
             "duckdb": lambda name: self.duckdb(name, self.portfolio()),
             "duckdb-csv": lambda name: self.duckdb(name, self.portfolio(CSV)),
             "groupby": self.groupby,
@@ -75,6 +87,11 @@ class Bench:
             "trimmed": lambda name: self.fit(name, self.portfolio(), "model.method=trimmed-ratios"),
             "evolutionary": lambda name: self.fit(name, self.portfolio(), f"model.method={name}"),
             "tariff": lambda name: self.fit(name, self.counts(self.contracts), *FACTORS),
+            "curves": lambda name: self.fit(name, self.policies() / "experience", *CURVES, CSV),
+            "bam": lambda name: self.r_peer(name, "mgcv", self.policies() / "experience"),
+            "lightgbm": lambda name: python_peer(
+                name, "fit", str(self.policies() / "experience"), f"{self.result(name)}.csv"
+            ),
             "renewal": self.renewal,
             "adjusted": lambda name: self.fit(name, self.portfolio(), *ADJUSTMENTS),
             "derived": lambda name: self.fit(name, self.portfolio(), *DERIVED),
@@ -120,14 +137,21 @@ class Bench:
 
     def counts(self, contracts: int) -> Path:
         """Claim counts, with five small factors and one of 10,000 levels."""
-        data = self.simulate(
-            contracts,
-            "simulate.factors.levels=[3,5,8,12,20,10000]",
-            "simulate.compound-poisson.frequency-mean=0.1",
-            "simulate.compound-poisson.frequency-variance=0.0025",
-            "simulate.compound-poisson.severity-sigma=0",
-        )
+        data = self.simulate(contracts, "simulate.factors.levels=[3,5,8,12,20,10000]", *COUNTS)
         return data / "experience"
+
+    def policies(self) -> Path:
+        """One period of claim counts, with six categories, six curves and 500 thin levels."""
+        return self.simulate(
+            self.contracts * 2 // 5,
+            "simulate.periods=1",
+            "simulate.factors.levels=[2,3,5,8,12,20,500]",
+            "simulate.factors.curves=6",
+            "simulate.factors.sigma=0.2",
+            "simulate.volume.sigma=0.3",
+            *COUNTS,
+            CSV,
+        )
 
     def fit(self, name: str, data: Path, *settings: str) -> Contender:
         paths = [f"input.path={data}", f"output.path={self.result(name)}"]
@@ -230,15 +254,14 @@ class Bench:
         jar = (BUILD / "spark-credibility.jar").as_uri()
         return Contender(spark_submit(["-Xmx1g"], [jar, *self.example(name)]), {})
 
-    def actuar(self, name: str) -> Contender:
-        check = ["Rscript", "-e", "library(actuar); library(data.table)"]
+    def r_peer(self, name: str, package: str, data: Path) -> Contender:
+        check = ["Rscript", "-e", f"library({package}); library(data.table)"]
         if not shutil.which("Rscript") or subprocess.run(check, capture_output=True).returncode:
             sys.exit(
-                "Error: this needs R with actuar and data.table. On Debian: "
-                "apt-get install r-cran-actuar r-cran-data.table. Or leave it out with --only."
+                f"Error: this needs R with {package} and data.table. On Debian: "
+                f"apt-get install r-cran-{package} r-cran-data.table. Or leave it out with --only."
             )
-        data = self.portfolio(CSV)
-        script = HOME / "benchmark" / "actuar.R"
+        script = HOME / "benchmark" / f"{name}.R"
         return Contender(["Rscript", str(script), str(data), f"{self.result(name)}.csv"], {})
 
     def groupby(self, name: str) -> Contender:

@@ -20,6 +20,8 @@ TARGETS = [
     ("trimmed", "plain", 2.0),
     ("evolutionary", "plain", 2.5),
     ("tariff", "plain", 5.0),
+    ("curves", "bam", 1.0),
+    ("curves", "lightgbm", 1.0),
     ("renewal", "plain", 2.0),
     ("adjusted", "plain", 1.15),
     ("derived", "plain", 1.5),
@@ -73,6 +75,16 @@ def compare_predictions(bench: Bench) -> None:
         run(judge.command, bench.log("deviance"), {})
         deviance = float(bench.log("deviance").read_text())
         print(f"{premiums}: mean Poisson deviance {deviance:.6f} out of sample")
+
+
+def compare_rates(bench: Bench, names: list[str]) -> None:
+    """Judges the tariffs of the policies by their true premiums."""
+    results = {"curves": "curves/premiums", "bam": "bam.csv", "lightgbm": "lightgbm.csv"}
+    for name in (name for name in results if name in names):
+        paths = (bench.policies() / "truth", bench.result(results[name]))
+        run(python_peer("lightgbm", "deviance", *map(str, paths)).command, bench.log("rates"), {})
+        deviance = float(bench.log("rates").read_text())
+        print(f"{name}: mean Poisson deviance {deviance:.6f} from the true premiums")
 
 
 def report(bench: Bench, runs: dict[str, list[Measurement]]) -> None:
@@ -137,6 +149,7 @@ def main() -> None:
     report(bench, runs)
     if {"gpboost", "beside-gpboost"} <= contenders.keys():
         compare_predictions(bench)
+    compare_rates(bench, list(contenders))
     if not check_agreement(bench, list(contenders)):
         sys.exit("Error: the contenders do not agree.")
 
