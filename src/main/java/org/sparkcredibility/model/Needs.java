@@ -50,7 +50,9 @@ public record Needs(
     NONE,
     /** At least the large ones, with sums and sums of squares for the rest. */
     LARGE,
-    ALL
+    ALL,
+    /** All, each in its own observation, since a method on ratios rates what is made of them. */
+    ALL_BY_OBSERVATION
   }
 
   public Needs(Detail claims, Time time, List<String> levels) {

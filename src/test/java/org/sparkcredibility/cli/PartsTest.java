@@ -17,6 +17,8 @@ class PartsTest extends SmallJobs {
   private static final String ROWS =
       "k,t,p,n,x,use a,1,10,2,60,car a,2,10,0,0,car b,1,20,6,300,van b,2,20,4,120,van c,1,10,1,50,car c,2,30,3,30,car";
 
+  private static final String MANUAL = "input { derive.m = \"8\", columns.manual-rate = m }\n";
+
   /** Both parts charge their means. */
   private static final String FLAT =
       "model { known.between-variance = 0, parts { f.loss = n, s.per = f } }\n";
@@ -136,6 +138,90 @@ class PartsTest extends SmallJobs {
                 + "input.segments = [line], model.parts { f { loss = n, known.between-variance = 0 }, s.per = f }");
     assertThat(run.err()).contains("line = x: Part s: Too thin");
     near(column("premiums", "premium"), 25, 25, 0, 0);
+  }
+
+  @Test
+  void theTariffRateOfPartsOnAManualRateIsThatRate() throws IOException {
+    write("book.csv", "k,p,use b,1,van");
+    premiums(
+        "fit",
+        ROWS,
+        WITH_LOSS
+            + FLAT
+            + MANUAL
+            + "renewal { path = book.csv, columns.volume = p, min-factor = 0.75, rebalance = false }");
+    near(column("premiums", "tariff_rate"), 8, 8, 8);
+    near(column("premiums", "experience_factor"), 0.7, 0.7, 0.7);
+    near(column("rates", "rate"), 6);
+    // Beside a fitted tariff, the count enters at its own level of 0.16.
+    premiums("fit", ROWS, WITH_LOSS + FLAT + MANUAL + "model.parts.s.tariff.factors = [use]");
+    assertThat(column("premiums", "tariff_rate")[1]).isCloseTo(0.16 * 42, within(1e-5));
+  }
+
+  @Test
+  void aThinPartTakesOnlyItsShareOfTheManualRate() throws IOException {
+    String rows = "k,t,p,n,x,use a,1,10,2,60,car b,1,30,6,300,car";
+    near(premiums("fit", rows, WITH_LOSS + MANUAL + "model.parts { f.loss = n, s.per = f }"), 9, 9);
+    String perils =
+        "model.parts { one { loss = n, known.collective-mean = 0.25 }, two { loss = x, known.collective-mean = 0.75 } }";
+    near(premiums("fit", rows, COLUMNS + MANUAL + perils), 8, 8);
+  }
+
+  @Test
+  void aLevelWithoutClaimsHasTheMeanSeverity() throws IOException {
+    String rows = ROWS + " d,1,10,0,0,bus d,2,10,0,0,bus";
+    double[] fitted = premiums("fit", rows, WITH_LOSS + FLAT + "model.tariff.factors = [use]");
+    assertThat(column("premiums", "s_premium")[3]).isCloseTo(35, within(1e-9));
+    assertThat(Invocation.parquet(result, "premiums").get(3).<String>getAs("status"))
+        .isEqualTo("too-thin");
+    near(premiums("score", rows, "score.model = " + result.getFileName()), fitted);
+  }
+
+  @Test
+  void theOnlyContractOfASegmentIsNotOk() throws IOException {
+    premiums(
+        "fit",
+        ROWS + " d,1,10,1,5,bus d,2,10,1,9,bus",
+        WITH_LOSS
+            + "input { segments = [line], derive.line = \"use = 'bus'\" }, model.parts { f.loss = n, s.per = f }");
+    assertThat(Invocation.parquet(result, "premiums"))
+        .extracting(row -> row.getAs("k") + " " + row.getAs("status"))
+        .containsExactlyInAnyOrder("a ok", "b ok", "c ok", "d too-thin");
+  }
+
+  @Test
+  void aKnownMeanIsNotSharedByParts() throws IOException {
+    Invocation run = run("fit", ROWS, WITH_LOSS + FLAT + "model.known.collective-mean = 5");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("each of the parts f, s");
+  }
+
+  @Test
+  void claimsWithoutPeriodsAreNotAllPutInTheFirstRow() throws IOException {
+    String counted =
+        claims("k,c a,60 b,300 b,120 c,80", "period = null")
+            + "model.parts.f { count = true, within = poisson }\n";
+    Invocation run = run("fit", ROWS, WITH_LOSS + counted);
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("needs claims.columns.period");
+    premiums("fit", ROWS, "input.columns { contract = k, volume = p, loss = x }\n" + counted);
+    near(column("premiums", "periods"), 1, 1, 1);
+  }
+
+  @Test
+  void skippedRowsAreAccountedForInThePartsColumns() throws IOException {
+    String job = "input.on-invalid = skip, model.parts { f.loss = n, s { loss = x, per = f } }";
+    assertThat(run("fit", ROWS + " c,3,10,0,40,car", COLUMNS + job).err())
+        .contains("with x of 40 out of 600");
+  }
+
+  @Test
+  void aPartHasTheParametersThatItsPricesGive() throws IOException {
+    String job = WITH_LOSS + "model.method = trimmed-ratios\n";
+    premiums("fit", ROWS, job);
+    double[] plain = column("parameters", "squared_error");
+    premiums("fit", ROWS, job + "model.parts.all {}");
+    near(column("parts", "squared_error"), plain);
   }
 
   @Test

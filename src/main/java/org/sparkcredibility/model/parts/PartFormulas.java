@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import org.apache.commons.lang3.reflect.TypeUtils;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.History;
@@ -16,7 +18,8 @@ import org.sparkcredibility.model.Price;
  * stored.
  *
  * @param formula null for a part that was too thin
- * @param mean what such a part charges; null if the segment has no volume for it
+ * @param mean what such a part charges, and any other where its tariff has no rate; null if the
+ *     segment has no volume for it
  * @param rest the further parts; null after the last
  */
 record PartFormulas<F extends PremiumFormula, R extends PartFormulas<?, ?>>(
@@ -27,12 +30,18 @@ record PartFormulas<F extends PremiumFormula, R extends PartFormulas<?, ?>>(
     return TypeUtils.parameterize(PartFormulas.class, methods.get(0).formulaType(), rest);
   }
 
-  static PartFormulas<?, ?> of(List<PremiumFormula> formulas) {
+  static PartFormulas<?, ?> of(List<PremiumFormula> formulas, IntFunction<@Nullable Double> means) {
     PartFormulas<?, ?> rest =
-        formulas.size() == 1 ? null : of(formulas.subList(1, formulas.size()));
+        formulas.size() == 1
+            ? null
+            : of(formulas.subList(1, formulas.size()), i -> means.apply(i + 1));
     return formulas.get(0) instanceof Flat flat
         ? new PartFormulas<>(null, flat.mean(), rest)
-        : new PartFormulas<>(formulas.get(0), null, rest);
+        : new PartFormulas<>(formulas.get(0), means.apply(0), rest);
+  }
+
+  @Nullable Double meanOf(int part) {
+    return part == 0 ? mean : Objects.requireNonNull(rest).meanOf(part - 1);
   }
 
   List<PremiumFormula> list() {

@@ -33,6 +33,7 @@ public final class Parts implements Method {
   private static final long serialVersionUID = 1L;
   static final String TABLE = "parts";
   static final String PART = "part";
+  private static final String MEAN = "observed_mean";
 
   private final Plan plan;
   private final List<Fitted> fitted;
@@ -40,7 +41,8 @@ public final class Parts implements Method {
   /**
    * How a part is fitted.
    *
-   * @param knownMean what it charges if it is too thin; null for the segment's mean
+   * @param knownMean what it charges if it is too thin, on a tariff as a factor; null for the
+   *     segment's mean
    */
   public record Fitted(String name, Method method, boolean onTariff, @Nullable Double knownMean)
       implements Serializable {}
@@ -97,16 +99,16 @@ public final class Parts implements Method {
    * A part that is too thin charges the segment's mean: a contract's own would give it the full
    * credibility that it lacks.
    */
-  private static Step orMean(Fitted part, Step steps, SegmentTotals totals) {
-    Double mean =
-        part.knownMean() != null || totals.contracts() == 0
-            ? part.knownMean()
-            : Double.valueOf(totals.loss() / totals.volume());
+  private Step orMean(Fitted part, Step steps, SegmentTotals totals) {
+    Double observed =
+        totals.contracts() == 0 ? null : Double.valueOf(totals.loss() / totals.volume());
+    Double mean = part.knownMean() == null || part.onTariff() ? observed : part.knownMean();
     TableRow counts =
         TableRow.EMPTY
             .with("contracts", totals.contracts())
             .with("observations", totals.observations())
             .with("volume", totals.volume())
+            .with(MEAN, observed)
             .with("status", Price.OK);
     return steps
         .orElse(
@@ -123,6 +125,10 @@ public final class Parts implements Method {
                                 + ". Every contract gets the segment's mean.")))
         .andThen(
             solution ->
+                fitted.size() == 1 ? solution : ManualShare.apply(solution, part.knownMean()))
+        .andThen(solution -> PricedPart.withParameters(part.method(), solution))
+        .andThen(
+            solution ->
                 new Solution(
                     solution.formula(),
                     counts.with(solution.parameters()),
@@ -133,7 +139,9 @@ public final class Parts implements Method {
   private PartsFormula<?> formula(List<Solution> parts) {
     return new PartsFormula<>(
         plan,
-        PartFormulas.of(parts.stream().map(Solution::formula).toList()),
+        PartFormulas.of(
+            parts.stream().map(Solution::formula).toList(),
+            i -> parts.get(i).parameters().number(MEAN)),
         fitted.stream().map(Fitted::onTariff).toList());
   }
 
@@ -177,7 +185,16 @@ public final class Parts implements Method {
         TableRow.EMPTY
             .with("collective_mean", Double.isNaN(mean) ? null : mean)
             .with("level", plan.sum(levels) / plan.products.length);
+    // The mean of a segment with one contract is that contract's own.
+    boolean ownMean =
+        parts.stream().anyMatch(part -> part.formula() instanceof PartFormulas.Flat)
+            && parts.stream()
+                .allMatch(
+                    part ->
+                        part.parameters().get("contracts") instanceof Number count
+                            && count.longValue() < 2);
     return new Solution(formula(parts), parameters, tables, warnings)
+        .withStatus(ownMean ? PartFormulas.Flat.STATUS : Price.OK)
         .withConvergence(parts.stream().allMatch(Solution::converged));
   }
 
@@ -264,7 +281,10 @@ public final class Parts implements Method {
               .toList();
       all.add(own.withLosses(new Needs.Losses(columns, counts)));
       if (part.onClaims()) {
-        all.add(Needs.claims(Needs.Detail.ALL).withLosses(new Needs.Losses(List.of(), Map.of())));
+        boolean onRatios = own.claims() == Needs.Detail.NONE;
+        all.add(
+            Needs.claims(onRatios ? Needs.Detail.ALL_BY_OBSERVATION : Needs.Detail.ALL)
+                .withLosses(new Needs.Losses(List.of(), Map.of())));
       }
     }
     return Needs.ofAll(all);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -17,6 +18,7 @@ import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.tariff.OnTariff;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.text.Display;
@@ -29,6 +31,8 @@ import org.sparkcredibility.text.Display;
  */
 record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Boolean> onTariff)
     implements PremiumFormula {
+
+  private static final Set<String> UNSEEN = Set.of("unknown-level", "not-estimable");
 
   /** How many extras come before the parts' own: the tariff rate and the experience factor. */
   int leadingExtras() {
@@ -94,24 +98,51 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
     History whole = history.observed();
     List<PremiumFormula> own = formulas.list();
     List<Function<RiskProfile, Price>> parts = new ArrayList<>(own.size());
-    double[] bases = new double[own.size()];
-    for (int i = 0; i < bases.length; i++) {
+    // A part without a fitted tariff enters the tariff rate with what it charges new business. But
+    // if no part has one, the tariff rate is the manual rate, which is for the whole premium.
+    boolean anyFitted = false;
+    for (int i = 0; i < own.size(); i++) {
       parts.add(own.get(i).pricesOfRows(plan.view(i, whole), period));
-      // A part without a tariff enters the tariff rate with what it charges new business.
-      bases[i] =
-          leadingExtras() == 0 || onTariff.get(i)
-              ? 0
-              : figure(
-                  own.get(i)
-                      .pricesOfRows(History.empty(whole.contract()), period)
-                      .apply(RiskProfile.NONE)
-                      .premium());
+      anyFitted |= onTariff.get(i) && !OnTariff.isOnManualRateAlone(own.get(i));
+    }
+    List<@Nullable Function<RiskProfile, Price>> asNew = new ArrayList<>();
+    for (int i = 0; anyFitted && i < own.size(); i++) {
+      asNew.add(
+          onTariff.get(i) && !OnTariff.isOnManualRateAlone(own.get(i))
+              ? null
+              : own.get(i).pricesOfRows(History.empty(whole.contract()), period));
     }
     return profile -> {
-      Price[] prices = new Price[bases.length];
-      Arrays.setAll(prices, i -> parts.get(i).apply(profileOf(i, profile)));
-      return combine(prices, bases.clone());
+      Price[] prices = new Price[parts.size()];
+      Arrays.setAll(prices, i -> orMean(i, parts.get(i).apply(profileOf(i, profile))));
+      return combine(
+          prices, asNew.isEmpty() ? profile.manualRate() : tariffRate(prices, asNew, profile));
     };
+  }
+
+  private double tariffRate(
+      Price[] prices, List<@Nullable Function<RiskProfile, Price>> asNew, RiskProfile profile) {
+    double[] rates = new double[prices.length];
+    for (int i = 0; i < rates.length; i++) {
+      Function<RiskProfile, Price> unrated = asNew.get(i);
+      rates[i] =
+          figure(
+              unrated != null
+                  ? unrated.apply(profileOf(i, profile)).premium()
+                  : prices[i].extras().isEmpty() ? prices[i].premium() : prices[i].extras().get(0));
+    }
+    return plan.sum(rates);
+  }
+
+  /** A part that is per another has seen only the levels that had claims. */
+  private Price orMean(int part, Price price) {
+    if (price.premium() != null
+        || !plan.parts.get(part).hasOtherVolume()
+        || !UNSEEN.contains(price.status())) {
+      return price;
+    }
+    Double mean = formulas.meanOf(part);
+    return mean == null ? price : Price.of(0, mean).withStatus(PartFormulas.Flat.STATUS);
   }
 
   private RiskProfile profileOf(int part, RiskProfile profile) {
@@ -122,16 +153,12 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
     return value instanceof Double number ? number : Double.NaN;
   }
 
-  private Price combine(Price[] prices, double[] bases) {
+  private Price combine(Price[] prices, double rate) {
     double[] premiums = new double[prices.length];
     @Nullable Object[] extras = new Object[leadingExtras() + 2 * prices.length];
     String status = Price.OK;
     for (int i = 0; i < prices.length; i++) {
       premiums[i] = figure(prices[i].premium());
-      bases[i] =
-          !onTariff.get(i)
-              ? bases[i]
-              : prices[i].extras().isEmpty() ? premiums[i] : figure(prices[i].extras().get(0));
       extras[leadingExtras() + 2 * i] = prices[i].premium();
       extras[leadingExtras() + 2 * i + 1] = prices[i].credibility();
       String own =
@@ -142,7 +169,7 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
     if (Double.isNaN(premium)) {
       return Price.none(status);
     }
-    double rate = plan.sum(bases);
+
     if (leadingExtras() > 0 && !Double.isNaN(rate)) {
       extras[0] = rate;
       extras[1] = rate == 0 ? null : premium / rate;
@@ -175,7 +202,9 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
   public PremiumFormula scoring(Timeline scored) {
     return new PartsFormula<>(
         plan,
-        PartFormulas.of(formulas.list().stream().map(formula -> formula.scoring(scored)).toList()),
+        PartFormulas.of(
+            formulas.list().stream().map(formula -> formula.scoring(scored)).toList(),
+            formulas::meanOf),
         onTariff);
   }
 
@@ -224,7 +253,9 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
                   part.describe(),
                   Double.isNaN(premiums[i]) ? "none" : Display.of(premiums[i]),
                   seen.observations() == 0 ? ", without experience of its own" : ":"));
-      if (seen.observations() > 0 && !Double.isNaN(premiums[i])) {
+      if (seen.observations() > 0
+          && !Double.isNaN(premiums[i])
+          && own.get(i).price(seen).premium() != null) {
         own.get(i).explain(seen).forEach(line -> lines.add("  " + line));
       }
     }

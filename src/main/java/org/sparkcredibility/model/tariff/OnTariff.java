@@ -14,6 +14,7 @@ import org.sparkcredibility.model.Exhibit;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.TableRow;
@@ -162,6 +163,23 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
         .andThen(
             solution ->
                 balanced(solution.withParameters(TableRow.EMPTY.with(BALANCE_FACTOR, 1.0))));
+  }
+
+  /** Whether a formula is a manual rate, without fitted factors, times an experience factor. */
+  public static boolean isOnManualRateAlone(PremiumFormula formula) {
+    return formula instanceof TariffFormula<?> own && own.tariff().terms().isEmpty();
+  }
+
+  /** Whether a formula charges the manual rate because the experience was too thin. */
+  public static boolean isManualRate(PremiumFormula formula) {
+    return isOnManualRateAlone(formula) && ((TariffFormula<?>) formula).inner() == null;
+  }
+
+  /** A solution under a tariff, with another balance factor. */
+  public static Solution withBalance(Solution solution, double factor) {
+    return solution
+        .withFormula(((TariffFormula<?>) solution.formula()).withBalance(factor))
+        .withParameters(TableRow.EMPTY.with(BALANCE_FACTOR, factor));
   }
 
   private List<String> unitWarnings() {

@@ -68,7 +68,7 @@ public record ExperienceTables(
         withClaims ? read : read.with(Role.SQUARES, List.of()),
         withClaims ? claims : null,
         periodRules,
-        onClaims,
+        needs.claims(),
         needs.losses().counts());
   }
 

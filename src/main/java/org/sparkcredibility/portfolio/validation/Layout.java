@@ -41,7 +41,7 @@ public record Layout(
    * to.
    */
   public boolean mergesAllRows() {
-    return !input.has(Role.PERIOD) && !input.hasLoss() && lossesByContract;
+    return !input.has(Role.PERIOD) && lossesByContract;
   }
 
   /** How many of the first packed key columns both tables have; these choose the bucket. */

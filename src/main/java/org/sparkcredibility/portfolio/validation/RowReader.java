@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.Cell;
 import org.sparkcredibility.input.rows.RowCursor;
@@ -29,6 +30,7 @@ public final class RowReader {
   private final @Nullable FactorReader factors;
   private final boolean hasMoney;
   private final boolean lossIsTotal;
+  private final int[] partLosses;
 
   /** The places of a measure of losses, and of the one that counts their claims. */
   private final int[][] counted;
@@ -56,6 +58,7 @@ public final class RowReader {
         table.measures().stream().mapToDouble(column -> column.role().range.least).toArray();
     this.factors = table.hasFactors() ? new FactorReader(table, cells) : null;
     this.hasMoney = table.hasMoney();
+    this.partLosses = table.partLosses().stream().mapToInt(table.measures()::indexOf).toArray();
     this.counted =
         table.counts().entrySet().stream()
             .map(pair -> new int[] {table.loss(pair.getKey()), table.loss(pair.getValue())})
@@ -63,7 +66,7 @@ public final class RowReader {
             .toArray(int[][]::new);
     this.starts = table.measure(Role.STARTS);
     this.ends = table.measure(Role.ENDS);
-    this.lossIsTotal = hasMoney && readers[0].role().merge != Role.Merge.MEAN;
+    this.lossIsTotal = !hasMoney || readers[0].role().merge != Role.Merge.MEAN;
     this.measures = new double[readers.length];
   }
 
@@ -216,7 +219,10 @@ public final class RowReader {
         .filter(column -> column.role() != Role.KEPT)
         .forEach(column -> texts.put(column.name(), cells[column.index()].text()));
     double weight = volumes == null ? 1 : volumes.readIfSound();
-    double first = hasMoney ? readers[0].readIfSound() : 0;
+    double first =
+        hasMoney
+            ? readers[0].readIfSound()
+            : IntStream.of(partLosses).mapToDouble(m -> readers[m].readIfSound()).sum();
     return new Rejection(
         table.name(),
         why.reason(),
@@ -247,6 +253,9 @@ public final class RowReader {
   /** The row's loss, claim or current premium; 0 without one. */
   public double money() {
     double first = !hasMoney || Double.isNaN(measures[0]) ? 0 : measures[0];
+    for (int m : partLosses) {
+      first += measures[m];
+    }
     return lossIsTotal ? first : first * volume;
   }
 

@@ -14,6 +14,7 @@ import org.sparkcredibility.input.rows.TableScan;
 import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
+import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.text.ColumnNames;
 
 /** The columns that a fit reads, checked against the schemas before any Spark job starts. */
@@ -21,12 +22,12 @@ public record Selection(
     Layout layout, PeriodRules periodRules, TableScan input, @Nullable TableScan claims) {
   private static final double MOST_BYTES_PER_TASK = 1 << 30;
 
-  /** Takes whether the claims are wanted singly, rather than for their sums. */
+  /** Takes which of the claims are wanted singly. */
   static Selection of(
       Mapping input,
       @Nullable Mapping claims,
       PeriodRules rules,
-      boolean onClaims,
+      Needs.Detail detail,
       Map<String, String> counts) {
     TableLayout exposure = TableLayout.of(input, Set.of(), counts);
     TableLayout single = null;
@@ -53,7 +54,13 @@ public record Selection(
     }
     TableScan scan = new TableScan(input.rows(), exposure.columns(), rules.zone());
     return new Selection(
-        new Layout(exposure, single, List.copyOf(shared), rules.length(), !onClaims),
+        new Layout(
+            exposure,
+            single,
+            List.copyOf(shared),
+            rules.length(),
+            detail == Needs.Detail.ALL_BY_OBSERVATION
+                || (detail == Needs.Detail.NONE && !input.hasLoss())),
         rules.withZone(scan.periodZone()),
         scan,
         claims == null || single == null

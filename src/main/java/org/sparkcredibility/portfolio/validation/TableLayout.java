@@ -174,6 +174,15 @@ public record TableLayout(
     return columns.stream().anyMatch(column -> column.role().isMoney());
   }
 
+  /** The parts' columns of losses, if the table has no other money to account for its rows in. */
+  public List<ScanColumn> partLosses() {
+    return hasMoney()
+        ? List.of()
+        : all(Role.OTHER_LOSS).stream()
+            .filter(column -> !counts.containsValue(column.name()))
+            .toList();
+  }
+
   public boolean hasLoss() {
     return has(Role.LOSS) || has(Role.RATIO);
   }

@@ -3,6 +3,7 @@ package org.sparkcredibility.run.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.rows.ScanColumn;
@@ -36,10 +37,12 @@ public final class InputChecks {
   public static Optional<String> lack(ModelSpec model, Layout layout) {
     Needs needs = model.method().needs();
     boolean onClaims = needs.claims() != Needs.Detail.NONE;
+    boolean byPeriod = needs.hasTime() || needs.claims() == Needs.Detail.ALL_BY_OBSERVATION;
     String lack = null;
     if (onClaims && layout.claims() == null) {
       lack = "single claims: set claims.path and claims.columns";
-    } else if (needs.claims() == Needs.Detail.ALL && layout.input().has(Role.SQUARES)) {
+    } else if (needs.claims().compareTo(Needs.Detail.ALL) >= 0
+        && layout.input().has(Role.SQUARES)) {
       lack =
           "every claim, but input.columns.squares says that only the large ones are listed"
               + " (trimmed-claims takes those if model.trimming.minimum is their threshold)";
@@ -54,10 +57,10 @@ public final class InputChecks {
     } else if (onClaims
         && layout.input().has(Role.PERIOD)
         && !layout.claimsHavePeriods()
-        && (needs.hasTime() || !needs.factors().equals(RiskProfile.Columns.NONE))) {
+        && (byPeriod || !needs.factors().equals(RiskProfile.Columns.NONE))) {
       lack =
           "claims.columns.period, to tell which "
-              + (needs.hasTime() ? "period" : "row's rating factors")
+              + (byPeriod ? "period" : "row's rating factors")
               + " a claim belongs to";
     }
     return Optional.ofNullable(lack).map(what -> model.title() + " needs " + what + ".");
@@ -164,6 +167,16 @@ public final class InputChecks {
           "%s of %s out of %s"
               .formatted(
                   money,
+                  Display.amount(amounts.moneyRejected()),
+                  Display.amount(amounts.moneyRead())));
+    }
+    if (!table.partLosses().isEmpty()) {
+      held.add(
+          "%s of %s out of %s"
+              .formatted(
+                  table.partLosses().stream()
+                      .map(ScanColumn::name)
+                      .collect(Collectors.joining(" + ")),
                   Display.amount(amounts.moneyRejected()),
                   Display.amount(amounts.moneyRead())));
     }

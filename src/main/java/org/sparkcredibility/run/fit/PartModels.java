@@ -14,6 +14,7 @@ import org.sparkcredibility.job.JobKeys;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.estimation.EstimationSettings;
 import org.sparkcredibility.model.index.IndexRule;
 import org.sparkcredibility.model.parts.Part;
@@ -29,6 +30,7 @@ final class PartModels {
   static final String KEY = "parts";
 
   private static final String GROWTH = IndexRule.GROWTH.key();
+  private static final String KNOWN_MEAN = EstimationSettings.KNOWN_MEAN.key();
   private static final String MANUAL_RATE = TariffSettings.MANUAL_RATE.key();
 
   private PartModels() {}
@@ -90,6 +92,7 @@ final class PartModels {
     base.keySet().removeIf(key -> key.equals(KEY) || key.startsWith(KEY + "."));
     Map<String, Object> read = new TreeMap<>(Map.of(KEY, Objects.requireNonNull(given.get(KEY))));
     Map<String, Object> unread = new TreeMap<>();
+    List<String> sharingMean = new ArrayList<>();
     List<Part> parts = new ArrayList<>();
     List<Parts.Fitted> fitted = new ArrayList<>();
     for (Entry entry : entries) {
@@ -118,14 +121,23 @@ final class PartModels {
                 }
               });
       parts.add(part(entry, model));
-      Object known =
-          model.hasTariff() ? null : model.settings().get(EstimationSettings.KNOWN_MEAN.key());
+      Object known = model.settings().get(KNOWN_MEAN);
+      if (known != null
+          && !own.contains(KNOWN_MEAN)
+          && model.method().needs().factors().equals(RiskProfile.Columns.NONE)) {
+        sharingMean.add(entry.name());
+      }
       fitted.add(
           new Parts.Fitted(
               model.name(),
               model.method(),
               model.hasTariff(),
               known == null ? null : EstimationSettings.KNOWN_MEAN.read(known)));
+    }
+    if (sharingMean.size() > 1) {
+      throw new InvalidJobException(
+          "model.known.collective-mean would be the mean of each of the parts %s, and so enter the premium more than once. State it in each part."
+              .formatted(String.join(", ", sharingMean)));
     }
     base.forEach(
         (key, value) -> {

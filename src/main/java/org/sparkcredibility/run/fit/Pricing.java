@@ -67,8 +67,12 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
               fit.solution().formula(),
               fit.mean(),
               collective == null ? fit.mean() : collective,
-              Set.of(Price.NOT_CONVERGED, AdjustedExperience.INCREMENTAL)
-                      .contains(fit.solution().status())
+              !fit.isThin()
+                      && Set.of(
+                              Price.NOT_CONVERGED,
+                              AdjustedExperience.INCREMENTAL,
+                              OwnMeanFormula.STATUS)
+                          .contains(fit.solution().status())
                   ? fit.solution().status()
                   : Price.OK));
     }
