@@ -56,6 +56,9 @@ public final class Claims {
 
   /** Moves the claims of observation i to {@code places[i]}, and drops them if that is negative. */
   Claims renumbered(int[] places) {
+    if (amounts.length == 0) {
+      return this;
+    }
     double[] keptAmounts = new double[amounts.length];
     int[] keptObservations = new int[amounts.length];
     int kept = 0;

@@ -154,18 +154,25 @@ public final class FactorRows {
         count);
   }
 
-  /** The rows that have losses in the same rows of another measure, with those as their volume. */
+  /**
+   * The rows that have losses in the same rows of another measure, with those as their volume.
+   * Observation i moves to {@code places[i]}, or is dropped if that is negative.
+   */
   @SuppressWarnings("ReferenceEquality") // Neighbouring rows with equal factors share a profile.
-  FactorRows per(FactorRows other) {
-    int[] owners = new int[count];
-    double[] counts = new double[count];
-    double[] means = new double[count];
-    RiskProfile[] own = new RiskProfile[count];
+  FactorRows per(FactorRows other, int[] places) {
+    int size = 0;
+    for (int row = 0; row < count; row++) {
+      size += other.ratio(row) > 0 ? 1 : 0;
+    }
+    int[] owners = new int[size];
+    double[] counts = new double[size];
+    double[] means = new double[size];
+    RiskProfile[] own = new RiskProfile[size];
     int kept = 0;
     for (int row = 0, last = -1; row < count; row++) {
-      counts[kept] = other.volume(row) * other.ratio(row);
-      if (counts[kept] > 0) {
-        owners[kept] = observation(row);
+      if (other.ratio(row) > 0 && other.volume(row) > 0 && places[observation(row)] >= 0) {
+        counts[kept] = other.volume(row) * other.ratio(row);
+        owners[kept] = places[observation(row)];
         means[kept] = volume(row) * ratio(row) / counts[kept];
         own[kept] =
             last >= 0 && profile(last) == profile(row)

@@ -251,7 +251,13 @@ public final class History {
   public History seeing(String column) {
     return count == 0
         ? this
-        : replaced(own(volumes), own(others.loss(column)), rows.seeing(column));
+        : new History(
+            contract,
+            new Observations(periods, volumes, others.loss(column), others),
+            from,
+            count,
+            claims,
+            rows.seeing(column));
   }
 
   /** The history that these amounts in place of its claims would give. */
@@ -287,35 +293,34 @@ public final class History {
    */
   public History per(History other) {
     int[] places = new int[count];
-    double[] counts = new double[count];
-    double[] means = new double[count];
     int kept = 0;
     for (int i = 0; i < count; i++) {
-      counts[i] = other.volume(i) * other.ratio(i);
-      if (counts[i] <= 0 && ratio(i) != 0) {
+      places[i] = other.ratio(i) > 0 ? kept++ : -1;
+      if (places[i] < 0 && ratio(i) != 0) {
         throw new InvalidDataException(
             "%s has a loss of %s in period %s, but a count of %s."
                 .formatted(
                     contract.label(),
                     Display.amount(volume(i) * ratio(i)),
                     period(i).label(),
-                    Display.of(counts[i])));
+                    Display.of(other.volume(i) * other.ratio(i))));
       }
-      means[i] = volume(i) * ratio(i) / counts[i];
-      places[i] = counts[i] > 0 ? kept++ : -1;
     }
     if (kept == 0) {
       return empty(contract);
     }
-    History all =
-        new History(
-            contract,
-            new Observations(ownPeriods(), counts, means, Measures.NONE),
-            0,
-            count,
-            claims,
-            rows.per(other.rows));
-    return kept == count ? all : all.rearranged(places, kept);
+    Observations counted =
+        new Observations(new Period[kept], new double[kept], new double[kept], Measures.NONE);
+    for (int i = 0; i < count; i++) {
+      if (places[i] >= 0) {
+        double number = other.volume(i) * other.ratio(i);
+        counted.periods()[places[i]] = period(i);
+        counted.volumes()[places[i]] = number;
+        counted.ratios()[places[i]] = volume(i) * ratio(i) / number;
+      }
+    }
+    return new History(
+        contract, counted, 0, kept, claims.renumbered(places), rows.per(other.rows, places));
   }
 
   /**

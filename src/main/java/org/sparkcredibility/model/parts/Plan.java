@@ -141,6 +141,10 @@ public final class Plan implements Serializable {
 
   /** The history with the sum of what is priced for its losses. */
   History total(History whole) {
+    Part first = parts.get(products[0][0]);
+    if (products.length == 1 && !first.onClaims() && first.loss().isEmpty()) {
+      return whole;
+    }
     double[] ratios = new double[whole.observations()];
     for (int[] product : products) {
       History measure = measure(product[0], whole);

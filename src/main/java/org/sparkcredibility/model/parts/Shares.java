@@ -31,6 +31,10 @@ final class Shares implements Summary<Shares> {
   public void add(History history) {
     measured += history.volume() * history.mean();
     losses += history.volume() * history.observed().mean();
+    if (premiums.length == 1 && premiums[0] != 0) {
+      // The only product has the whole premium, whatever the other contracts pay.
+      return;
+    }
     Price price = formula.price(history);
     if (price.premium() != null) {
       double[] parts = new double[formula.plan().parts.size()];
