@@ -333,6 +333,13 @@ public final class Parts implements Method {
     return lists;
   }
 
+  /** A row for each part of one segment. */
+  public static Grid overview(Solution segment) {
+    return Grid.of(
+        List.of(PART, "measure", "method", "share", "collective_mean", "k", "status"),
+        segment.table(TABLE));
+  }
+
   @Override
   public List<Exhibit> exhibits(Solution segment) {
     if (segment.table(TABLE).isEmpty()) {
@@ -343,11 +350,7 @@ public final class Parts implements Method {
         new ArrayList<>(
             List.of(new Exhibit.Remark(Exhibit.Place.OPENING, "The premium is " + sum + ".")));
     exhibits.add(
-        Section.of(
-                "The parts",
-                Grid.of(
-                    List.of(PART, "measure", "method", "share", "collective_mean", "k", "status"),
-                    segment.table(TABLE)))
+        Section.of("The parts", overview(segment))
             .note(
                 "The premium is "
                     + sum

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Exhibit;
 import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.model.Section;
+import org.sparkcredibility.model.parts.Parts;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.run.RunResult;
 import org.sparkcredibility.run.fit.FittedModel;
@@ -53,14 +54,16 @@ public final class PremiumReport {
   private List<String> answer() {
     List<String> answer = new ArrayList<>();
     answer.add(
-        "%s%s %s rated by the %s method%s."
+        "%s%s %s rated by %s%s."
             .formatted(
                 Display.count(totals.contracts(), "contract"),
                 segmented && priced.fitted()
                     ? " in " + Display.count(fittedModel.segments().size(), "segment")
                     : "",
                 totals.contracts() == 1 ? "was" : "were",
-                Words.plain(fittedModel.model().name()),
+                fittedModel.model().method() instanceof Parts parts
+                    ? parts.title()
+                    : "the " + Words.plain(fittedModel.model().name()) + " method",
                 priced.fitted() ? "" : ", with the parameters of an earlier fit"));
     if (totals.volume() == 0) {
       return answer;

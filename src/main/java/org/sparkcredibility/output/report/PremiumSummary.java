@@ -2,10 +2,13 @@ package org.sparkcredibility.output.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.parts.Parts;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.run.RunResult;
 import org.sparkcredibility.run.fit.FittedModel;
@@ -39,12 +42,15 @@ public final class PremiumSummary {
     FittedModel fittedModel = priced.fittedModel();
     PricedTotals totals = priced.totals();
     StringBuilder text = new StringBuilder(Words.rows(priced.portfolio()));
-    text.append("\nParameters of ").append(fittedModel.model().name());
+    text.append("\nParameters of ").append(fittedModel.model().title());
     if (fittedModel.keys().segments().isEmpty()) {
       text.append(":\n")
           .append(
               ParameterGrids.single(fittedModel, fittedModel.segments().get(0).parameters())
                   .text());
+      if (fittedModel.model().method() instanceof Parts) {
+        text.append("\n").append(Parts.overview(fittedModel.segments().get(0).solution()).text());
+      }
     } else {
       text.append(ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"))
           .append(":\n")
@@ -69,11 +75,18 @@ public final class PremiumSummary {
   static Grid premiums(PricedPortfolio priced, List<Highlights.Line> lines) {
     List<String> headings = keyHeadings(priced);
     headings.addAll(List.of("volume", "mean", "credibility", "premium"));
-    List<Field> extras =
-        priced.fittedModel().model().method().premiumFields().stream()
-            .limit(EXTRA_COLUMNS)
+    Method method = priced.fittedModel().model().method();
+    List<Field> fields = method.premiumFields();
+    List<Integer> extras =
+        IntStream.range(0, fields.size())
+            .filter(
+                i ->
+                    method instanceof Parts
+                        ? fields.get(i).name().endsWith("_premium")
+                        : i < EXTRA_COLUMNS)
+            .boxed()
             .toList();
-    extras.forEach(field -> headings.add(Words.plain(field.name())));
+    extras.forEach(i -> headings.add(Words.plain(fields.get(i).name())));
     Grid grid = new Grid(headings);
     for (Highlights.Line line : lines) {
       List<@Nullable Object> row = new ArrayList<>(line.keys());
@@ -81,7 +94,7 @@ public final class PremiumSummary {
       row.add(line.mean());
       row.add(line.price().credibility());
       row.add(line.premium());
-      for (int i = 0; i < extras.size(); i++) {
+      for (int i : extras) {
         row.add(i < line.price().extras().size() ? line.price().extras().get(i) : null);
       }
       grid.addRow(row);
