@@ -214,3 +214,34 @@ def test_a_windows_share_is_not_taken_for_a_local_folder(states, columns, tmp_pa
         model.save(r"\\server\pricing\result")
 
     assert not list(tmp_path.iterdir())
+
+
+def test_parts_adjustments_and_derived_columns_work_together():
+    rows = pd.DataFrame(
+        {
+            "policy": ["a", "a", "b", "b"],
+            "year": [2024, 2025, 2024, 2025],
+            "cars": [10, 20, 30, 40],
+            "claims": [1, 2, 3, 2],
+            "paid": [100, 50, 200, 100],
+            "reserve": [0, 150, 100, 300],
+        }
+    )
+
+    with spark_credibility.fit(
+        rows,
+        contract="policy",
+        period="year",
+        volume="cars",
+        loss="incurred",
+        derive={"incurred": "paid + reserve"},
+        adjust={"development": {2025: 2}, "trend": 0.1},
+        known_between_variance=0,
+        parts={"frequency": {"loss": "claims"}, "severity": {"per": "frequency"}},
+    ) as model:
+        # The 60 cars of 2025 are half developed, so the volume is 70.
+        premium = (400 * 1.1**2 + 600 * 1.1) / 70
+        assert list(model.premiums["premium"]) == pytest.approx([premium] * 2)
+        assert list(model.premiums["frequency_premium"]) == pytest.approx([8 / 70] * 2)
+        assert list(model.tables["adjustments"]["adjusted_volume"]) == pytest.approx([40, 30])
+        assert list(model.scorer.score(rows).premiums["premium"]) == pytest.approx([premium] * 2)
