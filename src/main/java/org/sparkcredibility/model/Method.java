@@ -98,6 +98,11 @@ public interface Method extends Serializable {
     return List.of();
   }
 
+  /** Whether one of those columns moves with the premium, when that is trended on. */
+  default boolean followsTrend(String column) {
+    return column.equals("tariff_rate");
+  }
+
   /** What its ratios and volumes are measured in. */
   default Units units() {
     return Units.OBSERVED;

@@ -163,6 +163,24 @@ class AdjustTest extends SmallJobs {
   }
 
   @Test
+  void limitsOnTheFactorDoNotCutOffATrend() throws IOException {
+    String rows = "k,t,p,x,use a,1,1,1,car a,2,1,2,car b,1,1,3,van b,2,1,6,van";
+    String tariff = COLUMNS + "model { tariff.factors = [use], known.between-variance = 0 }\n";
+    String limited = "renewal { path = book.csv, columns.volume = p, max-factor = 1.1 }\n";
+    write("book.csv", "k,p,use a,1,car");
+    premiums("fit", rows, tariff + "adjust.trend = 1");
+    premiums("score", rows + " a,3,1,4,car", COLUMNS + limited + "score.model = result1");
+    assertThat(column("premiums", "tariff_rate"))
+        .containsExactly(new double[] {8, 24}, within(1e-5));
+    assertThat(column("rates", "rate")[0]).isCloseTo(8, within(1e-5));
+    premiums("fit", rows, tariff + limited + "model.index.growth = 1");
+    assertThat(column("rates", "rate")[0]).isCloseTo(4, within(1e-5));
+    String manual = "input { derive.m = \"1\", columns.manual-rate = m }, adjust.trend = 1";
+    assertThat(run("fit", rows, COLUMNS + limited + manual).err())
+        .contains("not at the level of the losses");
+  }
+
+  @Test
   void scoringAndARenewalUseTheFitsLinkRatios() throws IOException {
     premiums("fit", "k,t,age,p,x a,1,1,4,1 a,1,2,4,4 a,2,1,4,1", TRIANGLE + KNOWN);
     Files.writeString(folder.resolve("book.csv"), "k,p\nb,10\n");

@@ -190,6 +190,14 @@ class PartsTest extends SmallJobs {
   }
 
   @Test
+  void aPoissonVarianceForAmountsDrawsAWarning() throws IOException {
+    String job = "model { within = poisson, parts { f.loss = n, s.per = f } }";
+    assertThat(run("fit", ROWS + " a,3,10,1,9000,car", WITH_LOSS + job).err())
+        .contains("Part s: model.within = poisson")
+        .doesNotContain("Part f: model.within");
+  }
+
+  @Test
   void aKnownMeanIsNotSharedByParts() throws IOException {
     Invocation run = run("fit", ROWS, WITH_LOSS + FLAT + "model.known.collective-mean = 5");
     assertThat(run.status()).isEqualTo(2);

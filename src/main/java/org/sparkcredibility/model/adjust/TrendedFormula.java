@@ -1,5 +1,8 @@
 package org.sparkcredibility.model.adjust;
 
+import java.util.stream.IntStream;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,16 +16,42 @@ import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.text.Display;
 
-/** Carries another formula's premiums on to a later period than the one that it was fitted for. */
-public record TrendedFormula(PremiumFormula inner, double factor) implements PremiumFormula {
+/**
+ * Carries another formula's premiums on to a later period than the one that it was fitted for.
+ *
+ * @param rates the places among a price's extras of the rates that its premium is made of
+ */
+public record TrendedFormula(PremiumFormula inner, double factor, List<Integer> rates)
+    implements PremiumFormula {
+  public static TrendedFormula of(Method method, PremiumFormula inner, double factor) {
+    List<Field> fields = method.premiumFields();
+    return new TrendedFormula(
+        inner,
+        factor,
+        IntStream.range(0, fields.size())
+            .filter(k -> method.followsTrend(fields.get(k).name()))
+            .boxed()
+            .toList());
+  }
+
+  private Price trended(Price price) {
+    @Nullable Object[] extras = price.extras().toArray();
+    for (int k : rates) {
+      if (k < extras.length && extras[k] instanceof Double rate) {
+        extras[k] = rate * factor;
+      }
+    }
+    return price.scaled(factor).withExtras(extras);
+  }
+
   @Override
   public Price price(History history) {
-    return inner.price(history).scaled(factor);
+    return trended(inner.price(history));
   }
 
   @Override
   public Function<RiskProfile, Price> pricesOfRows(History history, @Nullable Period period) {
-    return inner.pricesOfRows(history, period).andThen(price -> price.scaled(factor));
+    return inner.pricesOfRows(history, period).andThen(this::trended);
   }
 
   @Override

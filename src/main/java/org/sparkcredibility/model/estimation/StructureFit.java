@@ -1,5 +1,6 @@
 package org.sparkcredibility.model.estimation;
 
+import java.util.Objects;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +16,9 @@ import org.sparkcredibility.text.Display;
 /** One segment's structure parameters, for any method that starts from them. */
 public record StructureFit(
     Estimation estimation, ExperienceSums experience, Estimation.Estimate estimate) {
+  /** Counts of claims hardly ever vary by so many times their mean. */
+  private static final double NO_COUNTS = 50;
+
   private static final double FAR = 0.25;
 
   /** Sums a segment in one pass and goes on from its parameters, unless it is too thin. */
@@ -96,6 +100,15 @@ public record StructureFit(
           "model.within = poisson takes the observed mean, %s, as the within variance, which is far from the known mean, %s. Set model.known.within-variance to trust the known one."
               .formatted(Display.of(within), Display.of(mean)));
     }
+    if (!estimation.needsSecondObservation()
+        && experience.sumOfSquares() > NO_COUNTS * within * experience.degrees()
+        && experience.degrees() > 0) {
+      return List.of(
+          "model.within = poisson takes the mean, %s, as the within variance, but the observations show one of %s, so the credibilities are far too high. It suits counts of claims, not amounts."
+              .formatted(
+                  Display.of(within),
+                  Display.of(experience.sumOfSquares() / experience.degrees())));
+    }
     return within > 0
         ? outlierWarnings()
         : List.of(
@@ -105,7 +118,8 @@ public record StructureFit(
 
   /** Names the few observations, if there are such, that make most of the within variance. */
   public List<String> outlierWarnings() {
-    return estimation.needsSecondObservation()
+    // With a between variance of 0, no premium depends on the within variance.
+    return estimation.needsSecondObservation() && !Objects.equals(estimation.knownBetween(), 0.0)
         ? Outliers.warnings(
             experience.largestSquares(), experience.sumOfSquares(), experience.degrees())
         : List.of();

@@ -304,6 +304,12 @@ public final class Parts implements Method {
   }
 
   @Override
+  public boolean followsTrend(String column) {
+    return Method.super.followsTrend(column)
+        || plan.summed().stream().anyMatch(part -> column.equals(part.name() + "_premium"));
+  }
+
+  @Override
   public Map<String, List<Field>> tables() {
     Map<String, Map<String, Field>> tables = new LinkedHashMap<>();
     BiConsumer<String, List<Field>> add =

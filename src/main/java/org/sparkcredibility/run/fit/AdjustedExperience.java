@@ -190,7 +190,7 @@ public final class AdjustedExperience {
     Pricing trended =
         trendOn == 1
             ? pricing
-            : pricing.mapFormulas(formula -> new TrendedFormula(formula, trendOn));
+            : pricing.mapFormulas(formula -> TrendedFormula.of(pricing.method(), formula, trendOn));
     return trended.marking(incremental(), INCREMENTAL);
   }
 

@@ -13,6 +13,10 @@ public final class BookCounts implements Mergeable<BookCounts> {
   long knownContracts;
   long zeroRates;
   long notConverged;
+
+  /** The rows whose factor would be at a limit even without any experience. */
+  long offLevel;
+
   double unmatchedPremium;
   final Findings unmatched = new Findings();
   final Findings unpriced = new Findings();
@@ -46,6 +50,7 @@ public final class BookCounts implements Mergeable<BookCounts> {
     knownContracts += other.knownContracts;
     zeroRates += other.zeroRates;
     notConverged += other.notConverged;
+    offLevel += other.offLevel;
     unmatchedPremium += other.unmatchedPremium;
     unmatched.merge(other.unmatched);
     unpriced.merge(other.unpriced);

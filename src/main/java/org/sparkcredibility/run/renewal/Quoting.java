@@ -1,5 +1,6 @@
 package org.sparkcredibility.run.renewal;
 
+import org.sparkcredibility.model.Needs;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -56,8 +57,17 @@ record Quoting(Pricing pricing, Map<Segment, Integer> places, RenewalRules rules
     double[] factors = new double[size];
     double[] credibilities = new double[size];
     byte[] limited = new byte[size];
-    int tariffRate = pricing.method().premiumFields().indexOf(Field.number("tariff_rate"));
-    boolean flat = pricing.method().needs().levels().isEmpty();
+    Needs needs = pricing.method().needs();
+    // A fitted tariff is at the level of the past, and a limit around it would cut off the trend.
+    boolean aroundNewBusiness =
+        rules.limitsFactor()
+            && needs.hasTime()
+            && !needs.factors().equals(RiskProfile.Columns.NONE);
+    int tariffRate =
+        aroundNewBusiness
+            ? -1
+            : pricing.method().premiumFields().indexOf(Field.number("tariff_rate"));
+    boolean flat = needs.levels().isEmpty() && !aroundNewBusiness;
     Map<Segment, Price> newBusiness = new HashMap<>();
     String[] statuses = new String[size];
     ByteSink cells = new ByteSink();
@@ -93,6 +103,12 @@ record Quoting(Pricing pricing, Map<Segment, Integer> places, RenewalRules rules
       double factor = tariffRates[i] > 0 ? premium / tariffRates[i] : Double.NaN;
       factors[i] = rules.limited(factor);
       limited[i] = (byte) (factors[i] > factor ? -1 : factors[i] < factor ? 1 : 0);
+      if (limited[i] != 0 && tariffRate >= 0) {
+        double level =
+            Objects.requireNonNullElse(withoutExperience(rates, row).premium(), 0.0)
+                / tariffRates[i];
+        counts.offLevel += level > 0 && Math.abs(rules.limited(level) / level - 1) > 0.05 ? 1 : 0;
+      }
       credibilities[i] = Objects.requireNonNullElse(price.credibility(), Double.NaN);
       indicated[i] = rules.loading() * (limited[i] == 0 ? premium : tariffRates[i] * factors[i]);
       if (Double.isNaN(indicated[i])) {

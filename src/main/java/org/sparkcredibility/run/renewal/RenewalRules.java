@@ -111,6 +111,10 @@ public record RenewalRules(
         minimumPremium == null || volume == 0 ? 0 : minimumPremium / volume);
   }
 
+  boolean limitsFactor() {
+    return minFactor != null || maxFactor != null;
+  }
+
   /** An experience factor within its limits. */
   double limited(double factor) {
     return Math.min(

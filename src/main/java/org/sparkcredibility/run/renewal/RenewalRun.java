@@ -239,6 +239,11 @@ public final class RenewalRun {
               + Display.count(changes.rowsAtZero(), "row")
               + " of the renewal book; renewal.minimum-rate would raise it.");
     }
+    if (counts.offLevel > 0) {
+      warnings.add(
+          "In %s of the renewal book, renewal.min-factor or max-factor would hold the rate even without experience, because the tariff or manual rate is not at the level of the losses."
+              .formatted(Display.count(counts.offLevel, "row")));
+    }
     if (counts.zeroRates > 0) {
       warnings.add(
           "A current rate of 0 was taken as none in "
