@@ -104,6 +104,7 @@ class FoldsTest {
           .isCloseTo(
               giniTimesLoss / rows.stream().mapToDouble(row -> row[0] * row[1]).sum(),
               within(1e-3));
+      assertThat(ranking).containsOnlyKeys("curves", "in-force", "portfolio-mean", "own-mean");
       assertThat(curves.<String>getAs("verdict")).isEqualTo("better");
       assertThat(ranking.get("in-force").<String>getAs("verdict")).isEqualTo("reference");
     }

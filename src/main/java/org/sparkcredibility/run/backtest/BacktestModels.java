@@ -26,7 +26,7 @@ import org.sparkcredibility.run.fit.ModelSpec;
  * @param named whether the caller chose them; if not, those that do not suit the input are left out
  */
 public record BacktestModels(Map<String, ModelSpec> models, String reference, boolean named) {
-  private static final String PLAIN = "buhlmann-straub";
+  static final String PLAIN = "buhlmann-straub";
   private static final String INDEXED = "indexed-" + PLAIN;
 
   /** Makes one named model, and puts the name into any complaint about its settings. */

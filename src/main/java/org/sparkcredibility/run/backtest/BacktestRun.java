@@ -127,6 +127,12 @@ public final class BacktestRun {
     warnings.addAll(0, whole.warnings());
     warned.forEach(
         (text, names) -> warnings.add("Last fit of " + String.join(", ", names) + ": " + text));
+    if (plan.byFolds()
+        && !fitted.isEmpty()
+        && entrants.reference().endsWith(BacktestModels.PLAIN)) {
+      // Without a second observation it cannot be fitted, and the portfolio's mean takes its place.
+      failures.remove(entrants.reference());
+    }
     failures.forEach((name, why) -> warnings.add("Model " + name + " failed: " + why));
     if (fitted.isEmpty() && plan.byFolds()) {
       throw new InvalidDataException(
