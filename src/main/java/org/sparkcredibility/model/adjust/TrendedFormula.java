@@ -1,15 +1,15 @@
 package org.sparkcredibility.model.adjust;
 
-import java.util.stream.IntStream;
-import org.sparkcredibility.model.Field;
-import org.sparkcredibility.model.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;

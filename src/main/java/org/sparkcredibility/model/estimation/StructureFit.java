@@ -1,8 +1,8 @@
 package org.sparkcredibility.model.estimation;
 
-import java.util.Objects;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.sparkcredibility.InvalidDataException;

@@ -1,6 +1,5 @@
 package org.sparkcredibility.run.renewal;
 
-import org.sparkcredibility.model.Needs;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
