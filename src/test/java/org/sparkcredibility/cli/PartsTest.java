@@ -296,15 +296,16 @@ class PartsTest extends SmallJobs {
       delimiter = '|',
       value = {
         "parts { s.per = g } | 2 | Part s is per 'g'",
-            "parts { f { loss = n, per = s }, s.per = f } | 2 | f, s are per each other",
+        "parts { f { loss = n, per = s }, s.per = f } | 2 | f, s are per each other",
         "parts { low.up-to = 5, top.above = 4 } | 2 | low and top overlap",
-            "parts { low.up-to = 5, top.above = 5 } | 2 | low, top needs single claims",
+        "parts { low.up-to = 5, top.above = 5 } | 2 | low, top needs single claims",
         "parts { f.loss = x, s { loss = p, per = f } } | 3 | p has a value, but x is zero",
-            "parts.f.betwen = reml | 2 | model.parts.f.betwen",
+        "parts { one.loss = x, two.between = reml } | 2 | one and two overlap",
+        "parts.f.betwen = reml | 2 | model.parts.f.betwen",
         "parts.f.contamination = 0.1 | 0 | model.parts.f.contamination has no effect",
-            "parts.f.loss = n | 0 | parts measure 16, but the losses are 560",
+        "parts.f.loss = n | 0 | parts measure 16, but the losses are 560",
         "method = table, table { from = [5, 5], credibility = [0, 1] } | 2 | table.from must rise",
-            "method = table, table { from = [1, 5], credibility = [0, 1.2] } | 2 | table.credibility"
+        "method = table, table { from = [1, 5], credibility = [0, 1.2] } | 2 | table.credibility"
       })
   void aFaultyPlanIsNamed(String model, int status, String words) throws IOException {
     Invocation run = run("fit", ROWS, WITH_LOSS + "model { " + model + " }");

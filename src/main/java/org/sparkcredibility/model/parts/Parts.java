@@ -58,6 +58,11 @@ public final class Parts implements Method {
         + plan.parts.stream().map(Part::name).collect(Collectors.joining(", "));
   }
 
+  /** Refuses a part that names the job's column of losses beside one that takes it unnamed. */
+  public void requireApart(String ownLoss) {
+    plan.requireApart(ownLoss);
+  }
+
   private List<Method> methods() {
     return fitted.stream().map(Fitted::method).toList();
   }

@@ -46,10 +46,15 @@ public final class Plan implements Serializable {
     }
     int[][] chains = IntStream.range(0, per.length).mapToObj(this::chain).toArray(int[][]::new);
     this.products = Stream.of(chains).filter(chain -> !isCount[chain[0]]).toArray(int[][]::new);
+    requireApart("");
+  }
+
+  /** Refuses parts that overlap, given the name of the job's own column of losses. */
+  void requireApart(String ownLoss) {
     for (Part one : summed()) {
       for (Part other : summed()) {
         if (one.name().compareTo(other.name()) < 0) {
-          requireApart(one, other);
+          requireApart(one, other, ownLoss);
         }
       }
     }
@@ -80,13 +85,19 @@ public final class Plan implements Serializable {
     return Stream.of(products).map(chain -> parts.get(chain[0])).toList();
   }
 
-  private static void requireApart(Part one, Part other) {
+  private static void requireApart(Part one, Part other, String ownLoss) {
     if (one.count() != other.count()) {
       throw new InvalidJobException(
           "The parts %s and %s would add a number of claims to an amount. Is one meant to be per the other?"
               .formatted(one.name(), other.name()));
     }
-    if (one.loss().equals(other.loss()) && start(one) < end(other) && start(other) < end(one)) {
+    boolean sameLosses =
+        Stream.of(one, other)
+                .map(part -> part.loss().isEmpty() ? ownLoss : part.loss())
+                .distinct()
+                .count()
+            == 1;
+    if (sameLosses && start(one) < end(other) && start(other) < end(one)) {
       throw new InvalidJobException(
           "The parts %s and %s overlap, so some losses would be priced twice: one has %s, and the other %s."
               .formatted(one.name(), other.name(), one.describe(), other.describe()));

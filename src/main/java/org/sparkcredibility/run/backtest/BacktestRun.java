@@ -96,6 +96,7 @@ public final class BacktestRun {
     if (lacks.stream().allMatch(Optional::isPresent)) {
       throw new InvalidJobException(lacks.get(0).orElseThrow());
     }
+    entrants.models().values().forEach(model -> InputChecks.requireApart(model, layout));
     InputChecks.requireFreeNames(layout.keys().segments(), Ranking.SCORE_FIELDS);
 
     if (layout.input().has(Role.AGE) && layout.claims() != null) {

@@ -66,6 +66,14 @@ public final class InputChecks {
     return Optional.ofNullable(lack).map(what -> model.title() + " needs " + what + ".");
   }
 
+  /** No losses may be priced twice. */
+  public static void requireApart(ModelSpec model, Layout layout) {
+    ScanColumn loss = layout.input().one(Role.LOSS);
+    if (loss != null && model.method() instanceof Parts parts) {
+      parts.requireApart(loss.name());
+    }
+  }
+
   public static void requireValid(Portfolio portfolio) {
     Layout layout = portfolio.layout();
     InputAudit audit = portfolio.audit();

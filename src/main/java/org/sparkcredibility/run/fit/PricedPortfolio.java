@@ -156,6 +156,7 @@ public record PricedPortfolio(
             lack -> {
               throw new InvalidJobException(lack);
             });
+    InputChecks.requireApart(model, portfolio.layout());
     PremiumTables.requireFreeNames(model, portfolio.layout().keys());
   }
 
