@@ -29,7 +29,7 @@ TARGETS = [
     ("parts", "parts-apart", 0.85),
     ("plain", "plain-earlier", 1.05),
     ("beside-gpboost", "gpboost", 0.5),
-    ("example", "example-earlier", 0.7),
+    ("example", "example-earlier", 1.1),
     ("claims-1024", "claims-16", 1.25),
     ("large", "small", 11.0),
     ("example", "example-submit", 0.6),

@@ -2,7 +2,6 @@ package org.sparkcredibility.model;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import org.sparkcredibility.job.Role;
 
 /**
  * A contract's rows before those of one period are merged, each with its own rating factors, in the
@@ -148,7 +147,7 @@ public final class FactorRows {
         Arrays.copyOfRange(observations, from, to),
         scaled,
         losses.apply(own.apply(ratios)),
-        others.map(own).map(Role::isLossRatio, losses),
+        others.map(own).map((role, column) -> role.isLossRatio() ? losses.apply(column) : column),
         Arrays.copyOfRange(profiles, from, to),
         0,
         count);

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
@@ -339,30 +338,24 @@ public final class History {
    */
   public History adjusted(double[] development, double[] onLevel, double[] trend) {
     double[] ofVolume = new double[count];
+    double[] ofRatio = new double[count];
     double[] newVolumes = new double[count];
-    double[] developments = new double[count];
     double[] undo = new double[count];
     for (int i = 0; i < count; i++) {
       ofVolume[i] = onLevel[i] / development[i];
+      undo[i] = development[i] / onLevel[i];
+      ofRatio[i] = trend[i] * undo[i];
       newVolumes[i] = volume(i) * ofVolume[i];
-      developments[i] = development(i) * development[i];
-      undo[i] = unscaled(i) / ofVolume[i];
     }
-    UnaryOperator<double[]> losses =
-        column -> {
-          double[] changed = new double[count];
-          for (int i = 0; i < count; i++) {
-            changed[i] = column[i] * trend[i] / ofVolume[i];
-          }
-          return changed;
-        };
+    double[] developedBefore = others.of(Role.DEVELOPMENT);
+    double[] levelledBefore = others.of(Role.ON_LEVEL);
     Measures more =
         others
-            .map(this::own)
-            .map(Role::isLossRatio, losses)
-            .with(Role.DEVELOPMENT, developments)
-            .with(Role.ON_LEVEL, undo)
-            .with(Role.TREND, trend);
+            .map((role, column) -> role.isLossRatio() ? times(column, ofRatio) : own(column))
+            .withFactors(
+                times(developedBefore, development),
+                times(levelledBefore == null ? developedBefore : levelledBefore, undo),
+                trend);
     if (others.of(Role.SQUARES) != null) {
       more =
           more.with(
@@ -373,11 +366,23 @@ public final class History {
     }
     return new History(
         contract,
-        new Observations(ownPeriods(), newVolumes, losses.apply(own(ratios)), more),
+        new Observations(ownPeriods(), newVolumes, times(ratios, ofRatio), more),
         0,
         count,
         claims.times(trend),
         rows.times(ofVolume, trend));
+  }
+
+  /** This history's part of a column, which is 1 if there is none, times a factor for each. */
+  private double[] times(double @Nullable [] column, double[] factors) {
+    if (column == null) {
+      return factors;
+    }
+    double[] products = new double[count];
+    for (int i = 0; i < count; i++) {
+      products[i] = column[from + i] * factors[i];
+    }
+    return products;
   }
 
   /** Of a triangle, only each period's latest observation among those up to an age. */

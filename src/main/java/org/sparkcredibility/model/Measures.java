@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -21,6 +21,11 @@ public final class Measures {
   private static final Map<Role, JobColumn> UNNAMED =
       Stream.of(Role.values())
           .collect(Collectors.toMap(role -> role, role -> new JobColumn(Table.INPUT, role, "")));
+
+  private static final JobColumn[] FACTORS =
+      Stream.of(Role.DEVELOPMENT, Role.ON_LEVEL, Role.TREND)
+          .map(UNNAMED::get)
+          .toArray(JobColumn[]::new);
 
   private final JobColumn[] names;
   private final double[][] columns;
@@ -75,18 +80,24 @@ public final class Measures {
     return more;
   }
 
-  /** Applies a change to every column. */
-  Measures map(UnaryOperator<double[]> change) {
-    return map(role -> true, change);
+  /** With the columns that record an adjustment. */
+  Measures withFactors(double[] development, double[] unscaled, double[] trend) {
+    return columns.length == 0
+        ? new Measures(FACTORS, new double[][] {development, unscaled, trend})
+        : with(Role.DEVELOPMENT, development).with(Role.ON_LEVEL, unscaled).with(Role.TREND, trend);
   }
 
-  Measures map(Predicate<Role> wanted, UnaryOperator<double[]> change) {
+  /** Applies a change to every column. */
+  Measures map(UnaryOperator<double[]> change) {
+    return map((role, column) -> change.apply(column));
+  }
+
+  Measures map(BiFunction<Role, double[], double[]> change) {
     if (columns.length == 0) {
       return this;
     }
     double[][] changed = new double[columns.length][];
-    Arrays.setAll(
-        changed, m -> wanted.test(names[m].role()) ? change.apply(columns[m]) : columns[m]);
+    Arrays.setAll(changed, m -> change.apply(names[m].role(), columns[m]));
     return new Measures(names, changed);
   }
 }

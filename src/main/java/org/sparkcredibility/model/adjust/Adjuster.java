@@ -2,9 +2,8 @@ package org.sparkcredibility.model.adjust;
 
 import java.io.Serializable;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
-import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.time.Period;
@@ -50,23 +49,8 @@ public record Adjuster(
 
   /** The same with these link ratios, and without the rows beyond an age. */
   public UnaryOperator<History> view(LinkRatios ratios, double lastAge) {
-    DoubleUnaryOperator byAge = ratios.development();
-    return whole -> {
-      History history = whole.atLatestAges(period -> Math.min(oldest(period), lastAge));
-      double[] development = new double[history.observations()];
-      double[] onLevel = new double[development.length];
-      double[] trend = new double[development.length];
-      for (int i = 0; i < development.length; i++) {
-        Factors factors = factors(history.period(i).label());
-        development[i] =
-            factors.development()
-                * (ratios.ages().isEmpty()
-                    ? 1
-                    : byAge.applyAsDouble(history.measure(Role.AGE, i, 0)));
-        onLevel[i] = factors.onLevel();
-        trend[i] = factors.trend();
-      }
-      return history.adjusted(development, onLevel, trend);
-    };
+    CellFactors factors = new CellFactors(this, ratios);
+    ToDoubleFunction<Period> oldest = period -> Math.min(oldest(period), lastAge);
+    return whole -> factors.apply(whole.atLatestAges(oldest));
   }
 }

@@ -41,6 +41,7 @@ public final class TriangleSums implements Summary<TriangleSums> {
 
   private final Findings changedVolumes = new Findings();
   private final transient ToDoubleFunction<Period> oldest;
+  private transient int lastFound;
 
   /** Takes, for each period, the oldest age that is known. */
   public TriangleSums(ToDoubleFunction<Period> oldest) {
@@ -71,11 +72,19 @@ public final class TriangleSums implements Summary<TriangleSums> {
   }
 
   private Pair pair(double from, double to) {
+    // Ages come in order, so the pair is most often just after the last one.
+    for (int at = lastFound + 1; at < Math.min(lastFound + 3, pairs.size()); at++) {
+      if (pairs.get(at).from == from && pairs.get(at).to == to) {
+        lastFound = at;
+        return pairs.get(at);
+      }
+    }
     int low = 0;
     for (int high = pairs.size(); low < high; ) {
       int middle = (low + high) >>> 1;
       Pair pair = pairs.get(middle);
       if (pair.from == from && pair.to == to) {
+        lastFound = middle;
         return pair;
       }
       if (pair.from < from || (pair.from == from && pair.to < to)) {

@@ -16,6 +16,7 @@ import org.sparkcredibility.portfolio.validation.InputAudit;
  */
 public final class BucketPeriods {
   private static final int RECENT = 64;
+  private static final int CELL_BITS = 10;
 
   private final PairTable coded = new PairTable();
   private final ByteTable spellings = new ByteTable();
@@ -32,6 +33,11 @@ public final class BucketPeriods {
   // periods never share a place.
   private final long[] recentCodes = new long[RECENT];
   private final int[] recentNumbers = new int[RECENT];
+
+  // The same for the cells of a triangle, by a hash of their period and age.
+  private final int[] cellPeriods = new int[1 << CELL_BITS];
+  private final double[] cellAges = new double[1 << CELL_BITS];
+  private final int[] cellNumbers = new int[1 << CELL_BITS];
 
   public BucketPeriods() {
     clear();
@@ -72,6 +78,16 @@ public final class BucketPeriods {
   }
 
   int atAge(int period, double age) {
+    int place = (period * 0x9E3779B9 + ((int) age) * 0x85EBCA6B) >>> (Integer.SIZE - CELL_BITS);
+    if (cellPeriods[place] != period || cellAges[place] != age) {
+      cellNumbers[place] = numberAtAge(period, age);
+      cellPeriods[place] = period;
+      cellAges[place] = age;
+    }
+    return cellNumbers[place];
+  }
+
+  private int numberAtAge(int period, double age) {
     long bits = Double.doubleToLongBits(age + 0.0);
     int ageNumber = ageNumbers.get(bits);
     if (ageNumber == PairTable.ABSENT) {
@@ -108,6 +124,7 @@ public final class BucketPeriods {
     ages.clear();
     distinctAges = 0;
     Arrays.fill(recentCodes, Long.MIN_VALUE);
+    Arrays.fill(cellPeriods, -1);
     if (labelled.size() > InputAudit.PERIOD_LIMIT) {
       labelled.clear();
     }
