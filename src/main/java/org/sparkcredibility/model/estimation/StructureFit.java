@@ -2,7 +2,6 @@ package org.sparkcredibility.model.estimation;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.sparkcredibility.InvalidDataException;
@@ -118,8 +117,7 @@ public record StructureFit(
 
   /** Names the few observations, if there are such, that make most of the within variance. */
   public List<String> outlierWarnings() {
-    // With a between variance of 0, no premium depends on the within variance.
-    return estimation.needsSecondObservation() && !Objects.equals(estimation.knownBetween(), 0.0)
+    return estimation.needsSecondObservation()
         ? Outliers.warnings(
             experience.largestSquares(), experience.sumOfSquares(), experience.degrees())
         : List.of();
