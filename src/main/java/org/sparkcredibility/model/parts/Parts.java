@@ -16,12 +16,10 @@ import org.apache.commons.lang3.reflect.TypeUtils;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Exhibit;
 import org.sparkcredibility.model.Field;
-import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
-import org.sparkcredibility.model.Section;
 import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
@@ -344,51 +342,10 @@ public final class Parts implements Method {
     return lists;
   }
 
-  /** A row for each part of one segment. */
-  public static Grid overview(Solution segment) {
-    return Grid.of(
-        List.of(PART, "measure", "method", "share", "collective_mean", "k", "status"),
-        segment.table(TABLE));
-  }
-
   @Override
   public List<Exhibit> exhibits(Solution segment) {
-    if (segment.table(TABLE).isEmpty()) {
-      return List.of();
-    }
-    String sum = Stream.of(plan.products).map(plan::name).collect(Collectors.joining(" + "));
-    List<Exhibit> exhibits =
-        new ArrayList<>(
-            List.of(new Exhibit.Remark(Exhibit.Place.OPENING, "The premium is " + sum + ".")));
-    exhibits.add(
-        Section.of("The parts", overview(segment))
-            .note(
-                "The premium is "
-                    + sum
-                    + ". A product's share of the premium stands beside the part that no other is per. The table parts/ has every parameter."));
-    List<TableRow> combined = segment.table(CombinedRelativities.TABLE);
-    if (!combined.isEmpty()) {
-      exhibits.add(
-          Section.of(
-                  "The combined relativities",
-                  Grid.of(
-                      List.of(PART, "factor", "level", "relativity"),
-                      combined.subList(0, Math.min(combined.size(), 60))))
-              .note("The table combined-relativities/ has them all."));
-    }
-    List<Solution> parts = split(segment);
-    for (int i = 0; i < parts.size(); i++) {
-      for (Exhibit exhibit :
-          parts.get(i).formula() instanceof PartFormulas.Flat
-              ? List.<Exhibit>of()
-              : fitted.get(i).method().exhibits(parts.get(i))) {
-        if (exhibit instanceof Section own) {
-          exhibits.add(
-              new Section(
-                  own.heading() + ", of " + plan.parts.get(i).name(), own.parts(), own.digest()));
-        }
-      }
-    }
-    return exhibits;
+    return segment.table(TABLE).isEmpty()
+        ? List.of()
+        : PartExhibits.of(plan, methods(), segment, split(segment));
   }
 }

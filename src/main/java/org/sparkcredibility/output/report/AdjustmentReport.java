@@ -12,7 +12,7 @@ import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.model.Plot;
 import org.sparkcredibility.model.Section;
 import org.sparkcredibility.model.TableRow;
-import org.sparkcredibility.run.fit.AdjustedExperience;
+import org.sparkcredibility.run.fit.AdjustmentTables;
 
 /**
  * The exhibit that opens a filing: by period, from volume and loss through each factor to the
@@ -26,14 +26,14 @@ final class AdjustmentReport {
   /** Takes one segment's rows by table, and the words that say which segment that is. */
   static List<Section> sections(Map<String, List<TableRow>> tables, String where) {
     List<Section> sections = new ArrayList<>();
-    List<TableRow> periods = tables.getOrDefault(AdjustedExperience.TABLE, List.of());
-    List<TableRow> links = tables.getOrDefault(AdjustedExperience.LINKS, List.of());
+    List<TableRow> periods = tables.getOrDefault(AdjustmentTables.TABLE, List.of());
+    List<TableRow> links = tables.getOrDefault(AdjustmentTables.LINKS, List.of());
     if (!periods.isEmpty()) {
       List<TableRow> latest = periods.subList(Math.max(periods.size() - ROWS, 0), periods.size());
       sections.add(
           Section.of(
                   "The adjusted experience" + where,
-                  Grid.of(names(AdjustedExperience.FIELDS), latest),
+                  Grid.of(names(AdjustmentTables.FIELDS), latest),
                   plot(latest))
               .note(
                   "The adjusted volume is the volume times the on-level factor, over the development factor, so an immature period has only the weight that it has earned. The adjusted loss is the loss times the trend. The table adjustments/ has every period and segment."));
@@ -43,7 +43,7 @@ final class AdjustmentReport {
           Section.of(
                   "The link ratios" + where,
                   Grid.of(
-                      names(AdjustedExperience.LINK_FIELDS),
+                      names(AdjustmentTables.LINK_FIELDS),
                       links.subList(0, Math.min(links.size(), ROWS))))
               .note(
                   "Each is the sum of the losses at the later age over that at the earlier, and the development is the product from that age on. The last row of link-ratios/ is the tail."));

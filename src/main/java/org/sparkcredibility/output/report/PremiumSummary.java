@@ -8,6 +8,7 @@ import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Grid;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.parts.PartExhibits;
 import org.sparkcredibility.model.parts.Parts;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.run.RunResult;
@@ -49,7 +50,8 @@ public final class PremiumSummary {
               ParameterGrids.single(fittedModel, fittedModel.segments().get(0).parameters())
                   .text());
       if (fittedModel.model().method() instanceof Parts) {
-        text.append("\n").append(Parts.overview(fittedModel.segments().get(0).solution()).text());
+        text.append("\n")
+            .append(PartExhibits.overview(fittedModel.segments().get(0).solution()).text());
       }
     } else {
       text.append(ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"))

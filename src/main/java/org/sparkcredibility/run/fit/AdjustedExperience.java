@@ -10,9 +10,6 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
@@ -35,28 +32,8 @@ import org.sparkcredibility.text.Display;
 
 /** How one run adjusted its experience, and that experience by period. */
 public final class AdjustedExperience {
-  public static final String TABLE = "adjustments";
-  public static final String LINKS = "link-ratios";
-
   /** The status of the prices of a segment whose triangle seems to hold increments. */
   static final String INCREMENTAL = "incremental-losses";
-
-  public static final List<Field> FIELDS =
-      Stream.concat(
-              Stream.of(Field.text("period")),
-              Field.numbers(
-                  "volume",
-                  "loss",
-                  "development",
-                  "on_level",
-                  "trend",
-                  "adjusted_volume",
-                  "adjusted_loss",
-                  "ratio")
-                  .stream())
-          .toList();
-  public static final List<Field> LINK_FIELDS =
-      Field.numbers("from_age", "to_age", "link_ratio", "development");
 
   private final Portfolio portfolio;
   private final Adjusting adjusting;
@@ -79,13 +56,14 @@ public final class AdjustedExperience {
     this.trendOn = trendOn;
     this.notes = notes;
     if (adjusting.isActive()) {
-      InputChecks.requireFreeNames(portfolio.layout().keys().segments(), FIELDS);
+      InputChecks.requireFreeNames(portfolio.layout().keys().segments(), AdjustmentTables.FIELDS);
     }
     int kept = adjusting.isActive() ? InputAudit.PERIOD_LIMIT : Immaturity.PERIODS;
     this.sums =
         portfolio.besideNextPass(
             (segment, states) -> {
-              PeriodTotals totals = states.get(TABLE, segment, () -> new PeriodTotals(kept));
+              PeriodTotals totals =
+                  states.get(AdjustmentTables.TABLE, segment, () -> new PeriodTotals(kept));
               UnaryOperator<History> seen = view.of(segment);
               return history -> totals.add(seen.apply(history));
             });
@@ -206,7 +184,7 @@ public final class AdjustedExperience {
   }
 
   private SortedMap<Segment, PeriodTotals> periods() {
-    SortedMap<Segment, PeriodTotals> all = sums.get().all(TABLE);
+    SortedMap<Segment, PeriodTotals> all = sums.get().all(AdjustmentTables.TABLE);
     all.replaceAll((segment, totals) -> totals.placed(portfolio.timeline().placed()));
     return all;
   }
@@ -248,71 +226,19 @@ public final class AdjustedExperience {
           .forEach(
               (segment, totals) ->
                   rows.put(
-                      segment, Map.of(TABLE, rows(totals), LINKS, rows(adjuster.links(segment)))));
+                      segment,
+                      Map.of(
+                          AdjustmentTables.TABLE,
+                          AdjustmentTables.rows(totals, adjuster),
+                          AdjustmentTables.LINKS,
+                          AdjustmentTables.rows(
+                              adjuster.links(segment), adjusting.stated().tail()))));
     }
     return rows;
   }
 
-  private List<TableRow> rows(PeriodTotals totals) {
-    double[] observed = totals.of(PeriodTotals.Sum.OBSERVED_VOLUME);
-    double[] onLevel = totals.of(PeriodTotals.Sum.ON_LEVEL_VOLUME);
-    double[] volumes = totals.of(PeriodTotals.Sum.VOLUME);
-    double[] losses = totals.of(PeriodTotals.Sum.LOSS);
-    return IntStream.range(0, totals.count())
-        .mapToObj(
-            t -> {
-              double trend = adjuster.factors(totals.label(t)).trend();
-              return TableRow.EMPTY
-                  .with("period", totals.label(t))
-                  .with("volume", observed[t])
-                  .with("loss", losses[t] / trend)
-                  .with("development", onLevel[t] / volumes[t])
-                  .with("on_level", onLevel[t] / observed[t])
-                  .with("trend", trend)
-                  .with("adjusted_volume", volumes[t])
-                  .with("adjusted_loss", losses[t])
-                  .with("ratio", losses[t] / volumes[t]);
-            })
-        .toList();
-  }
-
-  private List<TableRow> rows(LinkRatios links) {
-    double[] products = links.toLastAge();
-    double tail = adjusting.stated().tail();
-    return IntStream.range(0, products.length)
-        .mapToObj(
-            k -> {
-              boolean last = k == links.ratios().size();
-              return TableRow.EMPTY
-                  .with("from_age", links.ages().get(k))
-                  .with("to_age", last ? null : links.ages().get(k + 1))
-                  .with("link_ratio", last ? tail : links.ratios().get(k))
-                  .with("development", tail * products[k]);
-            })
-        .toList();
-  }
-
   /** {@code adjustments/} and {@code link-ratios/}, as far as they have rows. */
   public Map<String, ResultTable> tables() {
-    Map<Segment, Map<String, List<TableRow>>> rows = rows();
-    Map<String, ResultTable> tables = new TreeMap<>();
-    Map.of(TABLE, FIELDS, LINKS, LINK_FIELDS)
-        .forEach(
-            (name, fields) ->
-                tables.put(
-                    name,
-                    ResultTable.small(
-                        portfolio.layout().keys(),
-                        fields,
-                        rows.entrySet().stream()
-                            .flatMap(
-                                own ->
-                                    Objects.requireNonNull(own.getValue().get(name)).stream()
-                                        .map(
-                                            cells ->
-                                                new ResultTable.SegmentRow(
-                                                    own.getKey(), cells))))));
-    tables.values().removeIf(table -> table.rows().count() == 0);
-    return tables;
+    return AdjustmentTables.of(portfolio.layout().keys(), rows());
   }
 }
