@@ -211,4 +211,24 @@ record RatedRows(List<Line> lines) {
   static double relativity(Solution fit, String factor, String level) {
     return row(fit, factor, level).required("relativity");
   }
+
+  /** Takes "zone,use,age,volume,loss" for each contract. */
+  static RatedRows portfolio(String... rows) {
+    List<Line> lines = new ArrayList<>();
+    for (String row : rows) {
+      String[] c = row.split(",", -1);
+      lines.add(
+          new Line(
+              lines.size(),
+              1,
+              c[0],
+              c[1],
+              "",
+              "",
+              Double.parseDouble(c[2]),
+              Double.parseDouble(c[3]),
+              Double.parseDouble(c[4])));
+    }
+    return new RatedRows(lines);
+  }
 }

@@ -44,21 +44,9 @@ class TariffTest {
   @ParameterizedTest
   @ValueSource(strings = {"1", "1.3", "2"})
   void withoutCredibilityItIsTheGlmOfR(String power) throws IOException {
-    List<Line> lines = new ArrayList<>();
-    for (String[] c : csv("rows.csv")) {
-      lines.add(
-          new Line(
-              lines.size(),
-              1,
-              c[0],
-              c[1],
-              "",
-              "",
-              Double.parseDouble(c[2]),
-              Double.parseDouble(c[3]),
-              Double.parseDouble(c[4])));
-    }
-    Solution fit = new RatedRows(lines).fit("tariff.variance-power", power);
+    String[] written =
+        csv("rows.csv").stream().map(cells -> String.join(",", cells)).toArray(String[]::new);
+    Solution fit = RatedRows.portfolio(written).fit("tariff.variance-power", power);
     Map<String, TableRow> terms =
         Map.of(
             "zoneb",

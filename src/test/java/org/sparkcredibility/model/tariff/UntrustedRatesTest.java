@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.sparkcredibility.model.tariff.RatedRows.portfolio;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -25,26 +25,6 @@ import org.sparkcredibility.model.tariff.RatedRows.Line;
 
 /** Small books whose right rates can be worked out by hand. */
 class UntrustedRatesTest {
-  /** Takes "zone,use,age,volume,loss" for each contract. */
-  private static RatedRows portfolio(String... rows) {
-    List<Line> lines = new ArrayList<>();
-    for (String row : rows) {
-      String[] c = row.split(",", -1);
-      lines.add(
-          new Line(
-              lines.size(),
-              1,
-              c[0],
-              c[1],
-              "",
-              "",
-              Double.parseDouble(c[2]),
-              Double.parseDouble(c[3]),
-              Double.parseDouble(c[4])));
-    }
-    return new RatedRows(lines);
-  }
-
   private static RiskProfile row(String zone, String use, double age) {
     return new Line(0, 1, zone, use, "", "", age, 1, 0).profile();
   }
