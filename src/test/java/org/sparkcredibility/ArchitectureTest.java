@@ -20,6 +20,7 @@ class ArchitectureTest {
           "numerics",
           "text",
           "job",
+          "exhibit",
           "model",
           "platform",
           "input",
@@ -89,7 +90,8 @@ class ArchitectureTest {
   void methodsKnowNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(ROOT + ".model..", ROOT + ".text..", ROOT + ".job..")
+        .resideInAnyPackage(
+            ROOT + ".model..", ROOT + ".exhibit..", ROOT + ".text..", ROOT + ".job..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..")

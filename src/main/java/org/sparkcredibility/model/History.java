@@ -5,6 +5,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.time.Period;
 
@@ -12,7 +13,7 @@ import org.sparkcredibility.model.time.Period;
  * One contract's observations, in the order of time wherever the periods have one. Every volume is
  * positive and every number finite. A contract without experience has no observations.
  */
-public final class History {
+public final class History implements Worksheet.Observed {
   private static final Period[] NO_PERIODS = {};
   private static final double[] NO_NUMBERS = {};
 
@@ -111,6 +112,7 @@ public final class History {
   }
 
   /** The number of observations. */
+  @Override
   public int observations() {
     return count;
   }
@@ -124,10 +126,12 @@ public final class History {
     return count == 0 ? null : period(count - 1);
   }
 
+  @Override
   public double ratio(int i) {
     return ratios[from + i];
   }
 
+  @Override
   public double volume(int i) {
     return volumes[from + i];
   }
@@ -397,5 +401,10 @@ public final class History {
       }
     }
     return moved;
+  }
+
+  @Override
+  public String label(int observation) {
+    return period(observation).label();
   }
 }

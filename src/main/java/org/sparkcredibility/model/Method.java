@@ -7,6 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Exhibit;
+import org.sparkcredibility.exhibit.Grid;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.estimation.Structure;
 import org.sparkcredibility.model.time.Timeline;
 

@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.text.Display;

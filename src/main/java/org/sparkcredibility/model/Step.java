@@ -58,13 +58,13 @@ public sealed interface Step permits Step.Summarise, Step.TooThin, Solution {
 
   /** These steps, with every pass seeing the histories as the adjustment makes them. */
   default Step on(View adjustment) {
-    return this instanceof Summarise<?> pass ? AdjustedSummary.pass(pass, adjustment) : this;
+    return this instanceof Summarise<?> pass ? ViewedSummary.pass(pass, adjustment) : this;
   }
 
   /** The same, ending in a formula that adjusts a history likewise and scales its price. */
-  default Step under(Adjustment adjustment) {
+  default Step under(Effect adjustment) {
     return on(adjustment)
-        .andThen(inner -> inner.withFormula(new AdjustedFormula<>(adjustment, inner.formula())));
+        .andThen(inner -> inner.withFormula(new EffectFormula<>(adjustment, inner.formula())));
   }
 
   /** Makes an empty summary. It travels to the executors with whatever it captures. */

@@ -8,6 +8,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.exhibit.Exhibit;
+import org.sparkcredibility.exhibit.TableRow;
 
 /**
  * A method that runs another on adjusted histories; see {@link Step#under}. It is like the inner

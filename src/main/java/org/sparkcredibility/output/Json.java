@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.jsontype.NamedType;
 import org.sparkcredibility.job.Setting;
-import org.sparkcredibility.model.tariff.TermKind;
+import org.sparkcredibility.model.wrapper.tariff.TermKind;
 
 /** The one way in which results are written as JSON and read back. */
 final class Json {

@@ -16,9 +16,9 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Segment;
-import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.portfolio.validation.Keys;
 

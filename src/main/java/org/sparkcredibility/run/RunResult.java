@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.run.changes.Changes;
 import org.sparkcredibility.run.fit.PremiumTables;
 import org.sparkcredibility.run.fit.PricedPortfolio;

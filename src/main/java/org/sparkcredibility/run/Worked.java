@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.model.Worksheet;
+import org.sparkcredibility.exhibit.Worksheet;
 
 /**
  * A contract's premium or a book row's rate, worked through.

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.evolutionary.Drift;
+import org.sparkcredibility.model.method.evolutionary.Drift;
 import org.sparkcredibility.run.fit.Methods;
 
 /** No known portfolio keeps a search from settling, so here the data change between its passes. */

@@ -8,6 +8,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.SerializationUtils;
+import org.sparkcredibility.exhibit.Section;
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 

@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sparkcredibility.model.estimation.Structure;
-import org.sparkcredibility.model.evolutionary.Drift;
+import org.sparkcredibility.model.method.evolutionary.Drift;
 import org.sparkcredibility.model.time.Period;
 
 /** Simulated portfolios in which time matters, and Bühlmann-Straub computed directly on them. */

@@ -13,6 +13,7 @@ import org.apache.commons.lang3.SerializationUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.run.fit.Methods;
 

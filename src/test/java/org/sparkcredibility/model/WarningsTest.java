@@ -12,7 +12,7 @@ import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.sparkcredibility.model.evolutionary.Drift;
+import org.sparkcredibility.model.method.evolutionary.Drift;
 
 /** Premiums that follow from the formulae, but that nobody should file unwarned. */
 class WarningsTest {

@@ -10,6 +10,7 @@ import static org.sparkcredibility.model.Examples.premium;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 
@@ -17,7 +18,7 @@ class WrappingTest {
   private static final List<History> STATES = Examples.hachemeister(true);
 
   /** Prices in another unit of money. */
-  record Unit(double size) implements Adjustment {
+  record Unit(double size) implements Effect {
     @Override
     public History apply(History history) {
       return history.mapRatios(ratio -> ratio / size);
@@ -64,8 +65,7 @@ class WrappingTest {
     PremiumFormula formula = inUnits(method).formula();
     ObjectMapper mapper = new ObjectMapper();
     String json = mapper.writeValueAsString(formula);
-    var type =
-        AdjustedFormula.type(Unit.class, AdjustedFormula.type(Unit.class, method.formulaType()));
+    var type = EffectFormula.type(Unit.class, EffectFormula.type(Unit.class, method.formulaType()));
     assertThat(json).doesNotContain("Formula", "Unit");
     PremiumFormula read = mapper.readValue(json, mapper.constructType(type));
     assertThat(read).isEqualTo(formula);

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.History;
@@ -13,7 +14,6 @@ import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
-import org.sparkcredibility.model.Worksheet;
 import org.sparkcredibility.model.time.Period;
 
 /**

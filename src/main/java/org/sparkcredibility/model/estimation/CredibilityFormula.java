@@ -1,9 +1,9 @@
 package org.sparkcredibility.model.estimation;
 
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
-import org.sparkcredibility.model.Worksheet;
 import org.sparkcredibility.text.Display;
 
 /**

@@ -6,14 +6,14 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Exhibit;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.Exhibit;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
-import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.text.Display;
 
 /**

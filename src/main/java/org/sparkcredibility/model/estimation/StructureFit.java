@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
-import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.text.Display;
 
 /** One segment's structure parameters, for any method that starts from them. */

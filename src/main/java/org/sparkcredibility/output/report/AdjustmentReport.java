@@ -6,12 +6,12 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.sparkcredibility.model.Axis;
+import org.sparkcredibility.exhibit.Axis;
+import org.sparkcredibility.exhibit.Grid;
+import org.sparkcredibility.exhibit.Plot;
+import org.sparkcredibility.exhibit.Section;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Field;
-import org.sparkcredibility.model.Grid;
-import org.sparkcredibility.model.Plot;
-import org.sparkcredibility.model.Section;
-import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.run.fit.AdjustmentTables;
 
 /**

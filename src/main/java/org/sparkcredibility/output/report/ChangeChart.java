@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.sparkcredibility.model.Axis;
-import org.sparkcredibility.model.Plot;
+import org.sparkcredibility.exhibit.Axis;
+import org.sparkcredibility.exhibit.Plot;
 import org.sparkcredibility.numerics.PercentChanges;
 
 /** The chart of how changes are spread. */

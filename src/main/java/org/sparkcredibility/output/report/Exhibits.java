@@ -3,10 +3,10 @@ package org.sparkcredibility.output.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.sparkcredibility.model.Exhibit;
-import org.sparkcredibility.model.Grid;
-import org.sparkcredibility.model.Section;
-import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.exhibit.Exhibit;
+import org.sparkcredibility.exhibit.Grid;
+import org.sparkcredibility.exhibit.Section;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.SegmentFit;
 

@@ -16,9 +16,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
-import org.sparkcredibility.model.Grid;
-import org.sparkcredibility.model.Plot;
-import org.sparkcredibility.model.Section;
+import org.sparkcredibility.exhibit.Grid;
+import org.sparkcredibility.exhibit.Plot;
+import org.sparkcredibility.exhibit.Section;
 
 /** Renders a report as one self-contained file. The template escapes every value. */
 final class Page {

@@ -7,11 +7,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
-import org.sparkcredibility.model.Axis;
-import org.sparkcredibility.model.Grid;
-import org.sparkcredibility.model.Plot;
-import org.sparkcredibility.model.Plot.Point;
-import org.sparkcredibility.model.Plot.Series;
+import org.sparkcredibility.exhibit.Axis;
+import org.sparkcredibility.exhibit.Grid;
+import org.sparkcredibility.exhibit.Plot;
+import org.sparkcredibility.exhibit.Plot.Point;
+import org.sparkcredibility.exhibit.Plot.Series;
 
 /** Turns a plot into the positions and texts that the template draws as SVG. */
 final class PlotDrawing {

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import org.sparkcredibility.model.Axis;
-import org.sparkcredibility.model.Plot;
-import org.sparkcredibility.model.Plot.Point;
-import org.sparkcredibility.model.Plot.Series;
-import org.sparkcredibility.model.Plot.Style;
+import org.sparkcredibility.exhibit.Axis;
+import org.sparkcredibility.exhibit.Plot;
+import org.sparkcredibility.exhibit.Plot.Point;
+import org.sparkcredibility.exhibit.Plot.Series;
+import org.sparkcredibility.exhibit.Plot.Style;
 import org.sparkcredibility.run.fit.Highlights.Line;
 import org.sparkcredibility.text.Display;
 

@@ -13,9 +13,9 @@ import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Wrapper;
 import org.sparkcredibility.model.estimation.EstimationSettings;
-import org.sparkcredibility.model.index.IndexRule;
-import org.sparkcredibility.model.parts.Parts;
-import org.sparkcredibility.model.tariff.TariffSettings;
+import org.sparkcredibility.model.wrapper.index.IndexRule;
+import org.sparkcredibility.model.wrapper.parts.Parts;
+import org.sparkcredibility.model.wrapper.tariff.TariffSettings;
 import org.sparkcredibility.run.fit.Methods;
 import org.sparkcredibility.run.fit.ModelSpec;
 

@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Mergeable;
-import org.sparkcredibility.model.TableRow;
 
 /**
  * One model's actual and expected losses in groups that were cut within each period and segment, so

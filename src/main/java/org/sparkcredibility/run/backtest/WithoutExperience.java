@@ -2,11 +2,11 @@ package org.sparkcredibility.run.backtest;
 
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
-import org.sparkcredibility.model.Worksheet;
 import org.sparkcredibility.model.time.Period;
 
 /** Prices every contract as another formula prices new business. */

@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.model.Grid;
+import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.numerics.Top;

@@ -3,10 +3,10 @@ package org.sparkcredibility.run.fit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.Solution;
-import org.sparkcredibility.model.TableRow;
 
 /** The last guard against writing NaN or infinity, whatever the method. */
 public final class Finite {

@@ -3,10 +3,10 @@ package org.sparkcredibility.run.fit;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.Price;
-import org.sparkcredibility.model.Worksheet;
 import org.sparkcredibility.numerics.Top;
 import org.sparkcredibility.portfolio.codec.PackedKey;
 

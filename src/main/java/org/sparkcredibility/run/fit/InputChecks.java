@@ -15,7 +15,7 @@ import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Segment;
-import org.sparkcredibility.model.tariff.TariffSettings;
+import org.sparkcredibility.model.wrapper.tariff.TariffSettings;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.validation.Currencies;
 import org.sparkcredibility.portfolio.validation.InputAudit;

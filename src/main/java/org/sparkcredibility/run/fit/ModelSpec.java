@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.RiskProfile;
-import org.sparkcredibility.model.tariff.TariffSettings;
+import org.sparkcredibility.model.wrapper.tariff.TariffSettings;
 
 /**
  * A method, checked and ready to fit.

@@ -2,10 +2,10 @@ package org.sparkcredibility.run.fit;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
-import org.sparkcredibility.model.Worksheet;
 import org.sparkcredibility.text.Display;
 
 /**

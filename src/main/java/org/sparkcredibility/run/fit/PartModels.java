@@ -16,11 +16,11 @@ import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.estimation.EstimationSettings;
-import org.sparkcredibility.model.index.IndexRule;
-import org.sparkcredibility.model.parts.Part;
-import org.sparkcredibility.model.parts.Parts;
-import org.sparkcredibility.model.parts.Plan;
-import org.sparkcredibility.model.tariff.TariffSettings;
+import org.sparkcredibility.model.wrapper.index.IndexRule;
+import org.sparkcredibility.model.wrapper.parts.Part;
+import org.sparkcredibility.model.wrapper.parts.Parts;
+import org.sparkcredibility.model.wrapper.parts.Plan;
+import org.sparkcredibility.model.wrapper.tariff.TariffSettings;
 
 /**
  * Reads {@code model.parts}: each entry says what its part measures, and is laid over the rest of

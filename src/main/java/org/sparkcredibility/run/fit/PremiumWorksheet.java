@@ -7,13 +7,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.FactorRows;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
-import org.sparkcredibility.model.Worksheet;
 import org.sparkcredibility.portfolio.validation.Layout;
 import org.sparkcredibility.text.Display;
 

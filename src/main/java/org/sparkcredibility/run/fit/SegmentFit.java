@@ -2,11 +2,11 @@ package org.sparkcredibility.run.fit;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Solution;
-import org.sparkcredibility.model.TableRow;
 import org.sparkcredibility.model.estimation.EstimationSettings;
 
 /**

@@ -17,7 +17,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.model.TableRow;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.platform.Serial;
 import org.sparkcredibility.portfolio.PricedBook;
 import org.sparkcredibility.portfolio.codec.BookRow;

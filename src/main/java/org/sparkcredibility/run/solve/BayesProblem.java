@@ -5,8 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.bayes.ConjugatePair;
-import org.sparkcredibility.model.bayes.Likelihood;
+import org.sparkcredibility.model.method.bayes.ConjugatePair;
+import org.sparkcredibility.model.method.bayes.Likelihood;
 import org.sparkcredibility.text.Display;
 
 /** The exact Bayes premium of a conjugate pair, after each of a contract's observations in turn. */

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.minimax.Game;
-import org.sparkcredibility.model.minimax.KolmogorovProgramme;
-import org.sparkcredibility.model.minimax.Moments;
-import org.sparkcredibility.model.minimax.Rule;
-import org.sparkcredibility.model.minimax.StructureMixture;
-import org.sparkcredibility.model.minimax.StructureSet;
+import org.sparkcredibility.model.method.minimax.Game;
+import org.sparkcredibility.model.method.minimax.KolmogorovProgramme;
+import org.sparkcredibility.model.method.minimax.Moments;
+import org.sparkcredibility.model.method.minimax.Rule;
+import org.sparkcredibility.model.method.minimax.StructureMixture;
+import org.sparkcredibility.model.method.minimax.StructureSet;
 import org.sparkcredibility.text.Display;
 
 /** Marazzi's game for one volume, with the tables of his section 6. */

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.powermean.PowerExponentialPrior;
+import org.sparkcredibility.model.method.powermean.PowerExponentialPrior;
 
 /** Ammeter's exact premium, after each of a contract's observations in turn. */
 final class PowerMeanProblem {

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.robust.CappedRule;
-import org.sparkcredibility.model.robust.LeastFavourable;
-import org.sparkcredibility.model.robust.Safeguard;
+import org.sparkcredibility.model.method.robust.CappedRule;
+import org.sparkcredibility.model.method.robust.LeastFavourable;
+import org.sparkcredibility.model.method.robust.Safeguard;
 import org.sparkcredibility.text.Display;
 
 /** Table 1 and Figure 1 of Marazzi (1990), for any contaminations and variances. */

@@ -10,10 +10,10 @@ import org.apache.commons.math3.distribution.LogNormalDistribution;
 import org.apache.commons.math3.distribution.ParetoDistribution;
 import org.apache.commons.math3.distribution.WeibullDistribution;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.trimming.Discretisation;
-import org.sparkcredibility.model.trimming.KnownClasses;
-import org.sparkcredibility.model.trimming.KnownClasses.RiskClass;
-import org.sparkcredibility.model.trimming.Trimmed;
+import org.sparkcredibility.model.method.trimming.Discretisation;
+import org.sparkcredibility.model.method.trimming.KnownClasses;
+import org.sparkcredibility.model.method.trimming.KnownClasses.RiskClass;
+import org.sparkcredibility.model.method.trimming.Trimmed;
 
 /** Reads the risk classes of a trimming problem, which are all discrete or all continuous. */
 final class RiskClasses {

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.trimming.KnownClasses;
-import org.sparkcredibility.model.trimming.Trimmed;
-import org.sparkcredibility.model.trimming.TrimmingPoint;
+import org.sparkcredibility.model.method.trimming.KnownClasses;
+import org.sparkcredibility.model.method.trimming.Trimmed;
+import org.sparkcredibility.model.method.trimming.TrimmingPoint;
 import org.sparkcredibility.text.Display;
 
 /** The optimal trimming point for known risk classes, and the premiums of some contracts. */

@@ -1,0 +1,21 @@
+package org.sparkcredibility.exhibit;
+
+/** Something that a method has the report show of one segment. All its text is plain text. */
+public sealed interface Exhibit permits Exhibit.Remark, Section {
+  /** A sentence for one of the places that every report has. */
+  record Remark(Place place, String sentence) implements Exhibit {}
+
+  /** Where a remark goes. */
+  enum Place {
+    /** In the opening paragraph, after the average premium. */
+    OPENING,
+    /** What the method gains, in place of the average credibility. */
+    EFFECT,
+    /** Below the table of parameters. */
+    PARAMETERS,
+    /** Why premiums and losses differ, in place of how much they do. */
+    BALANCE,
+    /** What the column credibility means, below its chart. */
+    CREDIBILITY
+  }
+}

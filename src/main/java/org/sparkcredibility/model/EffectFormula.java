@@ -1,0 +1,42 @@
+package org.sparkcredibility.model;
+
+import java.lang.reflect.Type;
+import java.util.Objects;
+import org.apache.commons.lang3.reflect.TypeUtils;
+import org.sparkcredibility.exhibit.Worksheet;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.Timeline;
+
+/** Adjusts a history, lets another formula price it, and scales that price. */
+public record EffectFormula<A extends Effect, F extends PremiumFormula>(A adjustment, F inner)
+    implements PremiumFormula {
+  /** The type under which it is read back, so that no class name has to be stored. */
+  public static Type type(Class<? extends Effect> adjustment, Type inner) {
+    return TypeUtils.parameterize(EffectFormula.class, adjustment, inner);
+  }
+
+  @Override
+  public Price price(History history) {
+    return adjustment.restore(inner.price(adjustment.apply(history)), history, null);
+  }
+
+  @Override
+  public Price price(History history, Period period) {
+    Price price = inner.price(adjustment.apply(history), period);
+    return adjustment.restore(price, history, period);
+  }
+
+  @Override
+  public PremiumFormula scoring(Timeline scored) {
+    return new EffectFormula<>(adjustment.scoring(scored), inner.scoring(scored));
+  }
+
+  @Override
+  public void explain(History history, Worksheet sheet) {
+    History adjusted = adjustment.apply(history);
+    adjustment.explainApply(history, sheet);
+    inner.explain(adjusted, sheet);
+    adjustment.explainRestore(
+        Objects.requireNonNull(inner.price(adjusted).premium()), history, sheet);
+  }
+}

@@ -1,2 +1,0 @@
-/** Internal: exact Bayes premiums for conjugate pairs. */
-package org.sparkcredibility.model.bayes;

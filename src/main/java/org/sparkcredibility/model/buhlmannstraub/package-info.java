@@ -1,2 +1,0 @@
-/** Internal: the standard model, and its diagnostics. */
-package org.sparkcredibility.model.buhlmannstraub;

@@ -1,2 +1,0 @@
-/** Internal: credibility for risks that change: caps, a Kalman filter and its likelihood. */
-package org.sparkcredibility.model.evolutionary;

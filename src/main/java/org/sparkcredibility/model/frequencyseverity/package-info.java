@@ -1,2 +1,0 @@
-/** Internal: Marazzi's rule on the number and the size of claims. */
-package org.sparkcredibility.model.frequencyseverity;

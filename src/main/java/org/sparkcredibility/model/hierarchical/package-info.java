@@ -1,2 +1,0 @@
-/** Internal: Jewell's model, of any depth. */
-package org.sparkcredibility.model.hierarchical;

@@ -1,2 +1,0 @@
-/** Internal: the period index, around any method. */
-package org.sparkcredibility.model.index;

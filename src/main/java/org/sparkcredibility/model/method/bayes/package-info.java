@@ -1,0 +1,2 @@
+/** Internal: exact Bayes premiums for conjugate pairs. */
+package org.sparkcredibility.model.method.bayes;

@@ -1,0 +1,2 @@
+/** Internal: Jewell's model, of any depth. */
+package org.sparkcredibility.model.method.hierarchical;

@@ -1,0 +1,2 @@
+/** Internal: Ammeter's power means. */
+package org.sparkcredibility.model.method.powermean;

@@ -1,0 +1,2 @@
+/** Internal: Hachemeister's linear trend. */
+package org.sparkcredibility.model.method.regression;

@@ -1,0 +1,2 @@
+/** Internal: limited translation and bounded influence. */
+package org.sparkcredibility.model.method.robust;

@@ -1,2 +1,0 @@
-/** Internal: Marazzi's minimax rules, for a box of parameters or a game. */
-package org.sparkcredibility.model.minimax;

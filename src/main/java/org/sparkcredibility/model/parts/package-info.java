@@ -1,2 +1,0 @@
-/** Internal: a premium as a sum of products, each factor with a model of its own. */
-package org.sparkcredibility.model.parts;

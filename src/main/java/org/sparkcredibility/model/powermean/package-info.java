@@ -1,2 +1,0 @@
-/** Internal: Ammeter's power means. */
-package org.sparkcredibility.model.powermean;

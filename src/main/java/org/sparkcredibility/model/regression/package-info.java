@@ -1,2 +1,0 @@
-/** Internal: Hachemeister's linear trend. */
-package org.sparkcredibility.model.regression;

@@ -1,2 +1,0 @@
-/** Internal: limited translation and bounded influence. */
-package org.sparkcredibility.model.robust;

@@ -1,2 +1,0 @@
-/** Internal: rating factors and a manual rate, around any method. */
-package org.sparkcredibility.model.tariff;

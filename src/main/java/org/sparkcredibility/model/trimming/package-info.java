@@ -1,2 +1,0 @@
-/** Internal: Gisler's optimal trimming of ratios or claims. */
-package org.sparkcredibility.model.trimming;

@@ -1,0 +1,346 @@
+package org.sparkcredibility.model.wrapper.parts;
+
+import java.io.Serializable;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.reflect.TypeUtils;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Exhibit;
+import org.sparkcredibility.exhibit.Grid;
+import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.SegmentTotals;
+import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.Step;
+import org.sparkcredibility.model.time.Timeline;
+
+/** A model in parts, each with a method of its own. The parts share their passes. */
+public final class Parts implements Method {
+  private static final long serialVersionUID = 1L;
+  public static final String TABLE = "parts";
+  public static final String PART = "part";
+  private static final String MEAN = "observed_mean";
+
+  private final Plan plan;
+  private final List<Fitted> fitted;
+
+  /**
+   * How a part is fitted.
+   *
+   * @param knownMean what it charges if it is too thin, on a tariff as a factor; null for the
+   *     segment's mean
+   */
+  public record Fitted(String name, Method method, boolean onTariff, @Nullable Double knownMean)
+      implements Serializable {}
+
+  public Parts(Plan plan, List<Fitted> fitted) {
+    this.plan = plan;
+    this.fitted = fitted;
+  }
+
+  @Override
+  public Optional<String> title() {
+    return Optional.of(
+        "the model in the parts "
+            + plan.parts.stream().map(Part::name).collect(Collectors.joining(", ")));
+  }
+
+  @Override
+  public boolean readsLossColumns() {
+    return true;
+  }
+
+  @Override
+  public void requireApart(String ownLoss) {
+    plan.requireApart(ownLoss);
+  }
+
+  private List<Method> methods() {
+    return fitted.stream().map(Fitted::method).toList();
+  }
+
+  @Override
+  public Step start(Timeline timeline) {
+    List<Step> steps =
+        fitted.stream()
+            .map(
+                part ->
+                    part.method()
+                        .start(timeline)
+                        .beside(SegmentTotals::new, (rest, totals) -> orMean(part, rest, totals)))
+            .toList();
+    return SharedPass.steps(
+        plan,
+        steps,
+        ends -> {
+          List<Solution> solutions = ends.stream().map(Solution.class::cast).toList();
+          PartsFormula<?> formula = formula(solutions);
+          return Step.<Shares>summarise(
+              () -> new Shares(formula),
+              shares ->
+                  joined(
+                          IntStream.range(0, solutions.size())
+                              .mapToObj(
+                                  i ->
+                                      solutions
+                                          .get(i)
+                                          .withParameters(
+                                              TableRow.EMPTY.with("share", shares.share(plan, i))))
+                              .toList())
+                      .withWarnings(plan.gaps())
+                      .withWarnings(plan.gaps().isEmpty() ? shares.warnings(plan) : List.of()));
+        });
+  }
+
+  /**
+   * A part that is too thin charges the segment's mean: a contract's own would give it the full
+   * credibility that it lacks.
+   */
+  private Step orMean(Fitted part, Step steps, SegmentTotals totals) {
+    Double observed =
+        totals.contracts() == 0 ? null : Double.valueOf(totals.loss() / totals.volume());
+    Double mean = part.knownMean() == null || part.onTariff() ? observed : part.knownMean();
+    TableRow counts =
+        TableRow.EMPTY
+            .with("contracts", totals.contracts())
+            .with("observations", totals.observations())
+            .with("volume", totals.volume())
+            .with(MEAN, observed)
+            .with("status", Price.OK);
+    return steps
+        .orElse(
+            thin ->
+                Solution.of(
+                        new PartFormulas.Flat(mean),
+                        TableRow.EMPTY.with("collective_mean", mean).with("status", Price.TOO_THIN))
+                    .withWarnings(
+                        List.of(
+                            "Too thin to fit: "
+                                + thin.reason()
+                                + ". Every contract gets the segment's mean.")))
+        .andThen(
+            solution ->
+                fitted.size() == 1 ? solution : ManualShare.apply(solution, part.knownMean()))
+        .andThen(solution -> PricedPart.withParameters(part.method(), solution))
+        .andThen(
+            solution ->
+                new Solution(
+                    solution.formula(),
+                    counts.with(solution.parameters()),
+                    solution.tables(),
+                    solution.warnings()));
+  }
+
+  private PartsFormula<?> formula(List<Solution> parts) {
+    return new PartsFormula<>(
+        plan,
+        PartFormulas.of(
+            parts.stream().map(Solution::formula).toList(),
+            i -> parts.get(i).parameters().number(MEAN)),
+        fitted.stream().map(Fitted::onTariff).toList());
+  }
+
+  /** One segment's solution, from which {@link #split} gets the parts' back. */
+  private Solution joined(List<Solution> parts) {
+    Map<String, List<TableRow>> tables = new LinkedHashMap<>();
+    List<String> warnings = new ArrayList<>();
+    double[] collective = new double[parts.size()];
+    for (int i = 0; i < parts.size(); i++) {
+      Solution part = parts.get(i);
+      String name = plan.parts.get(i).name();
+      tables
+          .computeIfAbsent(TABLE, unused -> new ArrayList<>())
+          .add(
+              part.parameters()
+                  .with(PART, name)
+                  .with("method", fitted.get(i).name())
+                  .with("measure", plan.parts.get(i).describe()));
+      part.tables()
+          .forEach(
+              (table, rows) ->
+                  rows.forEach(
+                      row ->
+                          tables
+                              .computeIfAbsent(table, unused -> new ArrayList<>())
+                              .add(row.with(PART, name))));
+      part.warnings().forEach(warning -> warnings.add("Part " + name + ": " + warning));
+      Double own =
+          part.formula() instanceof PartFormulas.Flat flat
+              ? flat.mean()
+              : fitted.get(i).method().collectivePremium(part.parameters());
+      collective[i] = own == null ? Double.NaN : own;
+    }
+    tables.put(CombinedRelativities.TABLE, CombinedRelativities.of(plan, parts));
+    double mean = plan.sum(collective);
+    double[] levels =
+        IntStream.range(0, parts.size())
+            .mapToDouble(i -> fitted.get(i).method().levelAskedFor(parts.get(i).parameters()))
+            .toArray();
+    TableRow parameters =
+        TableRow.EMPTY
+            .with("collective_mean", Double.isNaN(mean) ? null : mean)
+            .with("level", plan.sum(levels) / plan.products.length);
+    // The mean of a segment with one contract is that contract's own.
+    boolean ownMean =
+        parts.stream().anyMatch(part -> part.status().equals(Price.TOO_THIN))
+            && parts.stream()
+                .allMatch(
+                    part ->
+                        part.parameters().get("contracts") instanceof Number count
+                            && count.longValue() < 2);
+    return new Solution(formula(parts), parameters, tables, warnings)
+        .withStatus(ownMean ? Price.TOO_THIN : Price.OK)
+        .withConvergence(parts.stream().allMatch(Solution::converged));
+  }
+
+  private List<Solution> split(Solution whole) {
+    List<PremiumFormula> formulas = ((PartsFormula<?>) whole.formula()).formulas().list();
+    return IntStream.range(0, formulas.size())
+        .mapToObj(
+            i -> {
+              Map<String, List<TableRow>> own = new LinkedHashMap<>();
+              whole
+                  .tables()
+                  .forEach(
+                      (table, rows) ->
+                          own.put(
+                              table,
+                              rows.stream()
+                                  .filter(row -> plan.parts.get(i).name().equals(row.get(PART)))
+                                  .toList()));
+              own.remove(CombinedRelativities.TABLE);
+              return new Solution(
+                  formulas.get(i),
+                  Objects.requireNonNull(own.remove(TABLE)).get(0),
+                  own,
+                  List.<String>of());
+            })
+        .toList();
+  }
+
+  @Override
+  public List<Solution> reviseTogether(List<Solution> segments) {
+    List<List<Solution>> split =
+        segments.stream().<List<Solution>>map(segment -> new ArrayList<>(split(segment))).toList();
+    for (int i = 0; i < fitted.size(); i++) {
+      int part = i;
+      List<List<Solution>> solved =
+          split.stream()
+              .filter(parts -> !(parts.get(part).formula() instanceof PartFormulas.Flat))
+              .toList();
+      Iterator<Solution> revised =
+          (solved.isEmpty()
+                  ? List.<Solution>of()
+                  : fitted
+                      .get(part)
+                      .method()
+                      .reviseTogether(solved.stream().map(parts -> parts.get(part)).toList()))
+              .iterator();
+      solved.forEach(parts -> parts.set(part, revised.next()));
+    }
+    return IntStream.range(0, segments.size())
+        .mapToObj(s -> joined(split.get(s)).withWarnings(segments.get(s).warnings()))
+        .toList();
+  }
+
+  @Override
+  public double levelAskedFor(TableRow parameters) {
+    return Objects.requireNonNullElse(parameters.number("level"), 1.0);
+  }
+
+  @Override
+  public Step.View view() {
+    return plan::total;
+  }
+
+  @Override
+  public Type formulaType() {
+    return TypeUtils.parameterize(PartsFormula.class, PartFormulas.type(methods()));
+  }
+
+  @Override
+  public Needs needs() {
+    List<Needs> all = new ArrayList<>();
+    for (int i = 0; i < fitted.size(); i++) {
+      Part part = plan.parts.get(i);
+      Needs own = fitted.get(i).method().needs();
+      Map<String, String> counts =
+          plan.parts.stream()
+              .filter(
+                  other -> other.name().equals(part.per()) && !other.onClaims() && !part.onClaims())
+              .collect(Collectors.toMap(other -> part.loss(), Part::loss));
+      List<String> columns =
+          Stream.concat(
+                  own.losses().further().stream(),
+                  Stream.of(part.loss()).filter(column -> !part.onClaims()))
+              .toList();
+      all.add(own.withLosses(new Needs.Losses(columns, counts)));
+      if (part.onClaims()) {
+        boolean onRatios = own.claims() == Needs.Detail.NONE;
+        all.add(
+            Needs.claims(onRatios ? Needs.Detail.ALL_BY_OBSERVATION : Needs.Detail.ALL)
+                .withLosses(new Needs.Losses(List.of(), Map.of())));
+      }
+    }
+    return Needs.ofAll(all);
+  }
+
+  @Override
+  public List<Field> premiumFields() {
+    List<Field> fields =
+        new ArrayList<>(
+            fitted.stream().anyMatch(Fitted::onTariff)
+                ? Field.numbers("tariff_rate", "experience_factor")
+                : List.of());
+    plan.parts.forEach(
+        part ->
+            fields.addAll(Field.numbers(part.name() + "_premium", part.name() + "_credibility")));
+    for (int i = 0; i < fitted.size(); i++) {
+      if (fitted.get(i).onTariff()) {
+        fields.add(Field.number(plan.parts.get(i).name() + "_experience_factor"));
+      }
+    }
+    return fields;
+  }
+
+  @Override
+  public List<Field> leadingPremiumFields() {
+    return plan.parts.stream().map(part -> Field.number(part.name() + "_premium")).toList();
+  }
+
+  @Override
+  public Optional<Grid> overview(Solution segment) {
+    return Optional.of(PartExhibits.overview(segment));
+  }
+
+  @Override
+  public boolean followsTrend(String column) {
+    return Method.super.followsTrend(column)
+        || plan.summed().stream().anyMatch(part -> column.equals(part.name() + "_premium"));
+  }
+
+  @Override
+  public Map<String, List<Field>> tables() {
+    return PartTables.of(methods());
+  }
+
+  @Override
+  public List<Exhibit> exhibits(Solution segment) {
+    return segment.table(TABLE).isEmpty()
+        ? List.of()
+        : PartExhibits.of(plan, methods(), segment, split(segment));
+  }
+}

@@ -1,0 +1,298 @@
+package org.sparkcredibility.model.wrapper.parts;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Worksheet;
+import org.sparkcredibility.model.Contract;
+import org.sparkcredibility.model.FactorRows;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.model.wrapper.tariff.OnTariff;
+
+/**
+ * Prices a contract as a sum of products of its parts' premiums. Under a tariff the products are
+ * taken row by row, and averaged over the latest period's.
+ *
+ * @param onTariff for each part, whether it has a tariff or a manual rate
+ */
+record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Boolean> onTariff)
+    implements PremiumFormula {
+
+  private static final Set<String> UNSEEN = Set.of("unknown-level", "not-estimable");
+
+  /** How many extras come before the parts' own: the tariff rate and the experience factor. */
+  int leadingExtras() {
+    return onTariff.contains(true) ? 2 : 0;
+  }
+
+  @Override
+  public Price price(History history) {
+    return atLatestRows(history, null);
+  }
+
+  @Override
+  public Price price(History history, Period period) {
+    return atLatestRows(history, period);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Neighbouring rows with equal factors share a profile.
+  private Price atLatestRows(History history, @Nullable Period period) {
+    FactorRows rows = history.rows();
+    if (rows.count() == 0) {
+      return onTariff.contains(true)
+          ? Price.none("no-factors")
+          : pricesOfRows(history, period).apply(RiskProfile.NONE);
+    }
+    Function<RiskProfile, Price> prices = pricesOfRows(history, period);
+    RiskProfile last = rows.profile(rows.count() - 1);
+    Price mean = prices.apply(last);
+    double volume = 0;
+    boolean mixed = false;
+    for (int row = rows.count() - 1, first = history.firstLatestRow();
+        row >= first && mean.premium() != null;
+        row--) {
+      volume += rows.volume(row);
+      mixed |= rows.profile(row) != last;
+      mean = mixed ? blend(mean, prices.apply(rows.profile(row)), rows.volume(row) / volume) : mean;
+    }
+    return mean;
+  }
+
+  private Price blend(Price mean, Price next, double share) {
+    if (mean.premium() == null || next.premium() == null) {
+      return next;
+    }
+    BinaryOperator<@Nullable Double> between =
+        (one, other) -> one == null || other == null ? null : one + share * (other - one);
+    @Nullable Object[] extras = new Object[mean.extras().size()];
+    Arrays.setAll(
+        extras, k -> between.apply((Double) mean.extras().get(k), (Double) next.extras().get(k)));
+    double premium = mean.premium() + share * (next.premium() - mean.premium());
+    if (leadingExtras() > 0 && extras[0] instanceof Double rate && rate != 0) {
+      extras[1] = premium / rate;
+    }
+    return new Price(
+        between.apply(mean.credibility(), next.credibility()),
+        premium,
+        null,
+        mean.status(),
+        Arrays.asList(extras));
+  }
+
+  @Override
+  public Function<RiskProfile, Price> pricesOfRows(History history, @Nullable Period period) {
+    History whole = history.observed();
+    List<PremiumFormula> own = formulas.list();
+    List<Function<RiskProfile, Price>> parts = new ArrayList<>(own.size());
+    for (int i = 0; i < own.size(); i++) {
+      parts.add(own.get(i).pricesOfRows(plan.view(i, whole), period));
+    }
+    return combined(own, parts, whole.contract(), period);
+  }
+
+  @Override
+  public Function<RiskProfile, Price> pricesOfRows(Contract contract, Price stored) {
+    if (stored.premium() == null) {
+      return profile -> stored;
+    }
+    List<PremiumFormula> own = formulas.list();
+    List<Function<RiskProfile, Price>> parts = new ArrayList<>(own.size());
+    // That one was about the contract's latest row; a row that is too thin gets it anew.
+    String status = stored.status().equals(Price.TOO_THIN) ? Price.OK : stored.status();
+    Iterator<@Nullable Object> factors =
+        stored.extras().listIterator(leadingExtras() + 2 * own.size());
+    for (int i = 0; i < own.size(); i++) {
+      Price part =
+          new Price(
+              (Double) stored.extras().get(leadingExtras() + 2 * i + 1),
+              (Double) stored.extras().get(leadingExtras() + 2 * i),
+              null,
+              status,
+              List.of());
+      Object factor = onTariff.get(i) ? factors.next() : null;
+      parts.add(
+          own.get(i).pricesOfRows(contract, factor == null ? part : part.withExtras(null, factor)));
+    }
+    return combined(own, parts, contract, null);
+  }
+
+  private Function<RiskProfile, Price> combined(
+      List<PremiumFormula> own,
+      List<Function<RiskProfile, Price>> parts,
+      Contract contract,
+      @Nullable Period period) {
+    // A part without a fitted tariff enters the tariff rate with what it charges new business. But
+    // if no part has one, the tariff rate is the manual rate, which is for the whole premium.
+    boolean anyFitted = false;
+    for (int i = 0; i < own.size(); i++) {
+      anyFitted |= onTariff.get(i) && !OnTariff.isOnManualRateAlone(own.get(i));
+    }
+    List<@Nullable Function<RiskProfile, Price>> asNew = new ArrayList<>();
+    for (int i = 0; anyFitted && i < own.size(); i++) {
+      asNew.add(
+          onTariff.get(i) && !OnTariff.isOnManualRateAlone(own.get(i))
+              ? null
+              : own.get(i).pricesOfRows(History.empty(contract), period));
+    }
+    return profile -> {
+      Price[] prices = new Price[parts.size()];
+      Arrays.setAll(prices, i -> orMean(i, parts.get(i).apply(profileOf(i, profile))));
+      return combine(
+          prices, asNew.isEmpty() ? profile.manualRate() : tariffRate(prices, asNew, profile));
+    };
+  }
+
+  private double tariffRate(
+      Price[] prices, List<@Nullable Function<RiskProfile, Price>> asNew, RiskProfile profile) {
+    double[] rates = new double[prices.length];
+    for (int i = 0; i < rates.length; i++) {
+      Function<RiskProfile, Price> unrated = asNew.get(i);
+      rates[i] =
+          figure(
+              unrated != null
+                  ? unrated.apply(profileOf(i, profile)).premium()
+                  : prices[i].extras().isEmpty() ? prices[i].premium() : prices[i].extras().get(0));
+    }
+    return plan.sum(rates);
+  }
+
+  /** A part that is per another has seen only the levels that had claims. */
+  private Price orMean(int part, Price price) {
+    if (price.premium() != null
+        || !plan.parts.get(part).hasOtherVolume()
+        || !UNSEEN.contains(price.status())) {
+      return price;
+    }
+    Double mean = formulas.meanOf(part);
+    return mean == null
+        ? price
+        : Price.of(0, mean)
+            .withStatus(Price.TOO_THIN)
+            .withExtras(mean, OnTariff.experienceFactor(price));
+  }
+
+  RiskProfile profileOf(int part, RiskProfile profile) {
+    return plan.parts.get(part).hasOtherVolume() ? profile.withoutManualRate() : profile;
+  }
+
+  private static double figure(@Nullable Object value) {
+    return value instanceof Double number ? number : Double.NaN;
+  }
+
+  private Price combine(Price[] prices, double rate) {
+    double[] premiums = new double[prices.length];
+    int factor = leadingExtras() + 2 * prices.length;
+    @Nullable Object[] extras = new Object[factor + Collections.frequency(onTariff, true)];
+    String status = Price.OK;
+    for (int i = 0; i < prices.length; i++) {
+      premiums[i] = figure(prices[i].premium());
+      extras[leadingExtras() + 2 * i] = prices[i].premium();
+      extras[leadingExtras() + 2 * i + 1] = prices[i].credibility();
+      if (onTariff.get(i)) {
+        extras[factor++] = OnTariff.experienceFactor(prices[i]);
+      }
+      String own =
+          premiums[i] < 0 && prices[i].status().equals(Price.OK) ? "negative" : prices[i].status();
+      status = status.equals(Price.OK) || prices[i].premium() == null ? own : status;
+    }
+    double premium = plan.sum(premiums);
+    if (Double.isNaN(premium)) {
+      return Price.none(status);
+    }
+
+    if (leadingExtras() > 0 && !Double.isNaN(rate)) {
+      extras[0] = rate;
+      extras[1] = rate == 0 ? null : premium / rate;
+    }
+    return new Price(
+        credibility(prices, premiums, premium),
+        premium,
+        prices.length == 1 ? prices[0].standardError() : null,
+        status,
+        Arrays.asList(extras));
+  }
+
+  /**
+   * Each product counts with its share of the premium, and with the credibility of its part that
+   * rests on the job's volume.
+   */
+  private double credibility(Price[] prices, double[] premiums, double premium) {
+    double sum = 0;
+    for (int[] factors : plan.products) {
+      double share =
+          premium == 0 ? 1.0 / plan.products.length : Plan.product(factors, premiums) / premium;
+      sum +=
+          share
+              * Objects.requireNonNullElse(prices[factors[factors.length - 1]].credibility(), 0.0);
+    }
+    return sum;
+  }
+
+  @Override
+  public PremiumFormula scoring(Timeline scored) {
+    return new PartsFormula<>(
+        plan,
+        PartFormulas.of(
+            formulas.list().stream().map(formula -> formula.scoring(scored)).toList(),
+            formulas::meanOf),
+        onTariff);
+  }
+
+  @Override
+  public Optional<String> whyUnpriced(History history, @Nullable RiskProfile profile) {
+    List<PremiumFormula> own = formulas.list();
+    FactorRows rows = history.rows();
+    RiskProfile priced =
+        profile != null || rows.count() == 0 ? profile : rows.profile(rows.count() - 1);
+    return IntStream.range(0, own.size())
+        .boxed()
+        .flatMap(
+            i ->
+                own
+                    .get(i)
+                    .whyUnpriced(plan.view(i, history.observed()), priced)
+                    .map(why -> "in part " + plan.parts.get(i).name() + ", " + why)
+                    .stream())
+        .findFirst();
+  }
+
+  @Override
+  public void noteUnseen(RiskProfile profile, Findings found) {
+    // The parts that are per another see only rows with claims, so to them much is new.
+    List<PremiumFormula> own = formulas.list();
+    IntStream.range(0, own.size())
+        .filter(i -> !plan.parts.get(i).hasOtherVolume())
+        .findFirst()
+        .ifPresent(i -> own.get(i).noteUnseen(profile, found));
+  }
+
+  @Override
+  public void explain(History history, Worksheet sheet) {
+    new PartsWorking(this, history, sheet).ofContract();
+  }
+
+  @Override
+  public void explainRow(History history, RiskProfile profile, Worksheet sheet) {
+    new PartsWorking(this, history, sheet).ofRow(profile);
+  }
+
+  /** A part's premium within a price of the whole; NaN if it has none. */
+  double premiumOf(int part, Price price) {
+    return figure(price.extras().get(leadingExtras() + 2 * part));
+  }
+}

@@ -1,0 +1,71 @@
+package org.sparkcredibility.model.wrapper.tariff;
+
+import java.util.List;
+import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.Summary;
+import org.sparkcredibility.text.Display;
+
+/** Compares premiums with losses, which a variance power other than 1 does not keep equal. */
+final class BalanceSums implements Summary<BalanceSums> {
+  private static final long serialVersionUID = 1L;
+
+  /** A factor further from 1 means that the model does not fit, or that a few rows decide. */
+  private static final double FARTHEST = 0.1;
+
+  private final transient TariffFormula<?> formula;
+  private double loss;
+  private double premium;
+  private double relativeLoss;
+  private double relativePremium;
+
+  BalanceSums(TariffFormula<?> formula) {
+    this.formula = formula;
+  }
+
+  @Override
+  public void add(History history) {
+    double[] rates = formula.tariff().rates(history.rows());
+    History relative = formula.relative(history, rates);
+    Double factor = formula.experience(relative, null).premium();
+    if (factor != null) {
+      for (int row = 0; row < rates.length; row++) {
+        premium += history.rows().volume(row) * rates[row] * factor;
+      }
+      loss += history.volume() * history.mean();
+      relativeLoss += relative.volume() * relative.mean();
+      relativePremium += relative.volume() * factor;
+    }
+  }
+
+  @Override
+  public void merge(BalanceSums other) {
+    loss += other.loss;
+    premium += other.premium;
+    relativeLoss += other.relativeLoss;
+    relativePremium += other.relativePremium;
+  }
+
+  /**
+   * Scales the premiums so that they add up to the losses, or warns if that takes too much.
+   *
+   * @param keepLevel whether the method set them apart from its own losses on purpose, as a trend
+   *     does
+   */
+  Solution balance(Solution solution, boolean keepLevel) {
+    double factor = loss / premium * (keepLevel ? relativePremium / relativeLoss : 1);
+    if (!Double.isFinite(factor)) {
+      return solution;
+    }
+    if (factor < 1 - FARTHEST || factor > 1 + FARTHEST) {
+      return solution.withWarnings(
+          List.of(
+              "The premiums do not balance: on the fitted rows they come to %s, against losses of %s. They were left as they are, since the factor needed, %s, is outside 0.9 to 1.1. Either the model does not fit, or a few rows decide the total; look at the largest risks, or lower model.tariff.variance-power."
+                  .formatted(Display.of(premium), Display.of(loss), Display.of(factor))));
+    }
+    return solution
+        .withFormula(((TariffFormula<?>) solution.formula()).withBalance(factor))
+        .withParameters(TableRow.EMPTY.with(OnTariff.BALANCE_FACTOR, factor));
+  }
+}

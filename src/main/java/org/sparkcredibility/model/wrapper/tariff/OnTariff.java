@@ -1,0 +1,307 @@
+package org.sparkcredibility.model.wrapper.tariff;
+
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.commons.lang3.reflect.TypeUtils;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.exhibit.Exhibit;
+import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.Step;
+import org.sparkcredibility.model.Units;
+import org.sparkcredibility.model.Wrapper;
+import org.sparkcredibility.model.estimation.BetweenEstimator;
+import org.sparkcredibility.model.estimation.Estimation;
+import org.sparkcredibility.model.estimation.Structure;
+import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.text.Display;
+
+/** Fits a tariff, and then lets another method rate each contract's experience against it. */
+public record OnTariff(Method inner, TariffSettings settings) implements Wrapper {
+  static final String BALANCE_FACTOR = "balance_factor";
+
+  /** On sound data Bichsel-Straub gives up to about twice the tariff's own variance. */
+  private static final double INFLATED_VARIANCE = 3;
+
+  private static final double INFLATED_MEAN = 1.02;
+
+  /** The method on top of the job's tariff or manual rate, or as it is if the job has neither. */
+  public static Method around(Method method, String name, Settings given) {
+    Optional<TariffSettings> read = TariffSettings.read(given, method.fitsIndex());
+    if (TariffSettings.asksForOwnBetween(given)
+        && !read.map(TariffSettings::hasFactors).orElse(false)) {
+      throw new InvalidJobException(
+          "model.between = tariff needs rating factors under model.tariff.");
+    }
+    if (read.isEmpty()) {
+      return method;
+    }
+    String key = read.get().hasFactors() ? "model.tariff" : "input.columns.manual-rate";
+    Wrapper.requireAccepted(method, name, Kind.RATING_FACTORS, key);
+    if (read.get().power() != 1 && method.needs().claims() != Needs.Detail.NONE) {
+      throw new InvalidJobException(
+          "model.tariff.variance-power must be 1 for "
+              + name
+              + ": any other power would rescale the losses, but not the single claims.");
+    }
+    if (read.get().inVolume() && method.needs().claims() != Needs.Detail.NONE) {
+      throw new InvalidJobException(
+          "model.known.k-unit must be expected for "
+              + name
+              + ": volume would rescale the losses, but not the single claims.");
+    }
+    if (read.get().ownBetween() && method.knowing(new Structure(1, 1, 1)).isEmpty()) {
+      throw new InvalidJobException(
+          "model.between = tariff does not go with "
+              + name
+              + ", which estimates parameters of its own.");
+    }
+    return new OnTariff(method, read.get());
+  }
+
+  @Override
+  public Step start(Timeline timeline) {
+    TariffSettings own = settings;
+    if (!own.hasFactors()) {
+      return rateExperience(inner, Tariff.manual(own.power()), timeline);
+    }
+    boolean onClaims = inner.needs().claims() != Needs.Detail.NONE;
+    return Step.summarise(
+        () -> new FactorsSeen(own, onClaims),
+        survey -> {
+          if (survey.loss <= 0) {
+            return new Step.TooThin("a tariff needs losses that add up to more than 0");
+          }
+          return new TariffFit(own, survey)
+              .start(fitted -> finish(fitted, survey.loss / survey.manualLoss, timeline))
+              .andThen(solution -> survey.contracts == 1 ? ofOneContract(solution) : solution);
+        });
+  }
+
+  /** A tariff that is fitted to one contract charges everybody that contract's own losses. */
+  private Solution ofOneContract(Solution solution) {
+    return solution.converged() && settings.estimation().needsSecondContract()
+        ? solution
+            .withStatus(Price.TOO_THIN)
+            .withWarnings(
+                List.of(
+                    "The tariff rests on the losses of one contract, so its prices have the status too-thin."))
+        : solution;
+  }
+
+  private Step finish(FittedTariff fitted, double flatRate, Timeline timeline) {
+    Tariff tariff = fitted.tariff();
+    Design design = fitted.found().design();
+    double[] logs = fitted.found().logs();
+    Structure own =
+        new Structure(1, fitted.found().dispersion(), fitted.found().contractVariance());
+    Optional<Method> knowing = inner.knowing(own);
+    Step experience =
+        rateExperience(settings.ownBetween() ? knowing.orElseThrow() : inner, tariff, timeline)
+            .andThen(
+                solution ->
+                    knowing.isEmpty() || !isInflated(solution.parameters(), own)
+                        ? solution
+                        : rateExperience(knowing.get(), tariff, timeline)
+                            .andThen(
+                                again ->
+                                    again.withWarnings(
+                                        List.of(
+                                            "With so few claims a contract, model.between = bichsel-straub fails: it gives a between variance of %s, and new business %s of its tariff rate. The tariff's own estimate, %s, was used instead; set model.between = tariff to say so."
+                                                .formatted(
+                                                    Display.of(
+                                                        solution
+                                                            .parameters()
+                                                            .required("between_variance")),
+                                                    Display.percent(
+                                                        solution
+                                                            .parameters()
+                                                            .required("collective_mean")),
+                                                    Display.of(own.betweenVariance()))))));
+    return experience.beside(
+        () -> new FitSums(design, logs, flatRate),
+        (rest, fit) -> rest.andThen(solution -> fitted.addTo(solution, tariff, fit)));
+  }
+
+  /** A claim on a tiny volume has a huge ratio, and Bichsel-Straub gives it ever more weight. */
+  private boolean isInflated(TableRow parameters, Structure own) {
+    Estimation estimation = settings.estimation();
+    Double between = parameters.number("between_variance");
+    Double mean = parameters.number("collective_mean");
+    return settings.joint()
+        && !settings.ownBetween()
+        && estimation.within().isPoisson()
+        && estimation.needsSecondContract()
+        && estimation.between() == BetweenEstimator.BICHSEL_STRAUB
+        && estimation.knownMean() == null
+        && between != null
+        && between > Math.max(1, INFLATED_VARIANCE * own.betweenVariance())
+        && mean != null
+        && mean > INFLATED_MEAN;
+  }
+
+  private Step rateExperience(Method method, Tariff tariff, Timeline timeline) {
+    boolean inVolume = settings.inVolume();
+    Tariff unchecked = tariff.forFittedRows();
+    Step experience =
+        method
+            .start(timeline)
+            .andThen(
+                solution ->
+                    solution
+                        .withFormula(new TariffFormula<>(tariff, solution.formula(), 1, inVolume))
+                        .withWarnings(unitWarnings()))
+            .orElse(
+                thin ->
+                    Solution.of(new TariffFormula<>(tariff, null, 1, inVolume), TableRow.EMPTY)
+                        .withWarnings(
+                            List.of(
+                                "Every contract gets its tariff rate%s, without experience rating: %s."
+                                    .formatted(
+                                        settings.power() == 1 ? "" : " times the balance factor",
+                                        thin.reason()))));
+    return KnownMeanCheck.before(experience, settings.estimation().knownMean())
+        .on(history -> unchecked.relative(history, unchecked.rates(history.rows()), inVolume))
+        .andThen(
+            solution ->
+                balanced(solution.withParameters(TableRow.EMPTY.with(BALANCE_FACTOR, 1.0))));
+  }
+
+  /** That of a price under a tariff or manual rate, if it has one. */
+  public static @Nullable Double experienceFactor(Price price) {
+    return price.extras().size() > 1 && price.extras().get(1) instanceof Double factor
+        ? factor
+        : null;
+  }
+
+  /** Whether a formula is a manual rate, without fitted factors, times an experience factor. */
+  public static boolean isOnManualRateAlone(PremiumFormula formula) {
+    return formula instanceof TariffFormula<?> own && own.tariff().terms().isEmpty();
+  }
+
+  /** Whether a formula charges the manual rate because the experience was too thin. */
+  public static boolean isManualRate(PremiumFormula formula) {
+    return isOnManualRateAlone(formula) && ((TariffFormula<?>) formula).inner() == null;
+  }
+
+  /** A solution under a tariff, with another balance factor. */
+  public static Solution withBalance(Solution solution, double factor) {
+    return solution
+        .withFormula(((TariffFormula<?>) solution.formula()).withBalance(factor))
+        .withParameters(TableRow.EMPTY.with(BALANCE_FACTOR, factor));
+  }
+
+  private List<String> unitWarnings() {
+    return settings.kUnitAssumed()
+        ? List.of(
+            "Under a tariff or manual rate, model.known.k is counted in %s, not in volume. Set model.known.k-unit to volume if that was meant, or to expected to confirm this."
+                .formatted(settings.weightUnit()))
+        : List.of();
+  }
+
+  private Step balanced(Solution solution) {
+    if (settings.power() == 1) {
+      return solution;
+    }
+    TariffFormula<?> formula = (TariffFormula<?>) solution.formula();
+    // A manual rate with a known mean sets the level itself, as a trend does.
+    boolean keepLevel =
+        inner.needs().hasTime()
+            || (!settings.hasFactors() && settings.estimation().knownMean() != null);
+    return Step.summarise(
+        () -> new BalanceSums(formula), sums -> sums.balance(solution, keepLevel));
+  }
+
+  @Override
+  public List<Solution> reviseTogether(List<Solution> segments) {
+    KnownMeanCheck.require(segments, settings.estimation().knownMean());
+    return inner.reviseTogether(segments);
+  }
+
+  @Override
+  public Units units() {
+    return new Units(
+        Units.FACTOR, settings.inVolume() ? Units.OBSERVED.weight() : settings.weightUnit());
+  }
+
+  @Override
+  public Type formulaType() {
+    return TypeUtils.parameterize(TariffFormula.class, inner.formulaType());
+  }
+
+  @Override
+  public Needs needs() {
+    return inner.needs().withFactors(settings.columns());
+  }
+
+  @Override
+  public List<Field> ownPremiumFields() {
+    return Field.numbers("tariff_rate", "experience_factor");
+  }
+
+  @Override
+  public List<Field> ownParameterFields() {
+    Field balance = Field.number(BALANCE_FACTOR, Units.FACTOR);
+    return settings.hasFactors()
+        ? List.of(
+            Field.number(
+                "base_rate", settings.onManualRate() ? Units.FACTOR : Units.OBSERVED.ratio()),
+            Field.number("dispersion", "factor² × " + settings.weightUnit()),
+            Field.number("contract_variance", "factor²"),
+            balance,
+            Field.number(FittedTariff.EXPLAINED, "share"))
+        : List.of(balance);
+  }
+
+  @Override
+  public Map<String, List<Field>> ownTables() {
+    List<Field> fields =
+        new ArrayList<>(List.of(Field.text("factor"), Field.text("level"), Field.text("kind")));
+    fields.addAll(Field.numbers("volume", "relativity", "standard_error", "credibility"));
+    fields.add(Field.text("second_level"));
+    fields.addAll(Field.numbers("observed", "fitted"));
+    List<Field> terms = new ArrayList<>(List.of(Field.text("term"), Field.text("kind")));
+    terms.addAll(Field.numbers("variance", "degrees_of_freedom", "chi_squared", "p_value"));
+    terms.add(Field.text("found"));
+    return settings.hasFactors()
+        ? new TreeMap<>(Map.of(FittedTariff.TABLE, fields, FittedTariff.TERMS, terms))
+        : Map.of(FittedTariff.TABLE, fields);
+  }
+
+  @Override
+  public List<Exhibit> ownExhibits(Solution segment) {
+    List<Exhibit> exhibits = new ArrayList<>(TariffExhibits.of(segment));
+    exhibits.add(
+        new Exhibit.Remark(
+            Exhibit.Place.OPENING, "Each premium is a tariff rate times an experience factor."));
+    exhibits.add(
+        new Exhibit.Remark(
+            Exhibit.Place.PARAMETERS,
+            "The mean and the variances are those of the ratios divided by their tariff rates, so the mean is near 1 where the tariff fits."));
+    if (segment.parameters().get("contract_variance") != null
+        && segment.parameters().get("between_variance") != null) {
+      exhibits.add(
+          new Exhibit.Remark(
+              Exhibit.Place.PARAMETERS,
+              "Two variances of the contracts stand here, because two steps estimate it. The contract variance belongs to the tariff's fit, where it keeps one contract's good or bad record from passing for the effect of its rating factors. The between variance is estimated afterwards, against the finished tariff, and is the one that sets each contract's credibility. With model.between = tariff they are the same."));
+    }
+    return exhibits;
+  }
+
+  /** The inner method's mean is a factor, not a rate. */
+  @Override
+  public @Nullable Double collectivePremium(TableRow parameters) {
+    return null;
+  }
+}

@@ -1,0 +1,66 @@
+package org.sparkcredibility.model.wrapper.tariff;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.model.RiskProfile;
+
+/**
+ * A category with a free coefficient for each level.
+ *
+ * @param column {@link #PERIOD} for the period, which is such a factor under an index
+ */
+record OrdinaryFactor(String name, int column, Levels levels) implements LevelTerm {
+  OrdinaryFactor {
+    name = RiskProfile.columnName(name);
+  }
+
+  static final int PERIOD = -1;
+
+  static ValuesSeen survey(ListedColumn listed) {
+    return new LevelsSeen(listed, OrdinaryFactor::new, false);
+  }
+
+  @Override
+  public boolean followsPeriod() {
+    return column == PERIOD;
+  }
+
+  /** The largest level that has losses: relative to one without, no rate is finite. */
+  @Override
+  public int baseSlot(SlotTotals totals) {
+    return IntStream.range(0, size())
+        .boxed()
+        .max(
+            Comparator.<Integer, Boolean>comparing(level -> totals.losses()[level] > 0)
+                .thenComparing(level -> totals.volumes()[level]))
+        .orElseThrow();
+  }
+
+  /** A level without losses is given half an average loss, so that its rate stays above 0. */
+  @Override
+  public void guard(TermPass pass) {
+    pass.totals().withoutLosses().forEach(level -> pass.pullTowardOne(level, pass.halfLoss()));
+  }
+
+  @Override
+  public String kindName() {
+    return "ordinary";
+  }
+
+  @Override
+  public TableRow tableRow(int slot, TermResult result) {
+    return result.row(slot).with("level", label(slot));
+  }
+
+  @Override
+  public List<String> warnings(TermResult result) {
+    List<Integer> lossless = result.totals().withoutLosses();
+    return lossless.isEmpty() || followsPeriod()
+        ? List.of()
+        : List.of(
+            "Factor %s has no losses at %s. Half an average loss was assumed, so that the rate is not 0; thin levels are better listed in model.tariff.credible."
+                .formatted(name, slotNames(lossless)));
+  }
+}

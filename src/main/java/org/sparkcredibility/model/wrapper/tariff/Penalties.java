@@ -1,0 +1,173 @@
+package org.sparkcredibility.model.wrapper.tariff;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/**
+ * The penalties of a tariff's terms, and their variances. Each solves {@code tau = spread / degrees
+ * of freedom} (Fellner 1986, Schall 1991). That needs only a pass's score and curvature, so it is
+ * iterated on the driver and costs no further passes.
+ */
+final class Penalties {
+  static final double FIRST_VARIANCE = 0.05;
+  private static final int MOST_ROUNDS = 12;
+
+  /** The weight that holds a term at 1, relative to its heaviest slot, when it has no variance. */
+  private static final double RIGID = 1e8;
+
+  /**
+   * From this pass on a variance of 0 is left only if it is unstable, and a step that is held stays
+   * so. Either could otherwise alternate for ever.
+   */
+  private static final int SETTLING = 10;
+
+  private final Design design;
+  private final List<SlotTotals> totals;
+  private final boolean joint;
+  private final double halfLoss;
+  private final Map<Integer, Penalty> penalties = new TreeMap<>();
+
+  /** For each block, its variance over the dispersion; NaN if it has none. */
+  final double[] ratios;
+
+  /** For each block with a variance, its degrees of freedom. */
+  final double[] freedoms;
+
+  /**
+   * The step that a penalised pass asks for.
+   *
+   * @param covariance computed on first use
+   * @param change about how far the logs would still move because the variances have not settled
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Solved(
+      double[] score, NewtonStep newton, Supplier<Covariance> covariance, double change) {}
+
+  Penalties(Design design, List<SlotTotals> totals, boolean joint, double halfLoss) {
+    this.design = design;
+    this.totals = totals;
+    this.joint = joint;
+    this.halfLoss = halfLoss;
+    this.ratios = new double[totals.size()];
+    this.freedoms = new double[ratios.length];
+    Arrays.fill(ratios, Double.NaN);
+    for (int t = 0; t < ratios.length; t++) {
+      Penalty penalty = design.blocks().get(t).term().penalty(totals.get(t));
+      if (penalty != null) {
+        penalties.put(t, penalty);
+      }
+    }
+  }
+
+  private TermPass pass(int t, double[] score, Curvature curvature, ScoreSums sums, double[] logs) {
+    return new TermPass(
+        score,
+        curvature,
+        sums.weight,
+        logs,
+        design.blocks().get(t).offset(),
+        totals.get(t),
+        design.power(),
+        halfLoss);
+  }
+
+  private double effectiveRatio(int t, TermPass pass) {
+    return ratios[t] > 0 ? ratios[t] : 1 / (RIGID * pass.heaviest());
+  }
+
+  /**
+   * Iterates the variances until they change by less than the tolerance. The sums stay as they are.
+   */
+  Solved solve(
+      ScoreSums sums,
+      double[] logs,
+      boolean[] fixed,
+      double dispersion,
+      int passes,
+      double tolerance) {
+    Map<Integer, TermPass> jointly = new TreeMap<>();
+    penalties.forEach(
+        (t, penalty) -> {
+          TermPass data = pass(t, sums.score, sums.curvature, sums, logs);
+          if (!joint && penalty instanceof LevelPenalty levels) {
+            VarianceEquation equation = levels.separateEquation(data);
+            ratios[t] = equation.solve(dispersion);
+            freedoms[t] = ratios[t] * equation.credibility(ratios[t]);
+          } else {
+            ratios[t] = Double.isNaN(ratios[t]) ? FIRST_VARIANCE / dispersion : ratios[t];
+            jointly.put(t, data);
+          }
+        });
+    for (int round = 1; ; round++) {
+      double[] score = sums.score.clone();
+      Curvature curvature = new Curvature(sums.curvature);
+      for (int t = 0; t < ratios.length; t++) {
+        TermPass pass = pass(t, score, curvature, sums, logs);
+        design.blocks().get(t).term().guard(pass);
+        Penalty penalty = penalties.get(t);
+        if (penalty != null) {
+          penalty.add(pass, effectiveRatio(t, pass));
+        }
+      }
+      NewtonStep newton = NewtonStep.solve(design, score, curvature, fixed);
+      Covariance known = jointly.isEmpty() ? null : new Covariance(design, curvature, newton);
+      double change = 0;
+      for (Map.Entry<Integer, TermPass> term : jointly.entrySet()) {
+        change =
+            Math.max(
+                change,
+                update(
+                    term.getKey(),
+                    term.getValue(),
+                    newton.step(),
+                    Objects.requireNonNull(known),
+                    dispersion,
+                    passes < SETTLING));
+      }
+      if (!(change > tolerance) || round == MOST_ROUNDS) {
+        return new Solved(
+            score,
+            newton,
+            () -> known != null ? known : new Covariance(design, curvature, newton),
+            change);
+      }
+    }
+  }
+
+  /** Solves one term's equation, and returns the change in its standard deviation. */
+  private double update(
+      int t,
+      TermPass data,
+      double[] step,
+      Covariance covariance,
+      double dispersion,
+      boolean early) {
+    Penalty penalty = Objects.requireNonNull(penalties.get(t));
+    double before = ratios[t];
+    double k = effectiveRatio(t, data);
+    VarianceEquation equation = penalty.equation(data, k, step, covariance);
+    freedoms[t] = before == 0 ? 0 : k * equation.credibility(k);
+    if (penalty.constrain(data, step, early)) {
+      // The equation belongs to constraints that no longer apply.
+      return 1;
+    }
+    ratios[t] = before == 0 && early ? equation.solve(dispersion) : equation.solve(dispersion, k);
+    return Math.sqrt(dispersion) * Math.abs(Math.sqrt(ratios[t]) - Math.sqrt(before));
+  }
+
+  /** Sets to exactly 0 what the penalties only press close to it. */
+  void finish(double[] logs) {
+    penalties.forEach(
+        (t, penalty) -> {
+          Design.Block block = design.blocks().get(t);
+          penalty.finish(logs, block.offset());
+          if (ratios[t] == 0) {
+            Arrays.fill(logs, block.offset(), block.end(), 0);
+          }
+        });
+  }
+}

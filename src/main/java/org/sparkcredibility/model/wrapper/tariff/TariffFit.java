@@ -1,0 +1,153 @@
+package org.sparkcredibility.model.wrapper.tariff;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.model.Step;
+import org.sparkcredibility.text.Display;
+
+/**
+ * Fits one segment's tariff: with the terms that the job states, and again with any that it finds.
+ */
+final class TariffFit {
+  private static final int MOST_LEVELS_TO_PAIR = 150;
+  private static final double LEAST_GAIN = 0.5;
+
+  private final TariffSettings settings;
+  private final FactorsSeen survey;
+  private final List<ValuesSeen.Result> terms = new ArrayList<>();
+  private final Map<String, Margin> margins = new LinkedHashMap<>();
+  private final List<Interaction> found = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  TariffFit(TariffSettings settings, FactorsSeen survey) {
+    this.settings = settings;
+    this.survey = survey;
+    for (ValuesSeen.Result seen : survey.terms()) {
+      warnings.addAll(seen.warnings());
+      if (seen.term().size() > 0) {
+        terms.add(seen);
+      }
+      if (seen.margin() != null && seen.margin().term().size() > 1) {
+        margins.put(seen.term().name(), seen.margin());
+      }
+    }
+    if (!fitsLimits(0, false)) {
+      throw new InvalidJobException(
+          "The tariff has more than %s, which is the limit. List a factor with many levels in model.tariff.credible, or state fewer knots."
+              .formatted(Display.count(FactorsSeen.MOST_COEFFICIENTS, "coefficient")));
+    }
+    settings.interactions().forEach(this::addStated);
+  }
+
+  private void addStated(List<String> pair) {
+    Margin one = margins.get(pair.get(0));
+    Margin other = margins.get(pair.get(1));
+    String name = String.join(":", pair);
+    if (one == null || other == null) {
+      warnings.add(
+          "The interaction %s was dropped, since %s does not vary."
+              .formatted(name, pair.get(one == null ? 0 : 1)));
+    } else if (!add(one, other)) {
+      throw new InvalidJobException(
+          "The interaction %s has %d times %d levels or knots, which is too many. A tariff may have %s of ordinary factors, curves and their interactions, and %s."
+              .formatted(
+                  name,
+                  one.term().size(),
+                  other.term().size(),
+                  Display.count(FactorsSeen.MOST_COEFFICIENTS, "coefficient"),
+                  Display.count(FactorsSeen.MOST_CREDIBLE_LEVELS, "credible level")));
+    } else if (one.hasDirection() || other.hasDirection()) {
+      warnings.add(
+          "The interaction %s is not held to rise or fall, so the rates may turn where the curve alone does not."
+              .formatted(name));
+    }
+  }
+
+  /** False if there is no room for it. */
+  private boolean add(Margin one, Margin other) {
+    Interaction term = Interaction.of(one, other);
+    if (!fitsLimits((long) one.term().size() * other.term().size(), term.hasLevels())) {
+      return false;
+    }
+    terms.add(new ValuesSeen.Result(term, SlotTotals.none(term.size()), List.of(), null));
+    return true;
+  }
+
+  private boolean fitsLimits(long more, boolean credible) {
+    long size =
+        terms.stream()
+            .map(ValuesSeen.Result::term)
+            .filter(term -> Design.canBeSparse(term) == credible)
+            .mapToLong(RatingTerm::size)
+            .sum();
+    return size + more
+        <= (credible ? FactorsSeen.MOST_CREDIBLE_LEVELS : FactorsSeen.MOST_COEFFICIENTS);
+  }
+
+  Step start(Function<FittedTariff, Step> then) {
+    Function<TariffSearch.Found, Step> finish =
+        end -> then.apply(new FittedTariff(end, sorted(), found, warnings));
+    return search(
+        null,
+        first -> settings.toFind() == 0 ? finish.apply(first) : findInteractions(first, finish));
+  }
+
+  private List<ValuesSeen.Result> sorted() {
+    return terms.stream()
+        .sorted(Comparator.comparing(ValuesSeen.Result::term, Design.ORDER))
+        .toList();
+  }
+
+  private Step search(TariffSearch.@Nullable Found from, Function<TariffSearch.Found, Step> then) {
+    return new TariffSearch(settings, survey, sorted(), from).start(then);
+  }
+
+  private Step findInteractions(TariffSearch.Found first, Function<TariffSearch.Found, Step> then) {
+    // An interaction could turn a curve that must rise or fall.
+    List<Margin> columns =
+        margins.values().stream()
+            .filter(margin -> margin.cells() <= MOST_LEVELS_TO_PAIR && !margin.hasDirection())
+            .toList();
+    List<PairSums.Pair> pairs = new ArrayList<>();
+    long cells = 0;
+    for (int one = 0; one < columns.size(); one++) {
+      for (int other = one + 1; other < columns.size(); other++) {
+        List<String> names =
+            List.of(columns.get(one).term().name(), columns.get(other).term().name());
+        if (settings.interactions().stream().noneMatch(names::containsAll)) {
+          pairs.add(new PairSums.Pair(one, other));
+          cells += (long) columns.get(one).cells() * columns.get(other).cells();
+        }
+      }
+    }
+    ScoreSums.Trial trial = first.trial();
+    return Step.summarise(
+        2 * Double.BYTES * cells,
+        () -> new PairSums(trial, columns, pairs),
+        sums -> {
+          double[] gains =
+              IntStream.range(0, pairs.size())
+                  .mapToDouble(pair -> sums.gain(pair, first.dispersion()))
+                  .toArray();
+          for (int pair :
+              IntStream.range(0, gains.length)
+                  .boxed()
+                  .sorted(Comparator.comparingDouble(p -> -gains[p]))
+                  .toList()) {
+            Margin one = columns.get(pairs.get(pair).one());
+            Margin other = columns.get(pairs.get(pair).other());
+            if (gains[pair] > LEAST_GAIN && found.size() < settings.toFind() && add(one, other)) {
+              found.add(Interaction.of(one, other));
+            }
+          }
+          return found.isEmpty() ? then.apply(first) : search(first, then);
+        });
+  }
+}

@@ -1,0 +1,141 @@
+package org.sparkcredibility.model.wrapper.tariff;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Setting;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.estimation.Estimation;
+import org.sparkcredibility.model.estimation.EstimationSettings;
+import org.sparkcredibility.text.Display;
+
+/**
+ * What a job says of its tariff.
+ *
+ * @param toFind how many more interactions to look for
+ * @param joint whether each variance allows for the other terms being estimated too
+ * @param ownBetween whether the method takes the contracts' variance from the tariff's fit
+ * @param power p in the variance {@code phi mean^p / volume}
+ * @param byPeriod whether the period is one more ordinary factor, as it is under an index
+ * @param inVolume whether a known k is stated in observed volume
+ * @param kUnitAssumed whether a k is known, and the job does not say in which unit
+ */
+public record TariffSettings(
+    List<ListedColumn> terms,
+    List<List<String>> interactions,
+    int toFind,
+    boolean joint,
+    boolean ownBetween,
+    double power,
+    boolean onManualRate,
+    boolean byPeriod,
+    Estimation estimation,
+    boolean inVolume,
+    boolean kUnitAssumed)
+    implements Serializable {
+
+  private enum KUnit {
+    EXPECTED,
+    VOLUME
+  }
+
+  public static final Setting<Double> POWER =
+      Setting.number("tariff.variance-power", 1.0, "from 1 to 2", p -> p >= 1 && p <= 2);
+  private static final Setting<KUnit> K_UNIT =
+      new Setting<>("known.k-unit", null, given -> Setting.toChoice(given, KUnit.class));
+
+  private enum Variances {
+    JOINT,
+    SEPARATE
+  }
+
+  private static final Setting<Variances> VARIANCES =
+      Setting.choice("tariff.variances", Variances.JOINT);
+  private static final Setting<Double> TO_FIND =
+      Setting.number(
+          "tariff.find-interactions",
+          0.0,
+          "a whole number from 0 to 100",
+          count -> count >= 0 && count <= 100 && count == Math.rint(count));
+
+  public static final List<Setting<?>> SETTINGS =
+      Stream.<Setting<?>>concat(
+              TermSettings.ALL.stream(), Stream.of(TO_FIND, VARIANCES, POWER, K_UNIT))
+          .toList();
+
+  /** No key of a job: it is set for an input that has a manual rate, and stored with the model. */
+  public static final Setting<Boolean> MANUAL_RATE =
+      new Setting<>("tariff.manual-rate", false, Boolean.TRUE::equals);
+
+  /** Whether the job has factors or a manual rate. */
+  public static boolean isGiven(Settings settings) {
+    boolean factors = !new TermSettings(settings).columns.isEmpty();
+    return settings.get(MANUAL_RATE) || factors;
+  }
+
+  public static List<String> curves(Settings settings) {
+    return settings.get(TermKind.CURVE.setting());
+  }
+
+  static boolean asksForOwnBetween(Settings settings) {
+    return EstimationSettings.isFromTariff(
+        String.valueOf(settings.value(EstimationSettings.BETWEEN.key())));
+  }
+
+  /** Empty for a job with neither factors nor a manual rate. */
+  static Optional<TariffSettings> read(Settings settings, boolean byPeriod) {
+    if (!isGiven(settings)) {
+      return Optional.empty();
+    }
+    TermSettings terms = new TermSettings(settings);
+    boolean fitted = !terms.columns.isEmpty();
+    Estimation estimation = EstimationSettings.readAuxiliary(settings);
+    Double k = settings.find(EstimationSettings.KNOWN_K).orElse(null);
+    KUnit unit = k == null ? null : settings.find(K_UNIT).orElse(null);
+    if (unit == KUnit.VOLUME && estimation.within().isPoisson()) {
+      throw new InvalidJobException(
+          "model.known.k-unit = volume does not go with a Poisson model.within, whose variance is per expected claim. State k in expected claims, or set model.known.between-variance too.");
+    }
+    return Optional.of(
+        new TariffSettings(
+            List.copyOf(terms.columns),
+            List.copyOf(terms.interactions),
+            fitted ? settings.get(TO_FIND).intValue() : 0,
+            fitted && settings.get(VARIANCES) == Variances.JOINT,
+            estimation.needsSecondContract() && asksForOwnBetween(settings),
+            settings.get(POWER),
+            settings.get(MANUAL_RATE),
+            byPeriod,
+            estimation,
+            unit == KUnit.VOLUME,
+            k != null && unit == null));
+  }
+
+  /** The columns that each row must have. */
+  RiskProfile.Columns columns() {
+    return new RiskProfile.Columns(names(TermKind.Reading.TEXT), names(TermKind.Reading.NUMBER));
+  }
+
+  private List<String> names(TermKind.Reading reading) {
+    return terms.stream()
+        .filter(term -> term.kind().reading() == reading)
+        .map(ListedColumn::name)
+        .toList();
+  }
+
+  List<ValuesSeen> surveys() {
+    return terms.stream().map(term -> term.kind().survey(term)).toList();
+  }
+
+  boolean hasFactors() {
+    return !terms.isEmpty();
+  }
+
+  /** What the tariff's fit weighs rows by, in words. */
+  String weightUnit() {
+    return power == 1 ? "expected loss" : "volume × rate^" + Display.of(2 - power);
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: rating factors and a manual rate, around any method. */
+package org.sparkcredibility.model.wrapper.tariff;
