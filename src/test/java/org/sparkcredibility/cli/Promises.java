@@ -204,6 +204,25 @@ final class Promises {
             "tutorial")) {
       runs.put(job, List.of("fit", "jobs/" + job + ".conf"));
     }
+    runs.put("triangle", List.of("fit", "jobs/triangle.conf"));
+    runs.put("parts", List.of("fit", "src/test/resources/format-3/parts.conf"));
+    runs.put(
+        "changes",
+        List.of(
+            "fit", STATES, "previous=" + scratch.resolve("buhlmann-straub"), "output.format=xlsx"));
+    runs.put(
+        "explain",
+        List.of(
+            "explain",
+            STATES,
+            "score.model=" + scratch.resolve("buhlmann-straub"),
+            "explain.contracts=[1]"));
+    runs.put(
+        "quote",
+        List.of(
+            "score",
+            "score.model=" + scratch.resolve("tutorial"),
+            "renewal.path=jobs/data/motor-fleets-2026.csv"));
 
     for (String paper :
         List.of(

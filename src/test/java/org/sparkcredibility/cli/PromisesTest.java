@@ -15,7 +15,7 @@ class PromisesTest {
   @TempDir Path scratch;
 
   private static void assertKept(String kind, Set<String> today) throws IOException {
-    for (String release : List.of("0.1.0", "6ac528e")) {
+    for (String release : List.of("0.1.0", "6ac528e", "6c18267")) {
       List<String> promised =
           Files.readAllLines(Path.of("src/test/resources/released", release + ".txt")).stream()
               .filter(line -> line.startsWith(kind + " "))
