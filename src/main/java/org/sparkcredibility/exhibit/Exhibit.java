@@ -1,7 +1,10 @@
 package org.sparkcredibility.exhibit;
 
 /** Something that a method has the report show of one segment. All its text is plain text. */
-public sealed interface Exhibit permits Exhibit.Remark, Section {
+public sealed interface Exhibit permits Exhibit.Remark, Exhibit.Overview, Section {
+  /** A table for the summary, below the parameters. */
+  record Overview(Grid grid) implements Exhibit {}
+
   /** A sentence for one of the places that every report has. */
   record Remark(Place place, String sentence) implements Exhibit {}
 
@@ -13,6 +16,8 @@ public sealed interface Exhibit permits Exhibit.Remark, Section {
     EFFECT,
     /** Below the table of parameters. */
     PARAMETERS,
+    /** What the two variances mean, in place of the usual words. */
+    VARIANCES,
     /** Why premiums and losses differ, in place of how much they do. */
     BALANCE,
     /** What the column credibility means, below its chart. */

@@ -9,7 +9,7 @@ import org.sparkcredibility.model.time.Timeline;
  * Takes a known effect out of a history before a method sees it, and puts it back into the price.
  * It is a record that can be stored, under the same rules as a {@link PremiumFormula}.
  */
-public interface Effect extends Step.View {
+public interface Effect extends View {
   /** The history without the effect. It has the same observations, with other volumes or ratios. */
   @Override
   History apply(History history);

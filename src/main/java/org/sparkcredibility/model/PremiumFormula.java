@@ -74,6 +74,17 @@ public interface PremiumFormula extends Serializable {
   default void noteUnseen(RiskProfile profile, Findings found) {}
 
   /**
+   * A price of this formula after its losses have grown by a factor. A count of claims does not
+   * grow.
+   */
+  default Price trended(Price price, double factor) {
+    Double rate = price.tariffRate();
+    return price
+        .scaled(factor)
+        .withTariff(rate == null ? null : rate * factor, price.experienceFactor());
+  }
+
+  /**
    * The formula for scoring a portfolio with these periods, which may go beyond those of the fit.
    * It throws if it cannot place them in time.
    */

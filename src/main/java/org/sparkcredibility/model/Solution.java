@@ -51,7 +51,7 @@ public record Solution(
 
   /** A status other than ok goes to each of the segment's prices too, now and in scoring. */
   public Solution withStatus(String status) {
-    return withParameters(TableRow.EMPTY.with("status", status));
+    return status.equals(Price.OK) ? this : withParameters(TableRow.EMPTY.with("status", status));
   }
 
   public String status() {

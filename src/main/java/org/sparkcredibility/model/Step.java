@@ -1,9 +1,11 @@
 package org.sparkcredibility.model;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.sparkcredibility.InvalidDataException;
 
 /**
  * What a method asks for next in one segment. Segments step together, so a fit takes as many passes
@@ -51,20 +53,37 @@ public sealed interface Step permits Step.Summarise, Step.TooThin, Solution {
     return this instanceof TooThin thin ? instead.apply(thin) : this;
   }
 
-  /** Changes a history before a pass sees it. It travels to the executors with what it captures. */
-  interface View extends Serializable {
-    History apply(History history);
+  /** These steps, with every pass seeing the histories through a view. */
+  default Step on(View view) {
+    return this instanceof Summarise<?> pass ? ViewedSummary.pass(pass, view) : this;
   }
 
-  /** These steps, with every pass seeing the histories as the adjustment makes them. */
-  default Step on(View adjustment) {
-    return this instanceof Summarise<?> pass ? ViewedSummary.pass(pass, adjustment) : this;
+  /**
+   * These steps on histories without an effect, ending in a formula that puts it back into the
+   * price.
+   */
+  default Step under(Effect effect) {
+    return on(effect)
+        .andThen(inner -> inner.withFormula(new EffectFormula<>(effect, inner.formula())));
   }
 
-  /** The same, ending in a formula that adjusts a history likewise and scales its price. */
-  default Step under(Effect adjustment) {
-    return on(adjustment)
-        .andThen(inner -> inner.withFormula(new EffectFormula<>(adjustment, inner.formula())));
+  /**
+   * Takes several chains of steps to their ends in shared passes, and goes on from the last step of
+   * each.
+   */
+  static Step together(List<Step> chains, Function<List<Step>, Step> then) {
+    SummaryPair.Shared<?> shared = null;
+    for (int i = 0; i < chains.size(); i++) {
+      if (chains.get(i) instanceof Summarise<?> pass) {
+        shared = shared == null ? SummaryPair.Shared.of(pass, i) : shared.and(pass, i);
+      }
+    }
+    return shared == null ? then.apply(chains) : shared.step(chains, next -> together(next, then));
+  }
+
+  /** These steps, with a text in front of any complaint about the data. */
+  default Step complainingAs(String start) {
+    return this instanceof Summarise<?> pass ? pass.complaining(start) : this;
   }
 
   /** Makes an empty summary. It travels to the executors with whatever it captures. */
@@ -83,6 +102,19 @@ public sealed interface Step permits Step.Summarise, Step.TooThin, Solution {
       implements Step {
     Step continued(UnaryOperator<Step> change) {
       return new Summarise<>(start, then.andThen(change), bytes);
+    }
+
+    private Step complaining(String prefix) {
+      return summarise(
+          bytes,
+          start,
+          sums -> {
+            try {
+              return then.apply(sums).complainingAs(prefix);
+            } catch (InvalidDataException e) {
+              throw new InvalidDataException(prefix + e.getMessage(), e);
+            }
+          });
     }
   }
 

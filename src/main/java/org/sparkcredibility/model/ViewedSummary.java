@@ -1,30 +1,33 @@
 package org.sparkcredibility.model;
 
-/** A summary that takes in adjusted histories. */
+/** A summary that takes in histories through a view. */
 final class ViewedSummary<S extends Summary<S>> implements Summary<ViewedSummary<S>> {
   private static final long serialVersionUID = 1L;
 
   private final S inner;
 
   /** Not serialised: it may be large, and merging does not need it. */
-  private final transient Step.View adjustment;
+  private final transient View view;
 
-  private ViewedSummary(S inner, Step.View adjustment) {
+  private ViewedSummary(S inner, View view) {
     this.inner = inner;
-    this.adjustment = adjustment;
+    this.view = view;
   }
 
-  static <S extends Summary<S>> Step pass(Step.Summarise<S> pass, Step.View adjustment) {
+  static <S extends Summary<S>> Step pass(Step.Summarise<S> pass, View view) {
     Step.Start<S> start = pass.start();
     return Step.<ViewedSummary<S>>summarise(
         pass.bytes(),
-        () -> new ViewedSummary<>(start.empty(), adjustment),
-        summary -> pass.then().apply(summary.inner).on(adjustment));
+        () -> new ViewedSummary<>(start.empty(), view),
+        summary -> pass.then().apply(summary.inner).on(view));
   }
 
   @Override
   public void add(History history) {
-    inner.add(adjustment.apply(history));
+    History seen = view.apply(history);
+    if (seen.observations() > 0) {
+      inner.add(seen);
+    }
   }
 
   @Override

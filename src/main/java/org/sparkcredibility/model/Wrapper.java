@@ -1,19 +1,15 @@
 package org.sparkcredibility.model;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.exhibit.TableRow;
 
 /**
  * A method that runs another on adjusted histories; see {@link Step#under}. It is like the inner
- * method in all that it does not override, and adds columns, tables and exhibits to that one's.
+ * method in all that it does not override.
  */
 public interface Wrapper extends Method {
   /** The effects that can be taken out around a method. */
@@ -33,57 +29,6 @@ public interface Wrapper extends Method {
               throw new InvalidJobException(
                   "%s does not go with %s: %s.".formatted(key, name, reason));
             });
-  }
-
-  /** They come before the inner method's; see {@link Price#withExtrasInFront}. */
-  default List<Field> ownPremiumFields() {
-    return List.of();
-  }
-
-  default List<Field> ownParameterFields() {
-    return List.of();
-  }
-
-  default Map<String, List<Field>> ownTables() {
-    return Map.of();
-  }
-
-  default List<Exhibit> ownExhibits(Solution segment) {
-    return List.of();
-  }
-
-  @Override
-  default List<Field> premiumFields() {
-    return Stream.concat(ownPremiumFields().stream(), inner().premiumFields().stream()).toList();
-  }
-
-  @Override
-  default List<Field> parameterFields() {
-    return Stream.concat(inner().parameterFields().stream(), ownParameterFields().stream())
-        .toList();
-  }
-
-  @Override
-  default Map<String, List<Field>> tables() {
-    Map<String, List<Field>> all = new LinkedHashMap<>(inner().tables());
-    all.putAll(ownTables());
-    return all;
-  }
-
-  @Override
-  default List<Exhibit> exhibits(Solution segment) {
-    return Stream.concat(ownExhibits(segment).stream(), inner().exhibits(segment).stream())
-        .toList();
-  }
-
-  @Override
-  default Units units() {
-    return inner().units();
-  }
-
-  @Override
-  default List<Field> structureFields() {
-    return inner().structureFields();
   }
 
   @Override
@@ -109,11 +54,6 @@ public interface Wrapper extends Method {
   @Override
   default boolean fitsIndex() {
     return inner().fitsIndex();
-  }
-
-  @Override
-  default String explainVariances() {
-    return inner().explainVariances();
   }
 
   @Override

@@ -29,7 +29,7 @@ public final class ExpectedTables {
   public static Set<String> ofPricing(ModelSpec model, JobTables tables) {
     Set<String> names = ofRenewal(tables);
     names.add("premiums");
-    names.addAll(model.method().tables().keySet());
+    names.addAll(model.presentation().tables().keySet());
     Adjustments adjustments = tables.experience().adjustments();
     if (!adjustments.equals(Adjustments.NONE) || tables.experience().input().has(Role.AGE)) {
       names.addAll(List.of(AdjustmentTables.TABLE, AdjustmentTables.LINKS));

@@ -91,7 +91,7 @@ public final class ResultFiles {
     result.addTable("parameters", rated.parameters());
     rated.others().forEach(result::addTable);
     FittedModel fitted = rating.fittedModel();
-    for (var table : fitted.model().method().tables().entrySet()) {
+    for (var table : fitted.model().presentation().tables().entrySet()) {
       result.contents.emptyTables.put(
           table.getKey(), ResultTable.small(fitted.keys(), table.getValue(), Stream.of()));
     }

@@ -189,7 +189,7 @@ public final class StoredTables {
           case "rates" ->
               RenewedBook.RATE_FIELDS.subList(
                   0, RenewedBook.RATE_FIELDS.indexOf(Field.text("status")));
-          default -> fitted.model().method().tables().getOrDefault(table, List.of());
+          default -> fitted.model().presentation().tables().getOrDefault(table, List.of());
         };
     return Stream.concat(
             fitted.keys().segments().stream()

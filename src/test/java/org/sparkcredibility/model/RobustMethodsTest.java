@@ -78,7 +78,7 @@ class RobustMethodsTest {
             .asString()
             .matches("premium = .* = " + Display.of(price.premium()));
       }
-      assertThat(price.extras()).hasSameSizeAs(method.premiumFields());
+      assertThat(price.figures().values()).hasSameSizeAs(method.presentation().priceColumns());
     }
     assertThat(formula.price(Examples.NO_EXPERIENCE).credibility()).isZero();
   }

@@ -1,47 +1,21 @@
 package org.sparkcredibility.model.adjust;
 
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Worksheet;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.History;
-import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.time.Period;
 
-/**
- * Carries another formula's premiums on to a later period than the one that it was fitted for.
- *
- * @param rates the places among a price's extras of the rates that its premium is made of
- */
-public record TrendedFormula(PremiumFormula inner, double factor, List<Integer> rates)
-    implements PremiumFormula {
-  public static TrendedFormula of(Method method, PremiumFormula inner, double factor) {
-    List<Field> fields = method.premiumFields();
-    return new TrendedFormula(
-        inner,
-        factor,
-        IntStream.range(0, fields.size())
-            .filter(k -> method.followsTrend(fields.get(k).name()))
-            .boxed()
-            .toList());
-  }
-
+/** Carries another formula's premiums on to a later period than the one that it was fitted for. */
+public record TrendedFormula(PremiumFormula inner, double factor) implements PremiumFormula {
   private Price trended(Price price) {
-    @Nullable Object[] extras = price.extras().toArray();
-    for (int k : rates) {
-      if (k < extras.length && extras[k] instanceof Double rate) {
-        extras[k] = rate * factor;
-      }
-    }
-    return price.scaled(factor).withExtras(extras);
+    return inner.trended(price, factor);
   }
 
   @Override

@@ -25,7 +25,7 @@ final class Exhibits {
   }
 
   private List<Exhibit> of(SegmentFit fit) {
-    return fit.isThin() ? List.of() : fittedModel.model().method().exhibits(fit.solution());
+    return fit.isThin() ? List.of() : fittedModel.model().presentation().exhibits(fit.solution());
   }
 
   /** The largest segment's sentences for a place. */
@@ -37,6 +37,13 @@ final class Exhibits {
       }
     }
     return sentences;
+  }
+
+  /** The largest segment's tables for the summary. */
+  Stream<Grid> overviews() {
+    return ofLargest.stream()
+        .filter(Exhibit.Overview.class::isInstance)
+        .map(own -> ((Exhibit.Overview) own).grid());
   }
 
   /** The method's own sections, with digests of at most so many segments. */

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.TableRow;
-import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.SegmentFit;
@@ -61,7 +61,7 @@ final class ParameterGrids {
 
   /** Each parameter's unit, in the order of the parameters. */
   static Map<String, String> units(FittedModel fittedModel) {
-    Method method = fittedModel.model().method();
+    Presentation method = fittedModel.model().presentation();
     Map<String, String> units = new LinkedHashMap<>();
     Stream.concat(method.structureFields().stream(), method.parameterFields().stream())
         .forEach(field -> units.put(field.name(), method.units().spell(field.unit())));

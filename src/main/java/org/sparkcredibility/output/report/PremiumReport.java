@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Section;
+import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.run.RunResult;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.Highlights;
 import org.sparkcredibility.run.fit.Highlights.Line;
 import org.sparkcredibility.run.fit.PricedPortfolio;
-import org.sparkcredibility.run.fit.PricedTotals;
 import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.text.Display;
 import org.sparkcredibility.text.TableDisplay;
@@ -69,7 +69,7 @@ public final class PremiumReport {
                 totals.contracts() == 1 ? "was" : "were",
                 fittedModel
                     .model()
-                    .method()
+                    .presentation()
                     .title()
                     .orElse("the " + Words.plain(fittedModel.model().name()) + " method"),
                 priced.fitted() ? "" : ", with the parameters of an earlier fit"));
@@ -181,7 +181,11 @@ public final class PremiumReport {
 
     exhibits.remarks(Exhibit.Place.PARAMETERS).forEach(section::note);
     if (largest.parameters().get("between_variance") != null) {
-      section.note(fittedModel.model().method().explainVariances());
+      section.note(
+          exhibits.remarks(Exhibit.Place.VARIANCES).stream()
+              .findFirst()
+              .orElse(
+                  "The within variance is a contract's noise from period to period, per unit of volume. The between variance is how much the contracts' true rates differ."));
     }
     return section.note(
         fittedModel.model().settings().isEmpty()

@@ -4,15 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Grid;
-import org.sparkcredibility.model.Field;
-import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.PriceColumn;
+import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.run.RunResult;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.Highlights;
 import org.sparkcredibility.run.fit.PricedPortfolio;
-import org.sparkcredibility.run.fit.PricedTotals;
 import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.text.Display;
 
@@ -46,11 +45,9 @@ public final class PremiumSummary {
       SegmentFit only = fittedModel.segments().get(0);
       Grid parameters = ParameterGrids.single(fittedModel, only.parameters());
       text.append(":\n").append(parameters.rowCount() == 0 ? "" : parameters.text());
-      fittedModel
-          .model()
-          .method()
-          .overview(only.solution())
-          .ifPresent(grid -> text.append("\n").append(grid.text()));
+      new Exhibits(fittedModel, "")
+          .overviews()
+          .forEach(grid -> text.append("\n").append(grid.text()));
     } else {
       text.append(ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"))
           .append(":\n")
@@ -75,10 +72,8 @@ public final class PremiumSummary {
   static Grid premiums(PricedPortfolio priced, List<Highlights.Line> lines) {
     List<String> headings = keyHeadings(priced);
     headings.addAll(List.of("volume", "mean", "credibility", "premium"));
-    Method method = priced.fittedModel().model().method();
-    List<Field> fields = method.premiumFields();
-    List<Integer> extras = method.leadingPremiumFields().stream().map(fields::indexOf).toList();
-    extras.forEach(i -> headings.add(Words.plain(fields.get(i).name())));
+    List<PriceColumn> columns = priced.fittedModel().model().presentation().leadingColumns();
+    columns.forEach(column -> headings.add(Words.plain(column.name())));
     Grid grid = new Grid(headings);
     for (Highlights.Line line : lines) {
       List<@Nullable Object> row = new ArrayList<>(line.keys());
@@ -86,9 +81,7 @@ public final class PremiumSummary {
       row.add(line.mean());
       row.add(line.price().credibility());
       row.add(line.premium());
-      for (int i : extras) {
-        row.add(i < line.price().extras().size() ? line.price().extras().get(i) : null);
-      }
+      columns.forEach(column -> row.add(column.valueIn(line.price())));
       grid.addRow(row);
     }
     return grid;

@@ -11,10 +11,9 @@ import java.util.stream.Stream;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.Needs;
-import org.sparkcredibility.model.Wrapper;
 import org.sparkcredibility.model.estimation.EstimationSettings;
+import org.sparkcredibility.model.method.buhlmannstraub.BuhlmannStraub;
 import org.sparkcredibility.model.wrapper.index.IndexRule;
-import org.sparkcredibility.model.wrapper.parts.Parts;
 import org.sparkcredibility.model.wrapper.tariff.TariffSettings;
 import org.sparkcredibility.run.fit.Methods;
 import org.sparkcredibility.run.fit.ModelSpec;
@@ -120,7 +119,7 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
   private static boolean isPlain(ModelSpec model) {
     return model.name().equals(PLAIN)
         && !model.hasManualRate()
-        && !(model.method() instanceof Wrapper || model.method() instanceof Parts)
+        && model.method() instanceof BuhlmannStraub
         && Methods.settings().stream()
             .filter(setting -> !setting.key().startsWith("intervals."))
             .filter(setting -> !IndexRule.SETTINGS.contains(setting))

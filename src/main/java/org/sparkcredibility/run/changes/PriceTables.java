@@ -6,7 +6,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -16,8 +15,8 @@ import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.input.rows.RowCursor;
 import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.input.rows.TableScan;
-import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.codec.Batches;
 import org.sparkcredibility.portfolio.codec.KeySpelling;
@@ -61,7 +60,7 @@ final class PriceTables {
     return portfolio.map(
         segment -> {
           Pricing.Rates rates = pricing.rates(segment);
-          UnaryOperator<History> view = pricing.method().view()::apply;
+          View view = pricing.method().view();
           @Nullable Object[] own = new Object[places.length];
           return history -> {
             Price price = rates.price(view.apply(history));

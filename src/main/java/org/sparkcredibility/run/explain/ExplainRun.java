@@ -3,6 +3,7 @@ package org.sparkcredibility.run.explain;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -10,8 +11,8 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.sparkcredibility.model.History;
-import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
@@ -94,31 +95,22 @@ public final class ExplainRun {
       return history -> {
         if (wanted.test(PackedKey.of(history))) {
           worked.add(
-              () ->
-                  work(
-                      pricing.method(),
-                      pricing.rates(segment),
-                      pricing.method().view().apply(history),
-                      byPeriod));
+              () -> work(pricing.rates(segment), pricing.method().view().apply(history), byPeriod));
         }
       };
     };
   }
 
-  private static Worked work(
-      Method method, Pricing.Rates rates, History history, boolean byPeriod) {
+  private static Worked work(Pricing.Rates rates, History history, boolean byPeriod) {
     Price price = rates.price(history);
     List<Worked.Stage> steps = List.of();
     if (price.premium() != null) {
-      int tariffRate = method.tariffRateField();
-      boolean onTariff = tariffRate >= 0 && tariffRate < price.extras().size();
-      Object base =
-          onTariff
-              ? price.extras().get(tariffRate)
-              : rates.price(History.empty(history.contract())).premium();
       steps =
           Worked.toPremium(
-              base instanceof Double rate ? rate : Double.NaN, onTariff, price.premium());
+              Objects.requireNonNullElse(
+                  rates.base(price, history.contract(), RiskProfile.NONE), Double.NaN),
+              price.tariffRate() != null,
+              price.premium());
     }
     return new Worked(
         PackedKey.of(history).texts(),

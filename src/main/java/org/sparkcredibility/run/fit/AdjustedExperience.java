@@ -168,7 +168,7 @@ public final class AdjustedExperience {
     Pricing trended =
         trendOn == 1
             ? pricing
-            : pricing.mapFormulas(formula -> TrendedFormula.of(pricing.method(), formula, trendOn));
+            : pricing.mapFormulas(formula -> new TrendedFormula(formula, trendOn));
     return trended.marking(incremental(), INCREMENTAL);
   }
 

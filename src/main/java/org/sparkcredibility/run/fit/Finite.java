@@ -1,7 +1,5 @@
 package org.sparkcredibility.run.fit;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.History;
@@ -25,29 +23,16 @@ public final class Finite {
         .values()
         .forEach(
             (column, value) -> {
-              if (!isFinite(value)) {
+              if (value instanceof Double number && !Double.isFinite(number)) {
                 throw new InvalidDataException(column + " came out as " + value + ". " + OVERFLOW);
               }
             });
   }
 
   public static void require(Price price, History history) {
-    boolean finite =
-        isFinite(price.premium())
-            && isFinite(price.credibility())
-            && isFinite(price.standardError())
-            && Double.isFinite(history.volume() + history.mean());
-    List<@Nullable Object> extras = price.extras();
-    for (int i = 0; i < extras.size(); i++) {
-      finite &= isFinite(extras.get(i));
-    }
-    if (!finite) {
+    if (!price.isFinite() || !Double.isFinite(history.volume() + history.mean())) {
       throw new InvalidDataException(
           "No finite premium for " + history.contract().label() + ". " + OVERFLOW);
     }
-  }
-
-  private static boolean isFinite(@Nullable Object value) {
-    return !(value instanceof Double number) || Double.isFinite(number);
   }
 }

@@ -15,6 +15,7 @@ import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
 
@@ -35,7 +36,7 @@ record FitPass(List<Summaries> fits, boolean withTotals) implements Portfolio.Pa
    */
   record Summaries(
       Window window,
-      Step.View view,
+      View view,
       Step.@Nullable Start<?> everywhere,
       Map<Segment, Step.Start<?>> bySegment)
       implements Serializable {}
@@ -87,7 +88,7 @@ record FitPass(List<Summaries> fits, boolean withTotals) implements Portfolio.Pa
     SegmentTotals totals =
         withTotals ? states.get(TOTALS + fit, segment, SegmentTotals::new) : null;
     Refusal refusal = states.get(REFUSAL + fit, Segment.WHOLE, Refusal::new);
-    Step.View view = wanted.view();
+    View view = wanted.view();
     return history -> {
       History seen = view.apply(history);
       if (totals != null) {

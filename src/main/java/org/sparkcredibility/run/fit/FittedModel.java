@@ -32,7 +32,7 @@ public record FittedModel(
     fields.add(Field.number("volume"));
     STRUCTURE.forEach(name -> fields.add(Field.number(name)));
     STRUCTURE.forEach(name -> fields.addAll(Field.numbers(name + "_lower", name + "_upper")));
-    fields.addAll(model.method().parameterFields());
+    fields.addAll(model.presentation().parameterFields());
     fields.add(Field.number("balance"));
     fields.add(Field.text("status"));
     return fields;
@@ -44,7 +44,7 @@ public record FittedModel(
     fields.add(Field.count("periods"));
     fields.addAll(Field.numbers("volume", "mean", "credibility", "premium", "standard_error"));
     fields.add(Field.text("status"));
-    fields.addAll(model.method().premiumFields());
+    model.presentation().priceColumns().forEach(column -> fields.add(column.field()));
     return fields;
   }
 }

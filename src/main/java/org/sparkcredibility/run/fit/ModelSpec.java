@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.wrapper.tariff.TariffSettings;
 
@@ -51,9 +52,13 @@ public record ModelSpec(
     return hasManualRate() || !method.needs().factors().equals(RiskProfile.Columns.NONE);
   }
 
-  /** What a message calls it. */
+  public Presentation presentation() {
+    return method.presentation();
+  }
+
+  /** What a message calls the model. */
   public String title() {
-    return method.title().orElse(name);
+    return presentation().title().orElse(name);
   }
 
   /** Whether the model, or one of its parts, is given a key that it reads. */

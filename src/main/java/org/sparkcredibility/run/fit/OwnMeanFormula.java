@@ -1,6 +1,5 @@
 package org.sparkcredibility.run.fit;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.History;
@@ -18,7 +17,7 @@ public record OwnMeanFormula(@Nullable Double mean) implements PremiumFormula {
   @Override
   public Price price(History history) {
     Double premium = history.observations() > 0 ? Double.valueOf(history.mean()) : mean;
-    return new Price(0.0, premium, null, Price.TOO_THIN, List.of());
+    return new Price(0.0, premium, Price.TOO_THIN);
   }
 
   @Override

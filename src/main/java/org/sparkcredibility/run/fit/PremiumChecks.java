@@ -7,6 +7,7 @@ import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.text.Display;
 

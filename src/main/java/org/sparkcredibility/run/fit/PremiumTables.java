@@ -4,14 +4,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.PriceColumn;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.codec.PackedKey;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
@@ -26,7 +27,7 @@ public final class PremiumTables {
   static void requireFreeNames(ModelSpec model, Keys keys) {
     InputChecks.requireFreeNames(keys.shown(), FittedModel.premiumFields(model));
     InputChecks.requireFreeNames(keys.segments(), parameterFields(model, keys));
-    for (List<Field> table : model.method().tables().values()) {
+    for (List<Field> table : model.presentation().tables().values()) {
       InputChecks.requireFreeNames(keys.segments(), table);
     }
   }
@@ -44,14 +45,15 @@ public final class PremiumTables {
     Pricing pricing = rating.pricing();
     List<KeyColumn> keys = rating.portfolio().layout().keys().shown();
     List<Field> fields = FittedModel.premiumFields(model);
+    List<PriceColumn> columns = model.presentation().priceColumns();
     int first = keys.size();
     Portfolio.RowMaker<@Nullable Object[]> maker =
         segment -> {
           Pricing.Rates rates = pricing.rates(segment);
-          UnaryOperator<History> view = pricing.method().view()::apply;
+          View view = pricing.method().view();
           return history -> {
             History seen = view.apply(history);
-            return premiumRow(seen, rates.price(seen), first, fields);
+            return premiumRow(seen, rates.price(seen), first, fields.size(), columns);
           };
         };
     return ResultTable.keyed(
@@ -59,8 +61,8 @@ public final class PremiumTables {
   }
 
   private static @Nullable Object[] premiumRow(
-      History history, Price price, int first, List<Field> fields) {
-    @Nullable Object[] row = new Object[first + fields.size()];
+      History history, Price price, int first, int fields, List<PriceColumn> columns) {
+    @Nullable Object[] row = new Object[first + fields];
     PackedKey.of(history).copyTo(row);
     int at = first;
     row[at++] = (long) history.observations();
@@ -70,8 +72,8 @@ public final class PremiumTables {
     row[at++] = price.premium();
     row[at++] = price.standardError();
     row[at++] = price.status();
-    for (int i = 0; i < price.extras().size(); i++, at++) {
-      row[at] = ResultTable.cell(fields.get(at - first), price.extras().get(i));
+    for (int i = 0; i < columns.size(); i++) {
+      row[at++] = ResultTable.cell(columns.get(i).field(), columns.get(i).valueIn(price));
     }
     return row;
   }
@@ -95,7 +97,7 @@ public final class PremiumTables {
     Map<String, ResultTable> tables = new TreeMap<>();
     fitted
         .model()
-        .method()
+        .presentation()
         .tables()
         .forEach(
             (name, fields) -> {

@@ -6,16 +6,17 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.PriceColumn;
+import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
@@ -161,19 +162,18 @@ public record PricedPortfolio(
 
   private static PassSums review(
       ModelSpec model, Pricing pricing, Portfolio portfolio, boolean scoring) {
-    int extras = model.method().premiumFields().size();
-    int tariffRate = model.method().tariffRateField();
+    List<PriceColumn> columns = model.presentation().priceColumns();
     boolean byPeriod = PremiumWorksheet.knowsPeriods(portfolio.layout());
     return portfolio.summarise(
         model.name() + ": check the premiums",
         (segment, sums) -> {
           Pricing.Rates rates = pricing.rates(segment);
-          PricedTotals book = sums.get("book", segment, () -> new PricedTotals(extras));
+          PricedTotals book = sums.get("book", segment, () -> new PricedTotals(columns));
           Findings unpriced = sums.get("unpriced", Segment.WHOLE, Findings::new);
           Findings newLevels = sums.get("new levels", Segment.WHOLE, Findings::new);
           Highlights highlights = sums.get("highlights", Segment.WHOLE, Highlights::new);
           PremiumChecks checks = sums.get("one claim", Segment.WHOLE, PremiumChecks::new);
-          UnaryOperator<History> view = pricing.method().view()::apply;
+          View view = pricing.method().view();
           return history -> {
             History seen = view.apply(history);
             Price price = rates.price(seen);
@@ -192,11 +192,7 @@ public record PricedPortfolio(
             }
             highlights.add(seen, price, rates, byPeriod);
             checks.add(
-                seen,
-                price,
-                tariffRate >= 0 && tariffRate < price.extras().size()
-                    ? (Double) price.extras().get(tariffRate)
-                    : rates.collective());
+                seen, price, price.tariffRate() != null ? price.tariffRate() : rates.collective());
           };
         });
   }
@@ -205,17 +201,7 @@ public record PricedPortfolio(
     if (book.volume() == 0) {
       return TableRow.EMPTY;
     }
-    List<String> extras = method.premiumFields().stream().map(Field::name).toList();
-    TableRow cells =
-        method
-            .afterPricing(
-                column ->
-                    switch (column) {
-                      case "mean" -> book.loss() / book.volume();
-                      case "premium" -> book.premium() / book.volume();
-                      default -> book.extra(extras.indexOf(column)) / book.volume();
-                    })
-            .with("balance", book.balance());
+    TableRow cells = method.afterPricing(book::average).with("balance", book.balance());
     Finite.require(cells);
     return cells;
   }
@@ -236,13 +222,13 @@ public record PricedPortfolio(
     warnings.addAll(
         PremiumChecks.balanceWarnings(fittedModel, review.all("book"), adjusted.trendOn()));
     warnings.addAll(review.get("one claim", Segment.WHOLE, PremiumChecks::new).warnings());
-    PricedTotals all = new PricedTotals(fittedModel.model().method().premiumFields().size());
+    PricedTotals all = new PricedTotals(fittedModel.model().presentation().priceColumns());
     review.<PricedTotals>all("book").values().forEach(all::merge);
     all.statuses()
         .forEach(
             (status, count) -> {
               String contracts = Display.count(count, "contract");
-              if (status.equals(Pricing.NEGATIVE)) {
+              if (status.equals(Price.NEGATIVE)) {
                 warnings.add(
                     "The premium is negative for " + contracts + "; kept, with status negative.");
               } else if (!status.equals(Pricing.UNKNOWN_SEGMENT)

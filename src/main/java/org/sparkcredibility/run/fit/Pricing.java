@@ -21,7 +21,6 @@ import org.sparkcredibility.model.time.Timeline;
 /** The formulae as the executors get them. */
 public record Pricing(Method method, Map<Segment, Rates> bySegment) implements Serializable {
   public static final String UNKNOWN_SEGMENT = "unknown-segment";
-  public static final String NEGATIVE = "negative";
 
   /**
    * One segment's formula.
@@ -42,8 +41,7 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
     public Price price(History history) {
       Price price = formula == null ? Price.none(UNKNOWN_SEGMENT) : marked(formula.price(history));
       Finite.require(price, history);
-      boolean negative = price.premium() != null && price.premium() < 0;
-      return negative && price.status().equals(Price.OK) ? price.withStatus(NEGATIVE) : price;
+      return price;
     }
 
     /** Prices rows of one contract by their own factors, for the period after those of the fit. */
@@ -61,7 +59,19 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
     }
 
     private Price marked(Price price) {
-      return status.equals(Price.OK) || price.premium() == null ? price : price.withStatus(status);
+      return price.premium() == null ? price : price.withStatus(status).markedIfNegative();
+    }
+
+    /**
+     * What a row with this price would pay without experience rating: its tariff rate, or else what
+     * new business pays.
+     */
+    public @Nullable Double base(Price price, Contract contract, RiskProfile profile) {
+      return price.tariffRate() != null ? price.tariffRate() : asNewBusiness(contract, profile);
+    }
+
+    public @Nullable Double asNewBusiness(Contract contract, RiskProfile profile) {
+      return pricesOfRows(History.empty(contract)).apply(profile).premium();
     }
   }
 
@@ -75,11 +85,7 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
               fit.solution().formula(),
               fit.mean(),
               collective == null ? fit.mean() : collective,
-              !fit.isThin()
-                      && Set.of(Price.NOT_CONVERGED, AdjustedExperience.INCREMENTAL, Price.TOO_THIN)
-                          .contains(fit.solution().status())
-                  ? fit.solution().status()
-                  : Price.OK));
+              fit.solution().status()));
     }
     return new Pricing(method, rates);
   }

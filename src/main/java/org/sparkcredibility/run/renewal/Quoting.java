@@ -2,21 +2,22 @@ package org.sparkcredibility.run.renewal;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Contract;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.PriceColumn;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.portfolio.PricedBook;
 import org.sparkcredibility.portfolio.codec.BookRow;
 import org.sparkcredibility.portfolio.codec.ByteSink;
@@ -62,7 +63,8 @@ record Quoting(
 
   /** Whether the experience factor is over the tariff rate, and not over what new business pays. */
   boolean startsFromTariff() {
-    return !isAroundNewBusiness() && pricing.method().tariffRateField() >= 0;
+    return !isAroundNewBusiness()
+        && pricing.method().presentation().priceColumns().containsAll(PriceColumn.OF_TARIFF);
   }
 
   private Quotes quote(List<BookRow> rows, Function<BookRow, Segment> segmentOf) {
@@ -75,14 +77,12 @@ record Quoting(
     double[] factors = new double[size];
     double[] credibilities = new double[size];
     byte[] limited = new byte[size];
-    int tariffRate = startsFromTariff() ? pricing.method().tariffRateField() : -1;
-    boolean flat = pricing.method().needs().levels().isEmpty() && !isAroundNewBusiness();
-    Map<Segment, Price> newBusiness = new HashMap<>();
+    boolean aroundNewBusiness = isAroundNewBusiness();
     String[] statuses = new String[size];
     ByteSink cells = new ByteSink();
     BookCounts counts = new BookCounts();
     IdentityHashMap<History, Function<RiskProfile, Price>> weighed = new IdentityHashMap<>(size);
-    UnaryOperator<History> view = pricing.method().view()::apply;
+    View view = pricing.method().view();
     for (int i = 0; i < size; i++) {
       BookRow row = rows.get(i);
       Segment segment = segmentOf.apply(row);
@@ -99,35 +99,27 @@ record Quoting(
               .apply(row.profile());
       Finite.require(price, row.history());
       boolean negative = price.premium() != null && price.premium() < 0;
-      statuses[i] = negative ? Pricing.NEGATIVE : price.status();
+      statuses[i] = negative ? Price.NEGATIVE : price.status();
       double premium = price.premium() == null || negative ? Double.NaN : price.premium();
-      // Without a tariff, experience rating starts from what new business pays. In a hierarchy that
-      // is by parent.
-      Object base =
-          tariffRate >= 0 && tariffRate < price.extras().size()
-              ? price.extras().get(tariffRate)
-              : row.history().observations() == 0
-                  ? price.premium()
-                  : flat
-                      ? newBusiness
-                          .computeIfAbsent(segment, unused -> withoutExperience(rates, row))
-                          .premium()
-                      : withoutExperience(rates, row).premium();
-      tariffRates[i] = base instanceof Double rate ? rate : Double.NaN;
+      Contract contract = row.history().contract();
+      Double base =
+          aroundNewBusiness
+              ? rates.asNewBusiness(contract, row.profile())
+              : rates.base(price, contract, row.profile());
+      tariffRates[i] = Objects.requireNonNullElse(base, Double.NaN);
       double factor = tariffRates[i] > 0 ? premium / tariffRates[i] : Double.NaN;
       factors[i] = rules.limited(factor);
       limited[i] = (byte) (factors[i] > factor ? -1 : factors[i] < factor ? 1 : 0);
-      if (limited[i] != 0 && tariffRate >= 0) {
+      if (limited[i] != 0 && !aroundNewBusiness && price.tariffRate() != null) {
         double level =
-            Objects.requireNonNullElse(withoutExperience(rates, row).premium(), 0.0)
+            Objects.requireNonNullElse(rates.asNewBusiness(contract, row.profile()), 0.0)
                 / tariffRates[i];
         counts.offLevel += level > 0 && Math.abs(rules.limited(level) / level - 1) > 0.05 ? 1 : 0;
       }
       credibilities[i] = Objects.requireNonNullElse(price.credibility(), Double.NaN);
       indicated[i] = rules.loading() * (limited[i] == 0 ? premium : tariffRates[i] * factors[i]);
       if (Double.isNaN(indicated[i])) {
-        History experience =
-            stored == null ? row.history() : History.empty(row.history().contract());
+        History experience = stored == null ? row.history() : History.empty(contract);
         Optional<String> why =
             formula == null ? Optional.empty() : formula.whyUnpriced(experience, row.profile());
         counts.unpriced.add(
@@ -160,9 +152,5 @@ record Quoting(
         cells.toArray(),
         starts,
         counts);
-  }
-
-  private static Price withoutExperience(Pricing.Rates rates, BookRow row) {
-    return rates.pricesOfRows(History.empty(row.history().contract())).apply(row.profile());
   }
 }

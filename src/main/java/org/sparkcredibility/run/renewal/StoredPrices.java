@@ -2,23 +2,20 @@ package org.sparkcredibility.run.renewal;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.types.DoubleType;
-import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.PriceColumn;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.portfolio.Portfolio;
@@ -34,11 +31,8 @@ import org.sparkcredibility.run.fit.StoredPremiums;
  * Lets a stored result's premiums stand in for its experience, so that a book is matched with them
  * as it is with histories. Each contract becomes one row whose rating factors are its stored status
  * and figures. It has a volume only if the contract had experience.
- *
- * @param figures the columns of those numbers: the credibility, the premium and then the method's
- *     own
  */
-record StoredPrices(List<String> figures) implements Serializable {
+record StoredPrices(List<PriceColumn> columns, List<String> figures) implements Serializable {
   private static final String STATUS = "status";
   private static final String VOLUME = "periods";
   private static final String RATIO = "mean";
@@ -47,10 +41,11 @@ record StoredPrices(List<String> figures) implements Serializable {
   private static final double BLANK = -Double.MAX_VALUE;
 
   static StoredPrices of(Method method) {
+    List<PriceColumn> columns =
+        method.presentation().priceColumns().stream().filter(PriceColumn::isQuotedFrom).toList();
     return new StoredPrices(
-        Stream.concat(
-                Stream.of("credibility", "premium"),
-                method.premiumFields().stream().map(Field::name))
+        columns,
+        Stream.concat(Stream.of("credibility", "premium"), columns.stream().map(PriceColumn::name))
             .toList());
   }
 
@@ -98,14 +93,14 @@ record StoredPrices(List<String> figures) implements Serializable {
       return rates.pricesOfRows(History.empty(history.contract()));
     }
     RiskProfile row = history.rows().profile(0);
-    @Nullable Double[] values = new Double[figures.size()];
-    for (int k = 0; k < values.length; k++) {
-      double value = row.number(figures.get(k), k);
-      values[k] = value == BLANK ? null : value;
-    }
-    List<@Nullable Object> extras =
-        Collections.unmodifiableList(Arrays.asList(values).subList(2, values.length));
     return rates.pricesOfRows(
-        history.contract(), new Price(values[0], values[1], null, row.category(STATUS, 0), extras));
+        history.contract(),
+        PriceColumn.stored(
+            row.category(STATUS, 0),
+            columns,
+            name -> {
+              double value = figures.contains(name) ? row.number(name, 0) : BLANK;
+              return value == BLANK ? null : value;
+            }));
   }
 }

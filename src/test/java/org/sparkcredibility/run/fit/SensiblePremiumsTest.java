@@ -18,6 +18,7 @@ import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.InMemory;
 import org.sparkcredibility.model.Panels;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.adjust.FittedAdjustments;
@@ -92,7 +93,7 @@ class SensiblePremiumsTest {
         continue;
       }
       Finite.require(solution);
-      PricedTotals totals = new PricedTotals(model.method().premiumFields().size());
+      PricedTotals totals = new PricedTotals(model.presentation().priceColumns());
       double premiums = 0;
       for (History contract : contracts) {
         Price price = solution.formula().price(contract);

@@ -13,6 +13,7 @@ import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
@@ -124,11 +125,6 @@ public record Bayes(ConjugatePair pair) implements Method {
     return BayesFormula.class;
   }
 
-  @Override
-  public List<Field> parameterFields() {
-    return List.of(Field.number("prior_weight", Units.WEIGHT));
-  }
-
   /** Finds the observations outside the likelihood's support. */
   private static final class Support implements Summary<Support> {
     private static final long serialVersionUID = 1L;
@@ -165,5 +161,10 @@ public record Bayes(ConjugatePair pair) implements Method {
     public void merge(Support other) {
       outside.merge(other.outside);
     }
+  }
+
+  @Override
+  public Presentation presentation() {
+    return Presentation.of(List.of(Field.number("prior_weight", Units.WEIGHT)), List.of());
   }
 }

@@ -1,18 +1,13 @@
 package org.sparkcredibility.model.method.buhlmannstraub;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
-import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Step;
-import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.estimation.CredibilityFormula;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.EstimationSettings;
@@ -63,19 +58,7 @@ public record BuhlmannStraub(Estimation estimation, Intervals intervals) impleme
   }
 
   @Override
-  public List<Field> parameterFields() {
-    return List.of(Field.number("k", Units.WEIGHT));
-  }
-
-  @Override
-  public Map<String, List<Field>> tables() {
-    return Diagnostics.TABLES;
-  }
-
-  @Override
-  public List<Exhibit> exhibits(Solution segment) {
-    return Stream.concat(
-            intervals.exhibits(segment).stream(), Diagnostics.exhibits(segment).stream())
-        .toList();
+  public Presentation presentation() {
+    return new BuhlmannStraubPresentation(intervals);
   }
 }

@@ -5,20 +5,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.EffectFormula;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
 import org.sparkcredibility.model.SummaryPair;
-import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.Wrapper;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.EstimationSettings;
@@ -28,7 +26,6 @@ import org.sparkcredibility.model.estimation.WithinEstimator;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.model.wrapper.index.IndexRule;
 import org.sparkcredibility.model.wrapper.index.Indexed;
-import org.sparkcredibility.text.Display;
 
 /**
  * Credibility for risks that change: it caps large ratios, takes out the period index, and runs a
@@ -42,7 +39,7 @@ public record Evolutionary(
     @Nullable Double cap, Estimation estimation, @Nullable IndexRule index, StatedDrift stated)
     implements Wrapper {
   private static final int ROUNDS = 3;
-  private static final String LOADING = "cap_loading";
+  static final String LOADING = "cap_loading";
 
   private static final Setting<Optional<Double>> CAP =
       new Setting<>("evolutionary.cap", 3, Evolutionary::toCap);
@@ -206,27 +203,10 @@ public record Evolutionary(
   }
 
   @Override
-  public List<Field> ownParameterFields() {
-    return List.of(Field.number(LOADING, Units.FACTOR));
-  }
-
-  @Override
   public @Nullable Double collectivePremium(TableRow parameters) {
     Double premium = inner().collectivePremium(parameters);
     Double loading = parameters.number(LOADING);
     return premium == null || loading == null ? premium : Double.valueOf(premium * loading);
-  }
-
-  @Override
-  public List<Exhibit> ownExhibits(Solution segment) {
-    double loading = segment.parameters().required(LOADING);
-    return loading == 1
-        ? List.of()
-        : List.of(
-            new Exhibit.Remark(
-                Exhibit.Place.PARAMETERS,
-                "The parameters are those of the capped ratios. The cap loading, %s, multiplies every premium so that the past losses would have been covered."
-                    .formatted(Display.of(loading))));
   }
 
   private record CappedExperience(Caps caps, ExperienceSummary experience)
@@ -263,5 +243,10 @@ public record Evolutionary(
     public void merge(Covered other) {
       total += other.total;
     }
+  }
+
+  @Override
+  public Presentation presentation() {
+    return new Presentation.Nested(new CapsPresentation(), inner().presentation());
   }
 }

@@ -11,6 +11,7 @@ import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
@@ -99,21 +100,6 @@ public record FrequencySeverity(BetweenEstimator between) implements Method {
     return Needs.claims(Needs.Detail.ALL);
   }
 
-  @Override
-  public List<Field> premiumFields() {
-    return List.of(Field.count("claims"), Field.number("frequency_credibility"));
-  }
-
-  @Override
-  public List<Field> parameterFields() {
-    return List.of(
-        Field.number("frequency_mean", "claims/" + Units.WEIGHT),
-        Field.number("frequency_between_variance", "(claims/" + Units.WEIGHT + ")²"),
-        Field.number("severity_mean", "loss"),
-        Field.number("severity_within_variance", "loss²"),
-        Field.number("severity_between_variance", "loss²"));
-  }
-
   /** Claims per unit of volume, and claim sizes, each of which is an observation of volume 1. */
   private static final class Sums implements Summary<Sums> {
     private static final long serialVersionUID = 1L;
@@ -142,5 +128,17 @@ public record FrequencySeverity(BetweenEstimator between) implements Method {
       counts.merge(other.counts);
       sizes.merge(other.sizes);
     }
+  }
+
+  @Override
+  public Presentation presentation() {
+    return Presentation.of(
+        List.of(
+            Field.number("frequency_mean", "claims/" + Units.WEIGHT),
+            Field.number("frequency_between_variance", "(claims/" + Units.WEIGHT + ")²"),
+            Field.number("severity_mean", "loss"),
+            Field.number("severity_within_variance", "loss²"),
+            Field.number("severity_between_variance", "loss²")),
+        FrequencySeverityFormula.FIGURES);
   }
 }

@@ -1,6 +1,8 @@
 package org.sparkcredibility.model.method.frequencyseverity;
 
+import java.util.List;
 import org.sparkcredibility.exhibit.Worksheet;
+import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
@@ -18,6 +20,8 @@ import org.sparkcredibility.text.Display;
  */
 public record FrequencySeverityFormula(Structure counts, Structure sizes)
     implements PremiumFormula {
+  static final List<Field> FIGURES =
+      List.of(Field.count("claims"), Field.number("frequency_credibility"));
 
   /** The structure of the loss ratios that counts and sizes imply. */
   Structure losses() {
@@ -34,7 +38,7 @@ public record FrequencySeverityFormula(Structure counts, Structure sizes)
     Rule rule = rule(volume);
     return Price.of(rule.a(), rule.premium(history.mean(), frequency(history)))
         .withStandardError(Math.sqrt(rule.risk(Moments.of(counts), Moments.of(sizes), volume)))
-        .withExtras((long) history.claims().count(), frequencyCredibility(volume));
+        .withFigures(FIGURES, (long) history.claims().count(), frequencyCredibility(volume));
   }
 
   @Override

@@ -3,18 +3,16 @@ package org.sparkcredibility.model.method.hierarchical;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Step;
-import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.estimation.BetweenEstimator;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.EstimationSettings;
@@ -127,13 +125,6 @@ public record Hierarchical(
   }
 
   @Override
-  public String explainVariances() {
-    return "The within variance is a contract's noise from period to period, per unit of volume. The"
-        + " between variance is how much the true rates of one parent's contracts differ. The table"
-        + " level-premiums/ has the premiums of the parents.";
-  }
-
-  @Override
   public Class<? extends PremiumFormula> formulaType() {
     return HierarchyFormula.class;
   }
@@ -144,23 +135,7 @@ public record Hierarchical(
   }
 
   @Override
-  public List<Field> premiumFields() {
-    return Field.numbers("parent_premium");
-  }
-
-  @Override
-  public List<Field> parameterFields() {
-    return Stream.concat(
-            levels.stream()
-                .map(level -> Field.number(LevelResults.varianceColumn(level), Units.SQUARED)),
-            Stream.of(Field.number("k", Units.WEIGHT)))
-        .toList();
-  }
-
-  @Override
-  public Map<String, List<Field>> tables() {
-    return Map.of(
-        LevelResults.TABLE,
-        Stream.concat(levels.stream().map(Field::key), LevelResults.FIELDS.stream()).toList());
+  public Presentation presentation() {
+    return new HierarchicalPresentation(levels);
   }
 }

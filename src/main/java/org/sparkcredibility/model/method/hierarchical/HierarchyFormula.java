@@ -43,7 +43,7 @@ record HierarchyFormula(
     return Price.of(own.credibility(), own.premium())
         .withStandardError(Math.sqrt(own.squaredError()))
         .withStatus(known == null && history.observations() > 0 ? NEW_PARENT : Price.OK)
-        .withExtras(parent.premium());
+        .withFigures(HierarchicalPresentation.FIGURES, parent.premium());
   }
 
   private double credibility(History history) {

@@ -11,6 +11,7 @@ import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Solution;
@@ -179,5 +180,10 @@ public record FiledTable(
   @Override
   public Class<? extends PremiumFormula> formulaType() {
     return Formula.class;
+  }
+
+  @Override
+  public Presentation presentation() {
+    return Presentation.of(List.of(), List.of());
   }
 }

@@ -13,6 +13,7 @@ import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Units;
@@ -178,7 +179,7 @@ public record LimitedFluctuation(
   }
 
   @Override
-  public List<Field> parameterFields() {
-    return List.of(standardField());
+  public Presentation presentation() {
+    return Presentation.of(List.of(standardField()), List.of());
   }
 }

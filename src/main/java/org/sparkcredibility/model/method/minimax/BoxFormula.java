@@ -1,5 +1,6 @@
 package org.sparkcredibility.model.method.minimax;
 
+import java.util.List;
 import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
@@ -24,7 +25,7 @@ record BoxFormula(Structure worst, double meanHalfWidth) implements PremiumFormu
     double worstCase = (1 - credibility) * widened.betweenVariance();
     return Price.of(credibility, widened.premium(history.volume(), history.mean()))
         .withStandardError(Math.sqrt(worstCase))
-        .withExtras(worstCase);
+        .withFigures(List.of(Minimax.WORST_CASE), worstCase);
   }
 
   @Override

@@ -5,12 +5,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.estimation.BetweenEstimator;
@@ -134,12 +133,7 @@ record BoxMinimax(Box stated, Estimation estimation, @Nullable Intervals interva
   }
 
   @Override
-  public List<Field> premiumFields() {
-    return List.of(Minimax.WORST_CASE);
-  }
-
-  @Override
-  public List<Exhibit> exhibits(Solution segment) {
-    return intervals == null ? List.of() : intervals.exhibits(segment);
+  public Presentation presentation() {
+    return new BoxPresentation(intervals);
   }
 }

@@ -1,6 +1,8 @@
 package org.sparkcredibility.model.method.minimax;
 
+import java.util.List;
 import org.sparkcredibility.exhibit.Worksheet;
+import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
@@ -8,6 +10,8 @@ import org.sparkcredibility.text.Display;
 
 /** Charges each contract by the game's minimax rule for its volume. */
 record GameFormula(Game game, RuleSchedule rules) implements PremiumFormula {
+  static final List<Field> FIGURES =
+      List.of(Minimax.WORST_CASE, Field.number("per_claim"), Field.number("constant"));
 
   @Override
   public Price price(History history) {
@@ -15,7 +19,7 @@ record GameFormula(Game game, RuleSchedule rules) implements PremiumFormula {
     double worstCase = game.worstCase(rule, history.volume());
     return Price.of(rule.a(), premium(rule, history))
         .withStandardError(Math.sqrt(worstCase))
-        .withExtras(worstCase, rule.b(), rule.d());
+        .withFigures(FIGURES, worstCase, rule.b(), rule.d());
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Units;
@@ -99,24 +100,21 @@ record GameMinimax(
   }
 
   @Override
-  public List<Field> premiumFields() {
-    return List.of(Minimax.WORST_CASE, Field.number("per_claim"), Field.number("constant"));
-  }
-
-  @Override
-  public List<Field> parameterFields() {
-    return List.of(
-        Field.number("control_volume", Units.WEIGHT),
-        Field.number("least_favourable_frequency", "claims/" + Units.WEIGHT),
-        Field.number("least_favourable_severity", "loss"),
-        Field.flag("saddle_point"));
-  }
-
-  @Override
   public Optional<String> refusal(Wrapper.Kind kind) {
     return kind == Wrapper.Kind.RATING_FACTORS
         ? Optional.of(
             "minimax.counts and minimax.sizes are stated for the claims themselves, not for their quotients by a tariff")
         : Optional.empty();
+  }
+
+  @Override
+  public Presentation presentation() {
+    return Presentation.of(
+        List.of(
+            Field.number("control_volume", Units.WEIGHT),
+            Field.number("least_favourable_frequency", "claims/" + Units.WEIGHT),
+            Field.number("least_favourable_severity", "loss"),
+            Field.flag("saddle_point")),
+        GameFormula.FIGURES);
   }
 }

@@ -19,7 +19,7 @@ record AmmeterFormula(Power power, AmmeterEstimators.Formula formula) implements
     double weight = formula.weight(history.volume());
     double base = formula.base(history.volume(), meanPower(power, history));
     if (base < 0) {
-      return new Price(weight, null, null, "negative-base", List.of());
+      return new Price(weight, null, "negative-base");
     }
     double premium = power.inverse(base);
     return Double.isFinite(premium) ? Price.of(weight, premium) : Price.none(Power.OVERFLOW);

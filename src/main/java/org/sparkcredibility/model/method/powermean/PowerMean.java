@@ -1,6 +1,5 @@
 package org.sparkcredibility.model.method.powermean;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -8,14 +7,13 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
-import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.EstimationSettings;
 import org.sparkcredibility.model.estimation.WithinEstimator;
@@ -31,7 +29,6 @@ public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation)
   private static final Setting<Optional<Double>> ALPHA =
       new Setting<>("power-mean.alpha", 0.5, PowerMean::toAlpha);
   private static final Setting<Form> FORM = Setting.choice("power-mean.form", Form.BALANCED);
-  private static final String POWER_UNIT = "ratio^alpha";
 
   public static final List<Setting<?>> SETTINGS =
       List.of(ALPHA, FORM, EstimationSettings.BETWEEN, EstimationSettings.WITHIN);
@@ -99,30 +96,6 @@ public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation)
   }
 
   @Override
-  public List<Field> structureFields() {
-    return List.of(
-        Field.number("collective_mean", Units.RATIO),
-        Field.number("within_variance", "(" + POWER_UNIT + ")² × " + Units.WEIGHT),
-        Field.number("between_variance", "(" + POWER_UNIT + ")²"));
-  }
-
-  @Override
-  public List<Field> parameterFields() {
-    List<Field> fields =
-        new ArrayList<>(
-            List.of(
-                Field.number("alpha", Units.NUMBER),
-                Field.number("unit", Units.RATIO),
-                Field.number("power_collective_mean", POWER_UNIT),
-                Field.number("scale", Units.FACTOR)));
-    if (estimation == null) {
-      fields.add(Field.number("covariance", Units.RATIO + " × " + POWER_UNIT));
-    }
-    fields.addAll(SameScatter.FIELDS);
-    return fields;
-  }
-
-  @Override
   public List<Solution> reviseTogether(List<Solution> segments) {
     return SameScatter.test(segments);
   }
@@ -141,5 +114,10 @@ public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation)
     public void merge(AlphaSums other) {
       quotients.merge(other.quotients);
     }
+  }
+
+  @Override
+  public Presentation presentation() {
+    return new PowerMeanPresentation(estimation == null);
   }
 }

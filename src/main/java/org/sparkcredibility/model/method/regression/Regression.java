@@ -7,17 +7,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
-import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.Wrapper;
 import org.sparkcredibility.model.estimation.BetweenEstimator;
 import org.sparkcredibility.model.estimation.EstimationSettings;
@@ -182,12 +180,6 @@ public record Regression(
   }
 
   @Override
-  public String explainVariances() {
-    return "The within variance is a contract's noise about its own line, per unit of volume. The"
-        + " between variance is how much the true lines differ in the period that is priced.";
-  }
-
-  @Override
   public Class<? extends PremiumFormula> formulaType() {
     return TrendFormula.class;
   }
@@ -203,29 +195,6 @@ public record Regression(
   }
 
   @Override
-  public List<Field> premiumFields() {
-    List<Field> fields =
-        new ArrayList<>(
-            Field.numbers("intercept", "slope", "slope_credibility", "own_intercept", "own_slope"));
-    fields.add(Field.flag("extrapolated"));
-    return fields;
-  }
-
-  @Override
-  public List<Field> parameterFields() {
-    List<Field> fields = new ArrayList<>(List.of(Field.text("predict_at")));
-    fields.addAll(
-        List.of(
-            Field.number("predict_time", "periods"),
-            Field.number("collective_intercept", Units.RATIO),
-            Field.number("collective_slope", Units.RATIO + " per period"),
-            Field.number("intercept_variance", Units.SQUARED),
-            Field.number("slope_variance", Units.SQUARED + " per period²"),
-            Field.number("intercept_slope_covariance", Units.SQUARED + " per period")));
-    return fields;
-  }
-
-  @Override
   public Optional<String> refusal(Wrapper.Kind kind) {
     return kind == Wrapper.Kind.INDEX
         ? Optional.of("it fits the portfolio's trend itself, which an index would take out first")
@@ -233,15 +202,7 @@ public record Regression(
   }
 
   @Override
-  public List<Exhibit> exhibits(Solution segment) {
-    return List.of(
-        new Exhibit.Remark(
-            Exhibit.Place.OPENING,
-            "The premiums follow the trend to period "
-                + segment.parameters().get("predict_at")
-                + "."),
-        new Exhibit.Remark(
-            Exhibit.Place.BALANCE,
-            "The losses are past ones, so the difference is mostly the trend."));
+  public Presentation presentation() {
+    return new RegressionPresentation();
   }
 }

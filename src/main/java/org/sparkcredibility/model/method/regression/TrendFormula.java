@@ -47,7 +47,8 @@ record TrendFormula(Barycentre axis, TrendStructure structure, Period predictAt,
     return Price.of(ofMean, line.at(time))
         .withStandardError(Math.sqrt(structure.squaredError(own, gain, time)))
         .withStatus(Barycentre.isDistant(own.time()) ? "distant-periods" : Price.OK)
-        .withExtras(
+        .withFigures(
+            RegressionPresentation.FIGURES,
             line.at(interceptTime()),
             line.slope() / axis.unit(),
             gain.d(),

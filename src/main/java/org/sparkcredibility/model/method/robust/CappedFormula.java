@@ -1,7 +1,9 @@
 package org.sparkcredibility.model.method.robust;
 
+import java.util.List;
 import java.util.Objects;
 import org.sparkcredibility.exhibit.Worksheet;
+import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
@@ -16,6 +18,7 @@ import org.sparkcredibility.text.Display;
  */
 record CappedFormula(Safeguard safeguard, ClippingPoint cap, Structure structure)
     implements PremiumFormula {
+  static final List<Field> FIGURES = List.of(Field.flag("capped"));
 
   @Override
   public Price price(History history) {
@@ -23,7 +26,7 @@ record CappedFormula(Safeguard safeguard, ClippingPoint cap, Structure structure
     double distance = distance(history);
     if (Math.abs(distance) <= cap.k()) {
       return Price.of(structure.credibility(volume), structure.premium(volume, history.mean()))
-          .withExtras(false);
+          .withFigures(FIGURES, false);
     }
     double credibility = structure.credibility(volume);
     double kept = cap.k() / Math.abs(distance);
@@ -34,7 +37,7 @@ record CappedFormula(Safeguard safeguard, ClippingPoint cap, Structure structure
             ? 1 - kept * (1 - credibility)
             : kept * credibility;
     return Price.of(weight, weight * history.mean() + (1 - weight) * structure.collectiveMean())
-        .withExtras(true);
+        .withFigures(FIGURES, true);
   }
 
   @Override

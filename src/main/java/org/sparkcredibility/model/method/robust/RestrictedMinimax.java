@@ -9,6 +9,7 @@ import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.estimation.Estimation;
@@ -75,20 +76,17 @@ public record RestrictedMinimax(Safeguard safeguard, ClippingPoint cap, Estimati
   }
 
   @Override
-  public List<Field> premiumFields() {
-    return List.of(Field.flag("capped"));
-  }
-
-  @Override
-  public List<Field> parameterFields() {
-    return List.of(
-        Field.number("cap", "standard deviations"),
-        Field.number("capped_volume_share", Units.SHARE),
-        Field.number("k", Units.WEIGHT));
-  }
-
-  @Override
   public TableRow afterPricing(ToDoubleFunction<String> average) {
     return TableRow.EMPTY.with("capped_volume_share", average.applyAsDouble("capped"));
+  }
+
+  @Override
+  public Presentation presentation() {
+    return Presentation.of(
+        List.of(
+            Field.number("cap", "standard deviations"),
+            Field.number("capped_volume_share", Units.SHARE),
+            Field.number("k", Units.WEIGHT)),
+        CappedFormula.FIGURES);
   }
 }

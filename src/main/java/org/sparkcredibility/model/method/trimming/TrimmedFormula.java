@@ -70,7 +70,7 @@ record TrimmedFormula(Trimmed trimmed, Band untrimmed, List<Band> bands) impleme
     double error = squaredError(cap, volume);
     Price price =
         Price.of(factor, premium)
-            .withExtras(band.point(), own, error, squaredError(untrimmed.cap(), volume));
+            .withFigures(FIELDS, band.point(), own, error, squaredError(untrimmed.cap(), volume));
     // An estimate of no variance between contracts is no claim that the premium is exact.
     return untrimmed.betweenVariance() == 0 ? price : price.withStandardError(Math.sqrt(error));
   }

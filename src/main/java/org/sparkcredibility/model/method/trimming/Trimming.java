@@ -1,24 +1,20 @@
 package org.sparkcredibility.model.method.trimming;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.HistoryCopies;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.SummaryPair;
-import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.method.trimming.Estimators.Noise;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.text.Display;
@@ -119,26 +115,6 @@ public record Trimming(
   }
 
   @Override
-  public List<Field> premiumFields() {
-    return TrimmedFormula.FIELDS;
-  }
-
-  @Override
-  public List<Field> parameterFields() {
-    return List.of(
-        Field.number(
-            "trimming_point", needs().claims() == Needs.Detail.NONE ? Units.RATIO : "loss"),
-        Field.number("squared_error", Units.SQUARED),
-        Field.number("untrimmed_squared_error", Units.SQUARED),
-        Field.number("share_above_cap", Units.SHARE));
-  }
-
-  @Override
-  public Map<String, List<Field>> tables() {
-    return Map.of(GainCurve.NAME, GainCurve.FIELDS);
-  }
-
-  @Override
   public List<Solution> reviseTogether(List<Solution> segments) {
     return GainCurve.thinned(segments);
   }
@@ -155,22 +131,7 @@ public record Trimming(
   }
 
   @Override
-  public List<Exhibit> exhibits(Solution segment) {
-    List<Exhibit> exhibits = new ArrayList<>(GainCurve.exhibits(segment.table(GainCurve.NAME)));
-    exhibits.add(
-        new Exhibit.Remark(
-            Exhibit.Place.CREDIBILITY,
-            "The slope of the premium in the trimmed mean. It may exceed 1 to make up for the loss above the cap."));
-    // That slope is on another scale than a weight, so its average would say little.
-    Double capped = segment.parameters().number("squared_error");
-    Double uncapped = segment.parameters().number("untrimmed_squared_error");
-    if (capped != null && uncapped != null && uncapped != 0) {
-      exhibits.add(
-          new Exhibit.Remark(
-              Exhibit.Place.EFFECT,
-              "Capping lowers the estimated squared error by %s."
-                  .formatted(Display.percent(1 - capped / uncapped))));
-    }
-    return exhibits;
+  public Presentation presentation() {
+    return new TrimmingPresentation(trimmed);
   }
 }

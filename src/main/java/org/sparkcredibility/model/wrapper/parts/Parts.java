@@ -8,23 +8,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.reflect.TypeUtils;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.exhibit.Exhibit;
-import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.TableRow;
-import org.sparkcredibility.model.Field;
+import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.PriceColumn;
+import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
+import org.sparkcredibility.model.Summary;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.time.Timeline;
 
 /** A model in parts, each with a method of its own. The parts share their passes. */
@@ -34,8 +36,8 @@ public final class Parts implements Method {
   public static final String PART = "part";
   private static final String MEAN = "observed_mean";
 
-  private final Plan plan;
-  private final List<Fitted> fitted;
+  final Plan plan;
+  final List<Fitted> fitted;
 
   /**
    * How a part is fitted.
@@ -49,13 +51,6 @@ public final class Parts implements Method {
   public Parts(Plan plan, List<Fitted> fitted) {
     this.plan = plan;
     this.fitted = fitted;
-  }
-
-  @Override
-  public Optional<String> title() {
-    return Optional.of(
-        "the model in the parts "
-            + plan.parts.stream().map(Part::name).collect(Collectors.joining(", ")));
   }
 
   @Override
@@ -74,17 +69,8 @@ public final class Parts implements Method {
 
   @Override
   public Step start(Timeline timeline) {
-    List<Step> steps =
-        fitted.stream()
-            .map(
-                part ->
-                    part.method()
-                        .start(timeline)
-                        .beside(SegmentTotals::new, (rest, totals) -> orMean(part, rest, totals)))
-            .toList();
-    return SharedPass.steps(
-        plan,
-        steps,
+    return Step.together(
+        IntStream.range(0, fitted.size()).mapToObj(part -> steps(part, timeline)).toList(),
         ends -> {
           List<Solution> solutions = ends.stream().map(Solution.class::cast).toList();
           PartsFormula<?> formula = formula(solutions);
@@ -103,6 +89,53 @@ public final class Parts implements Method {
                       .withWarnings(plan.gaps())
                       .withWarnings(plan.gaps().isEmpty() ? shares.warnings(plan) : List.of()));
         });
+  }
+
+  private Step steps(int place, Timeline timeline) {
+    Fitted part = fitted.get(place);
+    Plan own = plan;
+    return part.method()
+        .start(timeline)
+        .beside(SegmentTotals::new, (rest, totals) -> orMean(part, rest, totals))
+        .on(history -> own.view(place, history.observed()))
+        .complainingAs("In part " + plan.parts.get(place).name() + ": ");
+  }
+
+  /** Adds the parameters that only a part's prices can give, in a further pass if it has any. */
+  private static Step withPricedParameters(Method method, Solution part) {
+    if (part.formula() instanceof PartFormulas.Flat
+        || method.afterPricing(column -> 0).equals(TableRow.EMPTY)) {
+      return part;
+    }
+    PremiumFormula formula = part.formula();
+    List<PriceColumn> columns = method.presentation().priceColumns();
+    return Step.<PartPrices>summarise(
+        () -> new PartPrices(formula, columns),
+        sums ->
+            sums.totals.volume() == 0
+                ? part
+                : part.withParameters(method.afterPricing(sums.totals::average)));
+  }
+
+  private static final class PartPrices implements Summary<PartPrices> {
+    private static final long serialVersionUID = 1L;
+    private final transient PremiumFormula formula;
+    private final PricedTotals totals;
+
+    PartPrices(PremiumFormula formula, List<PriceColumn> columns) {
+      this.formula = formula;
+      this.totals = new PricedTotals(columns);
+    }
+
+    @Override
+    public void add(History history) {
+      totals.add(history, formula.price(history));
+    }
+
+    @Override
+    public void merge(PartPrices other) {
+      totals.merge(other.totals);
+    }
   }
 
   /**
@@ -134,7 +167,7 @@ public final class Parts implements Method {
         .andThen(
             solution ->
                 fitted.size() == 1 ? solution : ManualShare.apply(solution, part.knownMean()))
-        .andThen(solution -> PricedPart.withParameters(part.method(), solution))
+        .andThen(solution -> withPricedParameters(part.method(), solution))
         .andThen(
             solution ->
                 new Solution(
@@ -193,6 +226,7 @@ public final class Parts implements Method {
         TableRow.EMPTY
             .with("collective_mean", Double.isNaN(mean) ? null : mean)
             .with("level", plan.sum(levels) / plan.products.length);
+    Solution whole = new Solution(formula(parts), parameters, tables, warnings);
     // The mean of a segment with one contract is that contract's own.
     boolean ownMean =
         parts.stream().anyMatch(part -> part.status().equals(Price.TOO_THIN))
@@ -201,12 +235,15 @@ public final class Parts implements Method {
                     part ->
                         part.parameters().get("contracts") instanceof Number count
                             && count.longValue() < 2);
-    return new Solution(formula(parts), parameters, tables, warnings)
-        .withStatus(ownMean ? Price.TOO_THIN : Price.OK)
-        .withConvergence(parts.stream().allMatch(Solution::converged));
+    return parts.stream()
+        .map(Solution::status)
+        .filter(status -> !status.equals(Price.TOO_THIN) && !status.equals(Price.OK))
+        .findFirst()
+        .map(whole::withStatus)
+        .orElse(whole.withStatus(ownMean ? Price.TOO_THIN : Price.OK));
   }
 
-  private List<Solution> split(Solution whole) {
+  List<Solution> split(Solution whole) {
     List<PremiumFormula> formulas = ((PartsFormula<?>) whole.formula()).formulas().list();
     return IntStream.range(0, formulas.size())
         .mapToObj(
@@ -262,7 +299,7 @@ public final class Parts implements Method {
   }
 
   @Override
-  public Step.View view() {
+  public View view() {
     return plan::total;
   }
 
@@ -299,48 +336,7 @@ public final class Parts implements Method {
   }
 
   @Override
-  public List<Field> premiumFields() {
-    List<Field> fields =
-        new ArrayList<>(
-            fitted.stream().anyMatch(Fitted::onTariff)
-                ? Field.numbers("tariff_rate", "experience_factor")
-                : List.of());
-    plan.parts.forEach(
-        part ->
-            fields.addAll(Field.numbers(part.name() + "_premium", part.name() + "_credibility")));
-    for (int i = 0; i < fitted.size(); i++) {
-      if (fitted.get(i).onTariff()) {
-        fields.add(Field.number(plan.parts.get(i).name() + "_experience_factor"));
-      }
-    }
-    return fields;
-  }
-
-  @Override
-  public List<Field> leadingPremiumFields() {
-    return plan.parts.stream().map(part -> Field.number(part.name() + "_premium")).toList();
-  }
-
-  @Override
-  public Optional<Grid> overview(Solution segment) {
-    return Optional.of(PartExhibits.overview(segment));
-  }
-
-  @Override
-  public boolean followsTrend(String column) {
-    return Method.super.followsTrend(column)
-        || plan.summed().stream().anyMatch(part -> column.equals(part.name() + "_premium"));
-  }
-
-  @Override
-  public Map<String, List<Field>> tables() {
-    return PartTables.of(methods());
-  }
-
-  @Override
-  public List<Exhibit> exhibits(Solution segment) {
-    return segment.table(TABLE).isEmpty()
-        ? List.of()
-        : PartExhibits.of(plan, methods(), segment, split(segment));
+  public Presentation presentation() {
+    return new PartsPresentation(this);
   }
 }

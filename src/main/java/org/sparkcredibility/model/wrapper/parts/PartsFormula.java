@@ -2,9 +2,9 @@ package org.sparkcredibility.model.wrapper.parts;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -35,11 +35,6 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
 
   private static final Set<String> UNSEEN = Set.of("unknown-level", "not-estimable");
 
-  /** How many extras come before the parts' own: the tariff rate and the experience factor. */
-  int leadingExtras() {
-    return onTariff.contains(true) ? 2 : 0;
-  }
-
   @Override
   public Price price(History history) {
     return atLatestRows(history, null);
@@ -68,30 +63,30 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
         row--) {
       volume += rows.volume(row);
       mixed |= rows.profile(row) != last;
-      mean = mixed ? blend(mean, prices.apply(rows.profile(row)), rows.volume(row) / volume) : mean;
+      if (mixed) {
+        Price next = prices.apply(rows.profile(row));
+        mean = next.premium() == null ? next : blend(mean, next, rows.volume(row) / volume);
+      }
     }
     return mean;
   }
 
-  private Price blend(Price mean, Price next, double share) {
-    if (mean.premium() == null || next.premium() == null) {
-      return next;
-    }
+  /** Moves a mean of prices toward one more, by that price's share of the volume. */
+  private static Price blend(Price mean, Price next, double share) {
     BinaryOperator<@Nullable Double> between =
         (one, other) -> one == null || other == null ? null : one + share * (other - one);
-    @Nullable Object[] extras = new Object[mean.extras().size()];
-    Arrays.setAll(
-        extras, k -> between.apply((Double) mean.extras().get(k), (Double) next.extras().get(k)));
-    double premium = mean.premium() + share * (next.premium() - mean.premium());
-    if (leadingExtras() > 0 && extras[0] instanceof Double rate && rate != 0) {
-      extras[1] = premium / rate;
-    }
-    return new Price(
-        between.apply(mean.credibility(), next.credibility()),
-        premium,
-        null,
-        mean.status(),
-        Arrays.asList(extras));
+    Map<String, Price> parts = new HashMap<>();
+    mean.parts().forEach((name, part) -> parts.put(name, blend(part, next.part(name), share)));
+    Double premium = between.apply(mean.premium(), next.premium());
+    Double rate = between.apply(mean.tariffRate(), next.tariffRate());
+    return new Price(between.apply(mean.credibility(), next.credibility()), premium, next.status())
+        .withStatus(mean.status())
+        .withParts(parts)
+        .withTariff(
+            rate,
+            parts.isEmpty() || rate == null || rate == 0 || premium == null
+                ? between.apply(mean.experienceFactor(), next.experienceFactor())
+                : Double.valueOf(premium / rate));
   }
 
   @Override
@@ -112,23 +107,28 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
     }
     List<PremiumFormula> own = formulas.list();
     List<Function<RiskProfile, Price>> parts = new ArrayList<>(own.size());
-    // That one was about the contract's latest row; a row that is too thin gets it anew.
-    String status = stored.status().equals(Price.TOO_THIN) ? Price.OK : stored.status();
-    Iterator<@Nullable Object> factors =
-        stored.extras().listIterator(leadingExtras() + 2 * own.size());
     for (int i = 0; i < own.size(); i++) {
-      Price part =
-          new Price(
-              (Double) stored.extras().get(leadingExtras() + 2 * i + 1),
-              (Double) stored.extras().get(leadingExtras() + 2 * i),
-              null,
-              status,
-              List.of());
-      Object factor = onTariff.get(i) ? factors.next() : null;
+      Price part = stored.part(plan.parts.get(i).name());
       parts.add(
-          own.get(i).pricesOfRows(contract, factor == null ? part : part.withExtras(null, factor)));
+          own.get(i)
+              .pricesOfRows(
+                  contract,
+                  new Price(part.credibility(), part.premium(), status(stored))
+                      .withTariff(null, part.experienceFactor())));
     }
     return combined(own, parts, contract, null);
+  }
+
+  /**
+   * The status that a stored price hands to its rows. A doubt that {@link #orMean} may have raised
+   * was about the contract's latest row, and each row is checked for it anew.
+   */
+  private String status(Price stored) {
+    boolean ofRow =
+        stored.status().equals(Price.TOO_THIN)
+            && IntStream.range(0, onTariff.size())
+                .anyMatch(i -> onTariff.get(i) && plan.parts.get(i).hasOtherVolume());
+    return ofRow ? Price.OK : stored.status();
   }
 
   private Function<RiskProfile, Price> combined(
@@ -166,7 +166,8 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
           figure(
               unrated != null
                   ? unrated.apply(profileOf(i, profile)).premium()
-                  : prices[i].extras().isEmpty() ? prices[i].premium() : prices[i].extras().get(0));
+                  : Objects.requireNonNullElse(
+                      prices[i].tariffRate(), figure(prices[i].premium())));
     }
     return plan.sum(rates);
   }
@@ -181,50 +182,40 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
     Double mean = formulas.meanOf(part);
     return mean == null
         ? price
-        : Price.of(0, mean)
-            .withStatus(Price.TOO_THIN)
-            .withExtras(mean, OnTariff.experienceFactor(price));
+        : Price.of(0, mean).withStatus(Price.TOO_THIN).withTariff(mean, price.experienceFactor());
   }
 
   RiskProfile profileOf(int part, RiskProfile profile) {
     return plan.parts.get(part).hasOtherVolume() ? profile.withoutManualRate() : profile;
   }
 
-  private static double figure(@Nullable Object value) {
-    return value instanceof Double number ? number : Double.NaN;
+  private static double figure(@Nullable Double value) {
+    return value == null ? Double.NaN : value;
   }
 
   private Price combine(Price[] prices, double rate) {
     double[] premiums = new double[prices.length];
-    int factor = leadingExtras() + 2 * prices.length;
-    @Nullable Object[] extras = new Object[factor + Collections.frequency(onTariff, true)];
+    Map<String, Price> parts = new HashMap<>();
     String status = Price.OK;
     for (int i = 0; i < prices.length; i++) {
       premiums[i] = figure(prices[i].premium());
-      extras[leadingExtras() + 2 * i] = prices[i].premium();
-      extras[leadingExtras() + 2 * i + 1] = prices[i].credibility();
-      if (onTariff.get(i)) {
-        extras[factor++] = OnTariff.experienceFactor(prices[i]);
-      }
-      String own =
-          premiums[i] < 0 && prices[i].status().equals(Price.OK) ? "negative" : prices[i].status();
-      status = status.equals(Price.OK) || prices[i].premium() == null ? own : status;
+      parts.put(plan.parts.get(i).name(), prices[i]);
+      status =
+          status.equals(Price.OK) || prices[i].premium() == null
+              ? prices[i].markedIfNegative().status()
+              : status;
     }
     double premium = plan.sum(premiums);
     if (Double.isNaN(premium)) {
       return Price.none(status);
     }
-
-    if (leadingExtras() > 0 && !Double.isNaN(rate)) {
-      extras[0] = rate;
-      extras[1] = rate == 0 ? null : premium / rate;
+    Price whole =
+        new Price(credibility(prices, premiums, premium), premium, status).withParts(parts);
+    if (onTariff.contains(true) && !Double.isNaN(rate)) {
+      whole = whole.withTariff(rate, rate == 0 ? null : premium / rate);
     }
-    return new Price(
-        credibility(prices, premiums, premium),
-        premium,
-        prices.length == 1 ? prices[0].standardError() : null,
-        status,
-        Arrays.asList(extras));
+    Double error = prices.length == 1 ? prices[0].standardError() : null;
+    return error == null ? whole : whole.withStandardError(error);
   }
 
   /**
@@ -241,6 +232,14 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
               * Objects.requireNonNullElse(prices[factors[factors.length - 1]].credibility(), 0.0);
     }
     return sum;
+  }
+
+  @Override
+  public Price trended(Price price, double factor) {
+    Map<String, Price> parts = new HashMap<>(price.parts());
+    plan.summed()
+        .forEach(part -> parts.computeIfPresent(part.name(), (name, own) -> own.scaled(factor)));
+    return PremiumFormula.super.trended(price, factor).withParts(parts);
   }
 
   @Override
@@ -293,6 +292,6 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
 
   /** A part's premium within a price of the whole; NaN if it has none. */
   double premiumOf(int part, Price price) {
-    return figure(price.extras().get(leadingExtras() + 2 * part));
+    return figure(price.part(plan.parts.get(part).name()).premium());
   }
 }

@@ -2,6 +2,7 @@ package org.sparkcredibility.model.wrapper.parts;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +42,8 @@ final class Shares implements Summary<Shares> {
       Arrays.setAll(
           parts,
           i ->
-              price.extras().get(formula.leadingExtras() + 2 * i) instanceof Double premium
-                  ? premium
-                  : 0);
+              Objects.requireNonNullElse(
+                  price.part(formula.plan().parts.get(i).name()).premium(), 0.0));
       Arrays.setAll(
           premiums,
           k -> premiums[k] + history.volume() * Plan.product(formula.plan().products[k], parts));

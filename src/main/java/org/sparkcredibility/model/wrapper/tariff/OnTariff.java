@@ -1,25 +1,20 @@
 package org.sparkcredibility.model.wrapper.tariff;
 
 import java.lang.reflect.Type;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.apache.commons.lang3.reflect.TypeUtils;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Settings;
-import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PremiumFormula;
+import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
-import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.Wrapper;
 import org.sparkcredibility.model.estimation.BetweenEstimator;
 import org.sparkcredibility.model.estimation.Estimation;
@@ -178,13 +173,6 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
                 balanced(solution.withParameters(TableRow.EMPTY.with(BALANCE_FACTOR, 1.0))));
   }
 
-  /** That of a price under a tariff or manual rate, if it has one. */
-  public static @Nullable Double experienceFactor(Price price) {
-    return price.extras().size() > 1 && price.extras().get(1) instanceof Double factor
-        ? factor
-        : null;
-  }
-
   /** Whether a formula is a manual rate, without fitted factors, times an experience factor. */
   public static boolean isOnManualRateAlone(PremiumFormula formula) {
     return formula instanceof TariffFormula<?> own && own.tariff().terms().isEmpty();
@@ -230,12 +218,6 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
   }
 
   @Override
-  public Units units() {
-    return new Units(
-        Units.FACTOR, settings.inVolume() ? Units.OBSERVED.weight() : settings.weightUnit());
-  }
-
-  @Override
   public Type formulaType() {
     return TypeUtils.parameterize(TariffFormula.class, inner.formulaType());
   }
@@ -245,63 +227,14 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
     return inner.needs().withFactors(settings.columns());
   }
 
-  @Override
-  public List<Field> ownPremiumFields() {
-    return Field.numbers("tariff_rate", "experience_factor");
-  }
-
-  @Override
-  public List<Field> ownParameterFields() {
-    Field balance = Field.number(BALANCE_FACTOR, Units.FACTOR);
-    return settings.hasFactors()
-        ? List.of(
-            Field.number(
-                "base_rate", settings.onManualRate() ? Units.FACTOR : Units.OBSERVED.ratio()),
-            Field.number("dispersion", "factor² × " + settings.weightUnit()),
-            Field.number("contract_variance", "factor²"),
-            balance,
-            Field.number(FittedTariff.EXPLAINED, "share"))
-        : List.of(balance);
-  }
-
-  @Override
-  public Map<String, List<Field>> ownTables() {
-    List<Field> fields =
-        new ArrayList<>(List.of(Field.text("factor"), Field.text("level"), Field.text("kind")));
-    fields.addAll(Field.numbers("volume", "relativity", "standard_error", "credibility"));
-    fields.add(Field.text("second_level"));
-    fields.addAll(Field.numbers("observed", "fitted"));
-    List<Field> terms = new ArrayList<>(List.of(Field.text("term"), Field.text("kind")));
-    terms.addAll(Field.numbers("variance", "degrees_of_freedom", "chi_squared", "p_value"));
-    terms.add(Field.text("found"));
-    return settings.hasFactors()
-        ? new TreeMap<>(Map.of(FittedTariff.TABLE, fields, FittedTariff.TERMS, terms))
-        : Map.of(FittedTariff.TABLE, fields);
-  }
-
-  @Override
-  public List<Exhibit> ownExhibits(Solution segment) {
-    List<Exhibit> exhibits = new ArrayList<>(TariffExhibits.of(segment));
-    exhibits.add(
-        new Exhibit.Remark(
-            Exhibit.Place.OPENING, "Each premium is a tariff rate times an experience factor."));
-    exhibits.add(
-        new Exhibit.Remark(
-            Exhibit.Place.PARAMETERS,
-            "The mean and the variances are those of the ratios divided by their tariff rates, so the mean is near 1 where the tariff fits."));
-    if (segment.parameters().get("contract_variance") != null
-        && segment.parameters().get("between_variance") != null) {
-      exhibits.add(
-          new Exhibit.Remark(
-              Exhibit.Place.PARAMETERS,
-              "Two variances of the contracts stand here, because two steps estimate it. The contract variance belongs to the tariff's fit, where it keeps one contract's good or bad record from passing for the effect of its rating factors. The between variance is estimated afterwards, against the finished tariff, and is the one that sets each contract's credibility. With model.between = tariff they are the same."));
-    }
-    return exhibits;
-  }
-
   /** The inner method's mean is a factor, not a rate. */
   @Override
   public @Nullable Double collectivePremium(TableRow parameters) {
     return null;
+  }
+
+  @Override
+  public Presentation presentation() {
+    return new Presentation.Nested(new TariffPresentation(settings), inner.presentation());
   }
 }

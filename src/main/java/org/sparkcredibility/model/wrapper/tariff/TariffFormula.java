@@ -59,12 +59,11 @@ record TariffFormula<F extends PremiumFormula>(
 
   @Override
   public Function<RiskProfile, Price> pricesOfRows(Contract contract, Price stored) {
-    Double factor = OnTariff.experienceFactor(stored);
+    Double factor = stored.experienceFactor();
     return factor == null
         ? profile -> Price.none(stored.status())
         : atOwnRates(
-            History.empty(contract),
-            new Price(stored.credibility(), factor, null, stored.status(), List.of()));
+            History.empty(contract), new Price(stored.credibility(), factor, stored.status()));
   }
 
   /** A row without a rate still tells its contract's factor, which a model in parts stores. */
@@ -72,7 +71,7 @@ record TariffFormula<F extends PremiumFormula>(
     return profile -> {
       double rate = tariff.rate(profile);
       return Double.isNaN(rate)
-          ? unpriced(history, profile).withExtras(null, factor.premium())
+          ? unpriced(history, profile).withTariff(null, factor.premium())
           : times(rate, factor);
     };
   }
@@ -93,7 +92,7 @@ record TariffFormula<F extends PremiumFormula>(
   }
 
   private static Price times(double rate, Price factor) {
-    return factor.scaled(rate).withExtrasInFront(rate, factor.premium());
+    return factor.scaled(rate).withTariff(rate, factor.premium());
   }
 
   private Price unpriced(History history, @Nullable RiskProfile profile) {

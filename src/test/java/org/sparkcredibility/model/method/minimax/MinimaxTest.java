@@ -55,7 +55,7 @@ class MinimaxTest {
             List.of());
     Price price =
         solution.formula().price(InMemory.history(1, new double[] {volume}, new double[1]));
-    double worst = (Double) price.extras().get(0);
+    double worst = (Double) price.figures().get("worst_case_squared_error");
     close(boxRisk(price.credibility(), price.premium(), high, v / volume, w), worst, 1e-10);
     for (int i = 0; i < 50; i++) {
       assertThat(

@@ -170,7 +170,7 @@ class RegressionTest {
     contracts.add(recent);
     Solution solution = fit(model("barycentre"), contracts);
     assertThat(contracts)
-        .filteredOn(c -> solution.formula().price(c).extras().contains(true))
+        .filteredOn(c -> solution.formula().price(c).figures().get("extrapolated").equals(true))
         .containsExactly(recent);
     assertThat(solution.warnings()).singleElement().asString().contains("1 contract marked");
     assertThat(fit(model("barycentre"), simulated(100, 2, 15, 1)).warnings())

@@ -24,9 +24,10 @@ class RestrictedMinimaxTest {
     close(parameter(solution, "cap"), K, 1e-6);
     close(premium(solution, unitVolumes(1, 30)), 30 - 3 * K / 2, 1e-7);
     close(premium(solution, unitVolumes(1, -30)), -30 + 3 * K / 2, 1e-7);
-    assertThat(solution.formula().price(unitVolumes(1, 12.3)).extras()).containsExactly(true);
+    assertThat(solution.formula().price(unitVolumes(1, 12.3)).figures().get("capped"))
+        .isEqualTo(true);
     assertThat(solution.formula().price(unitVolumes(1, 12)))
-        .isEqualTo(Price.of(0.25, 10.5).withExtras(false));
+        .isEqualTo(Price.of(0.25, 10.5).withFigures(CappedFormula.FIGURES, false));
     assertThat(solution.warnings()).isEmpty();
   }
 

@@ -85,7 +85,7 @@ class TrimmingTest {
   }
 
   private static double point(Price price) {
-    return price.extras().get(0) == null ? NONE : (Double) price.extras().get(0);
+    return price.figures().get("trimming_point") instanceof Double point ? point : NONE;
   }
 
   @Property(seed = "1980", tries = 80)
@@ -300,13 +300,13 @@ class TrimmingTest {
     TrimmingPoint none = direct.at(NONE);
     TrimmingPoint two = direct.at(2);
     for (History contract : contracts.subList(0, 20)) {
-      List<Object> extras = fit.formula().price(contract).extras();
+      Price.Figures figures = fit.formula().price(contract).figures();
       double untrimmed = gain(none, contract.volume());
-      assertThat((Double) extras.get(2))
+      assertThat((Double) figures.get("squared_error"))
           .isCloseTo(
               none.betweenVariance() - Math.max(untrimmed, gain(two, contract.volume())),
               within(1e-9));
-      assertThat((Double) extras.get(3))
+      assertThat((Double) figures.get("untrimmed_squared_error"))
           .isCloseTo(none.betweenVariance() - untrimmed, within(1e-9));
     }
     assertThat(fit.tables().get("trimming-curve"))

@@ -143,8 +143,7 @@ class JointVariancesTest {
         .forEach(
             j ->
                 b[starts[3] + j] =
-                    Math.log(
-                        (Double) fit.formula().price(histories.get(j)).extras().get(1) / balance));
+                    Math.log(fit.formula().price(histories.get(j)).experienceFactor() / balance));
 
     RealMatrix curvature = MatrixUtils.createRealMatrix(b.length, b.length);
     double[] score = new double[b.length];

@@ -75,9 +75,9 @@ class TariffUnitsTest {
   }
 
   private static String unit(Method method, String parameter) {
-    return method.parameterFields().stream()
+    return method.presentation().parameterFields().stream()
         .filter(field -> field.name().equals(parameter))
-        .map(field -> method.units().spell(field.unit()))
+        .map(field -> method.presentation().units().spell(field.unit()))
         .findAny()
         .orElseThrow();
   }
@@ -198,7 +198,7 @@ class TariffUnitsTest {
     List<Method> methods =
         new ArrayList<>(List.of(RatedRows.method("evolutionary", "index.method", "trend")));
     Methods.names().forEach(name -> methods.add(Methods.create(name, new Settings(given))));
-    assertThat(methods.stream().flatMap(method -> method.parameterFields().stream()))
+    assertThat(methods.stream().flatMap(method -> method.presentation().parameterFields().stream()))
         .filteredOn(field -> field.type() == Field.Type.NUMBER)
         .isNotEmpty()
         .allMatch(field -> !field.unit().isEmpty());

@@ -1,12 +1,11 @@
-package org.sparkcredibility.run.fit;
+package org.sparkcredibility.model;
 
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.model.History;
-import org.sparkcredibility.model.Mergeable;
-import org.sparkcredibility.model.Price;
 
 /** The totals of priced contracts. Volumes, losses and premiums are of those with a premium. */
 public final class PricedTotals implements Mergeable<PricedTotals> {
@@ -16,17 +15,19 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
   private double loss;
   private double premium;
   private double credibility;
-  private final double[] extras;
+  private final List<PriceColumn> columns;
+  private final double[] ofColumns;
   private final Map<String, Long> statuses = new TreeMap<>();
 
-  PricedTotals(int extraColumns) {
-    this.extras = new double[extraColumns];
+  public PricedTotals(List<PriceColumn> columns) {
+    this.columns = columns;
+    this.ofColumns = new double[columns.size()];
   }
 
-  void add(History history, Price price) {
+  public void add(History history, Price price) {
     contracts++;
     withoutExperience += history.observations() == 0 ? 1 : 0;
-    if (!price.status().equals(Price.OK)) {
+    if (!price.isOk()) {
       statuses.merge(price.status(), 1L, Long::sum);
     }
     if (price.premium() == null) {
@@ -36,8 +37,8 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
     loss += history.volume() * history.mean();
     premium += history.volume() * price.premium();
     credibility += history.volume() * amount(price.credibility());
-    for (int i = 0; i < price.extras().size(); i++) {
-      extras[i] += history.volume() * amount(price.extras().get(i));
+    for (int i = 0; i < ofColumns.length; i++) {
+      ofColumns[i] += history.volume() * amount(columns.get(i).valueIn(price));
     }
   }
 
@@ -53,9 +54,7 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
     loss += other.loss;
     premium += other.premium;
     credibility += other.credibility;
-    for (int i = 0; i < extras.length; i++) {
-      extras[i] += other.extras[i];
-    }
+    Arrays.setAll(ofColumns, i -> ofColumns[i] + other.ofColumns[i]);
     other.statuses.forEach((status, count) -> statuses.merge(status, count, Long::sum));
   }
 
@@ -90,8 +89,17 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
     return loss == 0 ? null : premium / loss;
   }
 
-  double extra(int column) {
-    return extras[column];
+  /**
+   * The volume-weighted mean of the column mean, premium or one of the method's own. A flag counts
+   * as 1 or 0, and null as 0.
+   */
+  public double average(String column) {
+    return switch (column) {
+          case "mean" -> loss;
+          case PriceColumn.PREMIUM -> premium;
+          default -> ofColumns[columns.stream().map(PriceColumn::name).toList().indexOf(column)];
+        }
+        / volume;
   }
 
   /** How many contracts have each status but ok. */
