@@ -2,11 +2,13 @@ package org.sparkcredibility.model;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.sparkcredibility.job.Role;
 
 /**
  * A contract's rows before those of one period are merged, each with its own rating factors, in the
- * order of their observations. Neighbouring rows with equal factors share one profile object, so
- * {@code ==} tells when a rate can be reused. A contract without experience has its rows without
+ * order of their observations. With dated claims, the rows of one observation are in the order of
+ * their terms' starts and then ends. Neighbouring rows with equal factors share one profile object,
+ * so {@code ==} tells when a rate can be reused. A contract without experience has its rows without
  * volume here, tied to no observation.
  */
 public final class FactorRows {
@@ -65,22 +67,34 @@ public final class FactorRows {
   }
 
   /**
-   * Shares out losses that are known only by period: by the rows' own losses where those add up to
-   * more than 0, and otherwise by volume.
-   *
-   * @param own each observation's ratio as its rows have it
+   * The rows with the claims as their losses. A dated claim goes to the rows of its policy term
+   * that hold its date, and any other to all the rows of its observation. Several rows share a
+   * claim by their own losses where those add up to more than 0, and otherwise by volume.
    */
-  FactorRows withRatiosOf(double[] ofObservation, double[] own) {
-    if (count == 0 || ofObservation.length == 0) {
+  FactorRows withLossesOf(Claims claims, int observationCount) {
+    if (count == 0 || observationCount == 0) {
       return this;
     }
+    int[] terms = claims.terms();
+    double[] starts = terms == null ? null : others.of(Role.STARTS);
+    int[] firstRow = new int[observationCount];
+    for (int row = count - 1; row >= 0; row--) {
+      firstRow[observation(row)] = row;
+    }
     double[] shared = new double[count];
-    Arrays.setAll(
-        shared,
-        row -> {
-          int i = observation(row);
-          return ofObservation[i] * (own[i] > 0 ? ratio(row) / own[i] : 1);
-        });
+    for (int k = 0; k < claims.count(); k++) {
+      shared[firstRow[claims.observation(k)] + (terms == null || starts == null ? 0 : terms[k])] +=
+          claims.amount(k);
+    }
+    for (int first = 0, end; first < count; first = end) {
+      end = first + 1;
+      while (end < count
+          && observation(end) == observation(first)
+          && (starts == null || starts[from + end] == starts[from + first])) {
+        end++;
+      }
+      share(shared, first, end);
+    }
     int to = from + count;
     return new FactorRows(
         Arrays.copyOfRange(observations, from, to),
@@ -90,6 +104,30 @@ public final class FactorRows {
         Arrays.copyOfRange(profiles, from, to),
         0,
         count);
+  }
+
+  /** Shares each row's amount with the later rows before the end, and leaves each row's ratio. */
+  private void share(double[] amounts, int first, int end) {
+    if (end - first == 1) {
+      amounts[first] /= volume(first);
+      return;
+    }
+    double[] perLoss = new double[end - first];
+    double loss = 0;
+    double volume = 0;
+    for (int row = end - 1; row >= first; row--) {
+      loss += volume(row) * ratio(row);
+      volume += volume(row);
+      perLoss[row - first] = loss > 0 ? amounts[row] / loss : 0;
+      amounts[row] = loss > 0 ? 0 : amounts[row] / volume;
+    }
+    double byLoss = 0;
+    double byVolume = 0;
+    for (int row = first; row < end; row++) {
+      byLoss += perLoss[row - first];
+      byVolume += amounts[row];
+      amounts[row] = byLoss * ratio(row) + byVolume;
+    }
   }
 
   /** Moves the rows of observation i to {@code places[i]}, and drops them if that is negative. */

@@ -330,7 +330,7 @@ public final class History implements Worksheet.Observed {
     for (int i = 0; i < count; i++) {
       fromClaims[i] /= volume(i);
     }
-    return replaced(own(volumes), fromClaims, rows.withRatiosOf(fromClaims, own(ratios)));
+    return replaced(own(volumes), fromClaims, rows.withLossesOf(claims, count));
   }
 
   private History replaced(double[] newVolumes, double[] newRatios, FactorRows newRows) {

@@ -37,7 +37,8 @@ import org.sparkcredibility.portfolio.validation.TableLayout;
  *   <li>a column of the claims' amounts, by contract;
  *   <li>if the job has rating factors, what {@link BlockRows} describes;
  *   <li>for each contract: a run with its key, the numbers of its observations and of its claims,
- *       each claim's observation and, with rating factors, the number of its rows.
+ *       each claim's observation with its {@link Claims term} if it has one and, with rating
+ *       factors, the number of its rows.
  * </ol>
  */
 public final class Block {
@@ -49,6 +50,7 @@ public final class Block {
   private final double[] amounts;
   private final @Nullable BlockRows rows;
   private final boolean inOrder;
+  private final boolean claimsHaveTerms;
   private int nextObservation;
   private int nextClaim;
 
@@ -69,6 +71,7 @@ public final class Block {
   private Block(byte[] bytes, Layout layout, Map<Period, Period> placed) {
     this.bytes = bytes;
     this.layout = layout;
+    this.claimsHaveTerms = layout.claimsHaveTerms();
     this.in = new ByteSource(bytes, Chunk.BODY);
     in.nextWhole();
     this.contracts = in.nextInt();
@@ -133,11 +136,15 @@ public final class Block {
       return Claims.NONE;
     }
     int[] owners = new int[count];
+    int[] terms = claimsHaveTerms ? new int[count] : null;
     for (int k = 0; k < count; k++) {
       owners[k] = in.nextInt();
+      if (terms != null) {
+        terms[k] = in.nextInt();
+      }
     }
     nextClaim += count;
-    return new Claims(Arrays.copyOfRange(amounts, nextClaim - count, nextClaim), owners);
+    return new Claims(Arrays.copyOfRange(amounts, nextClaim - count, nextClaim), owners, terms);
   }
 
   private static History sorted(History history) {

@@ -3,7 +3,6 @@ package org.sparkcredibility.portfolio.shuffle;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.portfolio.cache.Block;
 import org.sparkcredibility.portfolio.codec.ByteSink;
@@ -16,11 +15,13 @@ import org.sparkcredibility.portfolio.validation.Layout;
 final class BlockWriter {
   private final Layout layout;
   private final boolean hasFactors;
+  private final boolean claimsHaveTerms;
   private final BucketRows noClaims;
   private final ByteSink out = new ByteSink();
 
   BlockWriter(Layout layout) {
     this.layout = layout;
+    this.claimsHaveTerms = layout.claimsHaveTerms();
     this.hasFactors = layout.input().hasFactors();
     this.noClaims = new BucketRows(layout.input());
   }
@@ -46,11 +47,7 @@ final class BlockWriter {
       out.putDoubles(claims.measures[0], claimed.members);
     }
     int[] place = claims.count > 0 || hasFactors ? places(observed) : new int[0];
-    Runs rated =
-        hasFactors
-            ? FactorRowsWriter.write(
-                bucket, observed, place, layout.input().all(Role.CATEGORY).size(), out)
-            : null;
+    Runs rated = hasFactors ? FactorRowsWriter.write(bucket, observed, place, layout, out) : null;
     ByteTable keys = bucket.contracts;
     for (int j = 0; j < contracts; j++) {
       out.putRun(keys.array(), keys.start(j), keys.end(j) - keys.start(j));
@@ -58,6 +55,9 @@ final class BlockWriter {
       out.putWhole(claimed.size(j));
       for (int at = claimed.starts[j]; at < claimed.starts[j + 1]; at++) {
         out.putWhole(place[claims.time[claimed.members[at]]]);
+        if (claimsHaveTerms) {
+          out.putWhole(claims.term[claimed.members[at]]);
+        }
       }
       if (rated != null) {
         out.putWhole(rated.size(j));

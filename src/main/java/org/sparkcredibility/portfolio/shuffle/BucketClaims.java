@@ -78,12 +78,13 @@ final class BucketClaims {
       }
       int when = exposurePeriod.get(own);
       Terms terms = exposure.terms();
-      int i =
+      int found =
           owner < 0 || when < 0
               ? PairTable.ABSENT
               : terms != null
-                  ? terms.observation(owner, row.measures[date])
+                  ? terms.holding(owner, row.measures[date])
                   : exposure.observations().get(owner, when);
+      int i = terms != null && found >= 0 ? bucket.terms.time[found] : found;
       if (i < 0) {
         orphans.add(
             orphan(
@@ -92,7 +93,8 @@ final class BucketClaims {
                 i == SEVERAL));
       } else {
         int contract = bucket.observations.contract[i];
-        matched.add(contract, i, row);
+        int claim = matched.add(contract, i, row);
+        matched.term[claim] = terms == null ? 0 : terms.placeInObservation(found);
         if (row.hasCurrency()) {
           row.noteCurrencies(bucket.key(contract).segment(), audit);
         }

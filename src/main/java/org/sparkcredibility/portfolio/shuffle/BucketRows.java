@@ -24,6 +24,9 @@ public final class BucketRows {
   /** The number of a row's rating factors among the bucket's. */
   int[] profile = new int[ROOM];
 
+  /** The place of a dated claim's term among the rows of its observation. */
+  int[] term = new int[ROOM];
+
   double[] volume = new double[ROOM];
   final double[][] measures;
   private final boolean[] summed;
@@ -74,6 +77,7 @@ public final class BucketRows {
     contract = Arrays.copyOf(contract, room);
     time = Arrays.copyOf(time, room);
     profile = Arrays.copyOf(profile, room);
+    term = Arrays.copyOf(term, room);
     volume = Arrays.copyOf(volume, room);
     Arrays.setAll(measures, m -> Arrays.copyOf(measures[m], room));
   }

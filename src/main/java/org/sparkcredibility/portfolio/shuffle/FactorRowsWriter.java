@@ -1,11 +1,13 @@
 package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.stream.IntStream;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.cache.BlockRows;
 import org.sparkcredibility.portfolio.codec.ByteSink;
 import org.sparkcredibility.portfolio.codec.ByteSource;
 import org.sparkcredibility.portfolio.codec.ByteTable;
 import org.sparkcredibility.portfolio.validation.FactorReader;
+import org.sparkcredibility.portfolio.validation.Layout;
 
 /** Writes the part of a block that {@link BlockRows} describes. */
 final class FactorRowsWriter {
@@ -16,13 +18,16 @@ final class FactorRowsWriter {
    *
    * @param place each observation's index in its contract's history
    */
-  static Runs write(Bucket bucket, Runs observed, int[] place, int categories, ByteSink out) {
+  static Runs write(Bucket bucket, Runs observed, int[] place, Layout layout, ByteSink out) {
     BucketRows rows = bucket.rows;
     // A row without volume matters only to a contract without experience.
     int[] useful =
         IntStream.range(0, rows.count)
             .filter(row -> rows.time[row] >= 0 || observed.size(rows.contract[row]) == 0)
             .toArray();
+    if (layout.claimsHaveTerms()) {
+      useful = Terms.inOrder(rows, layout.input(), IntStream.of(useful));
+    }
     int[] inHistory = new int[rows.count];
     int longest = 0;
     boolean areObservations = useful.length == observed.members.length;
@@ -39,7 +44,7 @@ final class FactorRowsWriter {
       out.putIndexes(inHistory, rated.members, longest + 1);
       rows.writeNumbers(rated.members, out);
     }
-    writeProfiles(bucket, rated.members, categories, out);
+    writeProfiles(bucket, rated.members, layout.input().all(Role.CATEGORY).size(), out);
     return rated;
   }
 

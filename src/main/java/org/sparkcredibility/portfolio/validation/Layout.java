@@ -37,6 +37,13 @@ public record Layout(
   }
 
   /**
+   * Whether each claim belongs to rated rows of its own: those of the policy term with its date.
+   */
+  public boolean claimsHaveTerms() {
+    return claims != null && claims.has(Role.DATE) && input.hasFactors();
+  }
+
+  /**
    * Whether a contract's rows are one observation, since nothing says which of them a claim belongs
    * to.
    */
