@@ -80,6 +80,25 @@ def test_with_the_same_columns_only_the_rows_change_in_one_commit(spark, fit, pr
     assert "# Partition Information" in described(spark, table)
 
 
+def test_iceberg_keeps_its_partitions_with_a_small_key(spark, fit, tmp_path):
+    small = "select smallint(state) state, quarter, claims, average_claim from states"
+    spark.sql(f"create or replace temporary view small as {small}")
+    fit("input.table=small", "output.format=parquet").expect(0)
+    rows = spark.read.parquet(str(tmp_path / "result/premiums"))
+    rows.writeTo("ice.pricing.small").partitionedBy("state").create()
+
+    fit("input.table=small", "output.tables.premiums=ice.pricing.small").expect(0)
+
+    assert "# Partition Information" in described(spark, "ice.pricing.small")
+
+
+def test_a_clone_may_have_a_space_in_a_partition_value(spark, fit):
+    rows = "select *, 'motor fleet' line from states"
+    spark.sql(f"create table pricing.spaced using delta partitioned by (line) as {rows}")
+    spark.sql("create table pricing.clone shallow clone pricing.spaced")
+    fit("input.table=pricing.clone").expect(0)
+
+
 def test_a_write_that_fails_leaves_the_table_as_it_was(spark, fit, tmp_path):
     spark.sql("create table pricing.strict using delta as select 'old' as note")
     spark.sql("create or replace temporary view odd as select *, state as `a b` from states")

@@ -90,6 +90,46 @@ class CatalogTablesTest {
   }
 
   @Test
+  void aCachedTableWithANamesakeInTheCurrentDatabaseIsReplaced() {
+    SPARK.sql("create database current location '" + folder.resolve("current") + "'");
+    try {
+      SPARK.sql("use current");
+      SPARK.sql("create table twin using parquet as select 'other' as a");
+      SPARK.sql("create table pricing.twin using parquet as select 'old' as a");
+      SPARK.sql("cache lazy table pricing.twin");
+      ResultTable table =
+          new ResultTable(
+              List.of(),
+              Field.numbers("premium"),
+              new ResultTable.Local(List.<Object[]>of(new Object[] {2.5})));
+      check(SPARK, "spark_catalog.pricing.twin").replace(Map.of("premiums", table));
+      assertThat(SPARK.table("pricing.twin").first().getDouble(0)).isEqualTo(2.5);
+      assertThat(SPARK.table("current.twin").first().getString(0)).isEqualTo("other");
+      assertThat(tables()).noneMatch(name -> name.startsWith("twin_"));
+    } finally {
+      SPARK.sql("use default");
+      SPARK.sql("drop database current cascade");
+    }
+  }
+
+  @Test
+  void onGlueAPlainTableIsRefused() {
+    SparkSession session = SPARK.newSession();
+    session
+        .conf()
+        .set(
+            "hive.metastore.client.factory.class",
+            "com.amazonaws.glue.catalog.metastore.AWSGlueDataCatalogHiveClientFactory");
+    assertThatThrownBy(() -> check(session, "pricing.rows"))
+        .hasMessageContainingAll("Glue", "Nothing was changed");
+  }
+
+  private static CatalogTables check(SparkSession session, String name) {
+    return CatalogTables.check(
+        () -> session, Map.of("premiums", name), List.of("premiums"), "/nowhere", List.of());
+  }
+
+  @Test
   void aFailedWriteKeepsTheOldTable() {
     SPARK.sql("create table pricing.kept using parquet as select 'old' as a");
     JavaRDD<Object[]> failing =
@@ -103,13 +143,7 @@ class CatalogTablesTest {
     ResultTable table =
         new ResultTable(
             List.of(), Field.numbers("premium"), new ResultTable.Distributed(failing, 1));
-    CatalogTables tables =
-        CatalogTables.check(
-            () -> SPARK,
-            Map.of("premiums", "pricing.kept"),
-            List.of("premiums"),
-            "/nowhere",
-            List.of());
+    CatalogTables tables = check(SPARK, "pricing.kept");
 
     assertThatThrownBy(() -> tables.replace(Map.of("premiums", table)))
         .isInstanceOf(UncheckedIOException.class)

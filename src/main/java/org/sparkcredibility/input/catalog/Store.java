@@ -88,8 +88,24 @@ public record Store(Kind kind, String provider, @Nullable String location) {
     var location = table.storage().locationUri();
     return new Store(
         table.tableType().equals(CatalogTableType.MANAGED()) ? Kind.MANAGED : Kind.EXTERNAL,
-        table.provider().isDefined() ? table.provider().get().toLowerCase(Locale.ROOT) : "",
+        provider(table),
         location.isDefined() ? new Path(location.get()).toString() : null);
+  }
+
+  /** Hive's provider also fronts for ACID tables, and for engines such as Hudi and HBase. */
+  private static String provider(CatalogTable table) {
+    String provider =
+        table.provider().isDefined() ? table.provider().get().toLowerCase(Locale.ROOT) : "";
+    var reader = table.storage().inputFormat();
+    boolean plainHive =
+        reader.isDefined()
+            && reader.get().matches("org\\.apache\\.hadoop\\.(mapred|hive\\.ql\\.io)\\..*")
+            && table.properties().get("storage_handler").isEmpty()
+            && !table
+                .properties()
+                .get("transactional")
+                .exists(value -> "true".equalsIgnoreCase(value));
+    return provider.equals("hive") && !plainHive ? "" : provider;
   }
 
   private static scala.collection.Iterator<?> roots(FileIndex files) {

@@ -149,24 +149,29 @@ public final class CatalogTables {
     List<TableName> replaced = new ArrayList<>();
     targets.forEach(
         (table, target) -> {
+          StringBuilder whereabouts = new StringBuilder();
           try {
-            target.replaceWith(Objects.requireNonNull(result.get(table)).dataset(target.spark()));
+            target.replaceWith(
+                Objects.requireNonNull(result.get(table)).dataset(target.spark()),
+                note -> whereabouts.append(' ').append(note));
             replaced.add(target.name());
           } catch (Exception e) {
-            throw failure(target.name(), replaced, e);
+            throw failure(target.name(), replaced, whereabouts.toString(), e);
           }
         });
   }
 
-  private static RuntimeException failure(TableName name, List<TableName> replaced, Exception e) {
+  private static RuntimeException failure(
+      TableName name, List<TableName> replaced, String whereabouts, Exception e) {
     String refusal = Refusal.in(e);
     String message =
-        "Cannot replace the table %s. The result folder is complete, and %s. The cause: %s"
+        "Cannot replace the table %s. The result folder is complete, and %s.%s The cause: %s"
             .formatted(
                 name,
                 replaced.isEmpty()
                     ? "no table was replaced"
                     : "only these tables were replaced: " + StringUtils.join(replaced, ", "),
+                whereabouts,
                 refusal != null
                     ? refusal
                     : ExceptionUtils.getRootCauseMessage(e).lines().findFirst().orElse(""));

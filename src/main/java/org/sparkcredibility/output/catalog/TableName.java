@@ -33,6 +33,10 @@ record TableName(List<String> parts) {
     return new TableName(parts.subList(0, parts.size() - 1));
   }
 
+  TableName withoutCatalog() {
+    return new TableName(parts.subList(Math.max(0, parts.size() - 2), parts.size()));
+  }
+
   TableName child(String name) {
     return new TableName(Stream.concat(parts.stream(), Stream.of(name)).toList());
   }
@@ -41,7 +45,7 @@ record TableName(List<String> parts) {
     return parts.stream().map(TableName::quoted).collect(Collectors.joining("."));
   }
 
-  static String quoted(String part) {
+  private static String quoted(String part) {
     return "`" + part.replace("`", "``") + "`";
   }
 

@@ -4,17 +4,24 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ByteType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.ShortType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.catalog.Refusal;
 import org.sparkcredibility.input.catalog.Store;
@@ -29,6 +36,7 @@ import org.sparkcredibility.platform.HadoopSettings;
 record TargetTable(
     SparkSession spark, TableName name, @Nullable Store existing, @Nullable String location) {
   private static final String OWN_CATALOG = "spark_catalog";
+  private static final Logger LOG = LoggerFactory.getLogger(TargetTable.class);
 
   /** Takes what makes the error from an objection, which continues the table's name. */
   static TargetTable find(
@@ -54,20 +62,36 @@ record TargetTable(
         stores.stream()
             .filter(each -> each.kind() != Store.Kind.FILES && each.location() != null)
             .findFirst()
-            .filter(each -> isVersioned(each) || each.kind() != Store.Kind.OTHER_TABLE)
+            .filter(each -> isVersioned(each) || isPlainFiles(each))
             .orElseThrow(
                 () ->
                     refusal.apply(
-                        "is no Hive, Delta or Iceberg table, and so cannot be replaced safely"));
+                        "is no Hive, Delta or Iceberg table, and so cannot be replaced safely. Of Hive's and Spark's own tables, only those of plain files can"));
     if (store.kind() == Store.Kind.EXTERNAL && !isVersioned(store)) {
       throw refusal.apply(
-          "is an external table of plain files, which a failed write would destroy. Name a managed, Delta or Iceberg table");
+          "is an external table of plain files, which a failed write would destroy. Name a managed table, or on Hive 4, which makes those external, a Delta or Iceberg table");
+    }
+    if (!isVersioned(store) && isOnGlue(spark)) {
+      throw refusal.apply(
+          "is replaced by renaming, which the Glue catalog cannot do. Name a Delta or Iceberg table");
     }
     return new TargetTable(spark, name, store, store.location());
   }
 
   private static boolean isVersioned(Store store) {
     return store.provider().matches("delta|iceberg");
+  }
+
+  private static boolean isPlainFiles(Store store) {
+    return store.kind() != Store.Kind.OTHER_TABLE
+        && store.provider().matches("hive|parquet|orc|avro|csv|json|text");
+  }
+
+  private static boolean isOnGlue(SparkSession spark) {
+    Configuration settings = spark.sessionState().newHadoopConf();
+    return settings.getBoolean("spark.databricks.hive.metastore.glueCatalog.enabled", false)
+        || Stream.of("hive.metastore.client.factory.class", "hive.imetastoreclient.factory.class")
+            .anyMatch(key -> settings.get(key, "").contains("Glue"));
   }
 
   private static TableName currentNamespace(SparkSession spark) {
@@ -109,15 +133,16 @@ record TargetTable(
         && spark.conf().get("spark.sql.catalogImplementation").equals("in-memory");
   }
 
-  void replaceWith(Dataset<Row> rows) throws AnalysisException {
+  /** Takes who is told where the rows are, if a failure leaves no table of this name. */
+  void replaceWith(Dataset<Row> rows, Consumer<String> stranded) throws AnalysisException {
     if (existing == null) {
       rows.write().saveAsTable(name.sql());
     } else if (!isVersioned(existing)) {
-      swapIn(rows, existing.provider().equals("orc") ? "orc" : "parquet");
+      swapIn(rows, existing.provider().equals("orc") ? "orc" : "parquet", stranded);
     } else {
       // Else a session that overwrites single partitions would keep those that the result lacks.
       var writer = rows.writeTo(name.sql()).option("partitionOverwriteMode", "static");
-      if (hasColumnsOf(rows)) {
+      if (hasColumnsOf(rows, existing.provider())) {
         writer.overwrite(functions.lit(true));
       } else if (existing.provider().equals("delta")) {
         // Delta 3.3 on Spark 3.5.10 refuses replace().
@@ -128,8 +153,15 @@ record TargetTable(
     }
   }
 
-  private boolean hasColumnsOf(Dataset<Row> rows) {
-    return columns(spark.table(name.sql())).equals(columns(rows));
+  private boolean hasColumnsOf(Dataset<Row> rows, String provider) {
+    Map<String, DataType> wanted = columns(rows);
+    if (provider.equals("iceberg")) {
+      // Iceberg has no smaller whole number than int.
+      wanted.replaceAll(
+          (column, type) ->
+              type instanceof ShortType || type instanceof ByteType ? DataTypes.IntegerType : type);
+    }
+    return columns(spark.table(name.sql())).equals(wanted);
   }
 
   private static Map<String, DataType> columns(Dataset<Row> table) {
@@ -138,36 +170,59 @@ record TargetTable(
   }
 
   /** Spark would drop a plain table before it writes, so the new one is written beside it. */
-  private void swapIn(Dataset<Row> rows, String format) {
+  private void swapIn(Dataset<Row> rows, String format, Consumer<String> stranded) {
     String run = UUID.randomUUID().toString().substring(0, 8);
     TableName next = name.namespace().child(name.last() + "_new_" + run);
     TableName previous = name.namespace().child(name.last() + "_old_" + run);
-    undoing(
-        () -> {
-          rows.write().format(format).saveAsTable(next.sql());
-          rename(name, previous);
-          undoing(() -> rename(next, name), () -> rename(previous, name));
-        },
-        () -> drop(next));
-    drop(previous);
-  }
-
-  /** Runs a step, and if that fails, the repair. */
-  private static void undoing(Runnable step, Runnable repair) {
+    boolean written = false;
     try {
-      step.run();
-    } catch (Exception failure) {
+      rows.write().format(format).saveAsTable(next.sql());
+      written = true;
+      rename(name, previous);
+      rename(next, name);
+    } catch (Exception failure) { // Spark throws checked exceptions without declaring them.
+      // A rename may fail after it has taken effect, so the catalog is asked what is where.
+      boolean named = !written;
       try {
-        repair.run();
+        boolean moved = written && exists(previous);
+        if (moved && exists(name)) {
+          LOG.warn(
+              "Replaced {}, and left its previous rows in {}: {}",
+              name,
+              previous,
+              failure.toString());
+          return;
+        } else if (moved) {
+          rename(previous, name);
+        }
+        named = true;
+        drop(next);
       } catch (Exception second) {
         failure.addSuppressed(second);
       }
+      if (!named) {
+        stranded.accept(
+            "If %s is missing now, its previous rows are in %s, and the new ones in %s."
+                .formatted(name, previous, next));
+      }
       throw failure;
+    }
+    try {
+      drop(previous);
+    } catch (Exception e) {
+      LOG.warn("Replaced {}, but could not drop {}: {}", name, previous, e.toString());
     }
   }
 
+  private boolean exists(TableName table) {
+    return spark.catalog().tableExists(table.sql());
+  }
+
+  /**
+   * Spark looks for a new name without its database in the current one, and takes no catalog there.
+   */
   private void rename(TableName from, TableName to) {
-    spark.sql("ALTER TABLE " + from.sql() + " RENAME TO " + TableName.quoted(to.last()));
+    spark.sql("ALTER TABLE " + from.sql() + " RENAME TO " + to.withoutCatalog().sql());
   }
 
   private void drop(TableName table) {
