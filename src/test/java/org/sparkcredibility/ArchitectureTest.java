@@ -102,7 +102,7 @@ class ArchitectureTest {
   void oneClassReadsSparksInternalRows() {
     noClasses()
         .that()
-        .haveNameNotMatching(".*\\.(SparkRows|ParquetTypes|Store)(\\$.*)?")
+        .haveNameNotMatching(".*\\.(SparkRows|ParquetTypes|SqlTree|Store)(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark.sql.execution..", "org.apache.spark.unsafe..")

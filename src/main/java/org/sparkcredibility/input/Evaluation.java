@@ -14,8 +14,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -38,9 +36,6 @@ import org.sparkcredibility.text.Notation;
  * with a fault, where SQL would stop the job, drop the row or give a blank.
  */
 final class Evaluation {
-  /** SQL with one of these may mean to give a blank. */
-  private static final Pattern MAY_BE_NULL =
-      Pattern.compile("(?i)\\b(null|nullif|case|try_\\w+)\\b");
 
   private final RawTable table;
   private final ReadContext context;
@@ -143,17 +138,24 @@ final class Evaluation {
 
   private Dataset<Row> filtered(RowExpression where) {
     TypedExpression typed = typed(where, false);
-    Column holds = typed.column();
-    // This also has Spark check that it is a condition.
-    Dataset<Row> plain = typed.rows.where(holds);
-    if (typed.faults.isEmpty() && !hasFaults()) {
+    // This also has Spark check that the expression is a condition.
+    Dataset<Row> plain = typed.rows.where(typed.column());
+    boolean safe = SqlTree.conditionOf(plain).cannotFail();
+    if (safe && typed.faults.isEmpty() && !hasFaults()) {
+      // Only a plain filter lets Spark skip files, or hand the condition to a database.
       return plain;
     }
-    typed.faults.add(
-        when(
-            holds.isNull().and(functions.not(typed.anyBlank())),
-            where.key() + " is neither true nor false"));
-    return withFaults(typed.rows, typed.faults).where(col(InputTable.FAULT).isNotNull().or(holds));
+    String field = typed.nextField();
+    Dataset<Row> judged =
+        safe ? typed.rows.withColumn(field, typed.column()) : attempted(typed, where, field);
+    Column holds = col(field);
+    if (!where.tree().asksForBlanks()) {
+      typed.faults.add(
+          when(
+              holds.isNull().and(functions.not(typed.anyBlank())),
+              fault(where, "is neither true nor false")));
+    }
+    return withFaults(judged, typed.faults).where(col(InputTable.FAULT).isNotNull().or(holds));
   }
 
   private boolean hasFaults() {
@@ -183,9 +185,8 @@ final class Evaluation {
 
   private Operand derive(String name, RowExpression expression) {
     TypedExpression typed = typed(expression, spec.isLabel(name));
-    String field = "_credibility_" + typed.rows.columns().length;
-    Column failed = col(field + "_failed");
-    Dataset<Row> computed = strictly(() -> attempted(typed, field, field + "_failed"));
+    String field = typed.nextField();
+    Dataset<Row> computed = attempted(typed, expression, field);
     Column value = col(field);
     if (typed.readsNumbers
         && spec.isLabel(name)
@@ -195,23 +196,7 @@ final class Evaluation {
           number -> number == null || number.isNaN() ? null : Cell.plain(number);
       computed = computed.withColumn(field, udf(digits, DataTypes.StringType).apply(value));
     }
-    List<Operand> operands =
-        expression.mentions().stream()
-            .flatMap(mention -> Stream.ofNullable(operand(mention, expression)))
-            .distinct()
-            .toList();
-    Column cells =
-        functions.concat_ws(
-            ", ",
-            operands.stream()
-                .map(
-                    operand ->
-                        concat(
-                            lit(operand.name() + " = "),
-                            coalesce(operand.cell().cast(DataTypes.StringType), lit("blank"))))
-                .toArray(Column[]::new));
-    typed.faults.add(when(failed, concat(lit(expression.key() + " fails for "), cells)));
-    if (!MAY_BE_NULL.matcher(expression.sql()).find()) {
+    if (!expression.tree().asksForBlanks()) {
       // A blank gives a blank, but paid + reserve must not count as 0 for lack of a reserve.
       boolean zero =
           spec.columns().stream()
@@ -223,14 +208,12 @@ final class Evaluation {
       Column excused =
           zero ? typed.blanks.stream().reduce(lit(true), Column::and) : typed.anyBlank();
       typed.faults.add(
-          when(
-              value.isNull().and(functions.not(excused)),
-              concat(lit(expression.key() + " has no value for "), cells)));
+          when(value.isNull().and(functions.not(excused)), fault(expression, "has no value")));
     }
     rows = withFaults(computed, typed.faults);
     // Text that is cut from other text is still in that text's notation.
     Notation notation =
-        operands.stream()
+        operands(expression)
             .filter(operand -> operand.isText() && !typed.readsNumbers)
             .findFirst()
             .map(Operand::notation)
@@ -240,26 +223,55 @@ final class Evaluation {
     return new Operand(name, field, notation, rows);
   }
 
-  /**
-   * Adds the value, and whether computing it fails. SQL has no general try, but try_add on a date
-   * catches whatever its arguments throw. The condition on the partition always holds; it keeps
-   * Spark from computing any part of the expression ahead, outside the try.
-   */
-  private static Dataset<Row> attempted(TypedExpression typed, String field, String failed) {
-    Column value = typed.column();
-    // In a condition, Spark refuses aggregates, windows and generators.
-    typed.rows.select(col("*")).where(value.isNull());
-    Column days = when(functions.spark_partition_id().geq(0), functions.hash(value).bitwiseAND(1));
-    return typed
-        .rows
-        .withColumn(failed, functions.try_add(expr("date'2000-01-01'"), days).isNull())
-        .withColumn(field, when(functions.not(col(failed)), value));
+  private Stream<Operand> operands(RowExpression expression) {
+    return expression.mentions().stream()
+        .flatMap(mention -> Stream.ofNullable(operand(mention, expression)))
+        .distinct();
   }
 
-  /** Plans with ANSI on, whatever the session says, so that an overflow or a bad cast fails. */
-  private Dataset<Row> strictly(Supplier<Dataset<Row>> plan) {
+  /** Says what went wrong with an expression, and for which cells. */
+  private Column fault(RowExpression expression, String problem) {
+    Column[] cells =
+        operands(expression)
+            .map(
+                operand ->
+                    concat(
+                        lit(operand.name() + " = "),
+                        coalesce(operand.cell().cast(DataTypes.StringType), lit("blank"))))
+            .toArray(Column[]::new);
+    return concat(
+        lit(expression.key() + " " + problem + " for "), functions.concat_ws(", ", cells));
+  }
+
+  /**
+   * Adds the expression's value as a field, and a fault for the rows on which computing it fails.
+   * It is planned with ANSI on, whatever the session says, so that an overflow or a bad cast fails.
+   */
+  private Dataset<Row> attempted(TypedExpression typed, RowExpression expression, String field) {
+    String failed = field + "_failed";
+    typed.faults.add(when(col(failed), fault(expression, "fails")));
     SQLConf strict = source.sparkSession().sessionState().conf().clone();
     strict.setConfString("spark.sql.ansi.enabled", "true");
-    return SQLConf.withExistingConf(strict, plan::get);
+    return SQLConf.withExistingConf(
+        strict,
+        () -> {
+          Column value = typed.column();
+          // In a condition, Spark refuses aggregates, windows and generators.
+          typed.rows.select(col("*")).where(value.isNull());
+          return typed
+              .rows
+              .withColumn(failed, fails(value))
+              .withColumn(field, when(functions.not(col(failed)), value));
+        });
+  }
+
+  /**
+   * SQL has no general try, but try_add on a date catches whatever its arguments throw. The
+   * condition on the partition always holds; it keeps Spark from computing any part of the value
+   * ahead, outside the try.
+   */
+  private static Column fails(Column value) {
+    Column days = when(functions.spark_partition_id().geq(0), functions.hash(value).bitwiseAND(1));
+    return functions.try_add(expr("date'2000-01-01'"), days).isNull();
   }
 }

@@ -3,7 +3,6 @@ package org.sparkcredibility.input;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
@@ -13,13 +12,11 @@ import org.apache.spark.sql.catalyst.expressions.BinaryOperator;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
-import org.apache.spark.sql.catalyst.parser.CatalystSqlParser;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 
 /**
- * A place where an expression names a column, as Spark's parser finds it. That parser is no public
- * API, so the integration tests run this class on Spark 3.5 and 4.
+ * A place in a {@link SqlTree} where an expression names a column.
  *
  * @param column as it is written
  * @param isResult whether its value may become the expression's unchanged, as through coalesce
@@ -50,9 +47,8 @@ record Mention(
     }
   }
 
-  static List<Mention> in(String sql) {
+  static List<Mention> in(Expression root) {
     List<Mention> mentions = new ArrayList<>();
-    Expression root = new CatalystSqlParser().parseExpression(sql);
     add(root, root, List.of(), true, mentions);
     return mentions;
   }
@@ -70,24 +66,15 @@ record Mention(
         found.add(of(Span.of(node), name, isResult, parent, siblings));
       }
     }
-    // Unlike children(), this has the same signature in Scala 2.12 and 2.13.
-    List<Expression> children = new ArrayList<>();
-    node.mapChildren(
-        child -> {
-          children.add(child);
-          return child;
-        });
-    boolean chooses =
-        isResult && CHOICE.matcher(node.prettyName().toLowerCase(Locale.ROOT)).matches();
+    List<Expression> children = SqlTree.children(node);
+    boolean chooses = isResult && CHOICE.matcher(SqlTree.name(node)).matches();
     children.forEach(child -> add(child, node, children, chooses, found));
   }
 
   private static Mention of(
       Span span, String column, boolean isResult, Expression parent, List<Expression> siblings) {
     String operation =
-        parent instanceof BinaryOperator operator
-            ? operator.symbol()
-            : parent.prettyName().toLowerCase(Locale.ROOT);
+        parent instanceof BinaryOperator operator ? operator.symbol() : SqlTree.name(parent);
     boolean direct = parent instanceof BinaryOperator || operation.matches("in|between");
     Map<Span, String> quoted = new HashMap<>();
     boolean withNumber = false;

@@ -13,15 +13,15 @@ import org.sparkcredibility.text.ColumnNames;
  *
  * @param key what messages call it
  */
-record RowExpression(String key, String sql, List<Mention> mentions) {
+record RowExpression(String key, String sql, SqlTree tree, List<Mention> mentions) {
   private static final Pattern UNKNOWN_COLUMN =
       Pattern.compile("(?s)UNRESOLVED_COLUMN.*?name `(.*?)` cannot");
   private static final Pattern ACROSS_ROWS =
       Pattern.compile("INVALID_WHERE|GENERATOR|(?i:window function|aggregate function)");
 
   static RowExpression parse(String key, String sql) {
-    return new RowExpression(key, sql, List.of())
-        .explained(List.of(), () -> new RowExpression(key, sql, Mention.in(sql)));
+    SqlTree tree = explained(key, sql, List.of(), () -> SqlTree.parse(sql));
+    return new RowExpression(key, sql, tree, Mention.in(tree.root()));
   }
 
   /** The names that it mentions, as they are written. */
@@ -31,6 +31,10 @@ record RowExpression(String key, String sql, List<Mention> mentions) {
 
   /** Turns Spark's complaints about it into errors of the job, given the columns that there are. */
   <T> T explained(List<String> columns, Supplier<T> work) {
+    return explained(key, sql, columns, work);
+  }
+
+  private static <T> T explained(String key, String sql, List<String> columns, Supplier<T> work) {
     try {
       return work.get();
     } catch (Exception e) { // Spark throws checked exceptions without declaring them.

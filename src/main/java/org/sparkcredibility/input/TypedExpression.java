@@ -29,6 +29,7 @@ import org.sparkcredibility.input.rows.Utf8;
 import org.sparkcredibility.input.text.ColumnSample;
 import org.sparkcredibility.input.text.ColumnSample.Content;
 import org.sparkcredibility.model.time.Period;
+import org.sparkcredibility.platform.SparkJobs;
 import org.sparkcredibility.text.CellText;
 import org.sparkcredibility.text.Notation;
 
@@ -89,6 +90,11 @@ final class TypedExpression {
     return expr(sql.toString());
   }
 
+  /** A name for one more column of {@link #rows}. */
+  String nextField() {
+    return "_credibility_" + rows.columns().length;
+  }
+
   Column anyBlank() {
     return blanks.stream().reduce(lit(false), Column::or);
   }
@@ -108,7 +114,7 @@ final class TypedExpression {
         type == Content.NUMBERS
             ? udf(numbers, DataTypes.DoubleType).apply(cell)
             : udf(labels(mention, notation), DataTypes.StringType).apply(cell);
-    String slot = "_credibility_" + rows.columns().length;
+    String slot = nextField();
     rows = rows.withColumn(slot, value);
     replaced.put(mention.span(), slot);
     blanks.add(col(slot).isNull());
@@ -127,7 +133,7 @@ final class TypedExpression {
    */
   void requireUtf8(Operand operand) {
     String name = operand.name();
-    if (operand.isText() && !expression.sql().chars().allMatch(letter -> letter < 0x80)) {
+    if (operand.isText() && expression.tree().quotesBeyondAscii()) {
       UDF1<byte @Nullable [], @Nullable String> fault =
           text -> text == null || Utf8.isValid(text, 0, text.length) ? null : Utf8.fault(name);
       faults.add(udf(fault, DataTypes.StringType).apply(operand.cell().cast(DataTypes.BinaryType)));
@@ -160,14 +166,16 @@ final class TypedExpression {
 
   private static Content content(Operand operand) {
     ColumnSample sample = new ColumnSample();
-    operand
-        .origin()
-        .select(operand.cell())
-        .as(Encoders.STRING())
-        .javaRDD()
-        .mapPartitions(Decoding::guarded)
-        .filter(text -> text != null && !CellText.isMissing(text))
-        .take(SAMPLED_CELLS)
+    Dataset<String> cells = operand.origin().select(operand.cell()).as(Encoders.STRING());
+    SparkJobs.run(
+            cells.sparkSession(),
+            "sample " + operand.name(),
+            () ->
+                cells
+                    .javaRDD()
+                    .mapPartitions(Decoding::guarded)
+                    .filter(text -> text != null && !CellText.isMissing(text))
+                    .take(SAMPLED_CELLS))
         .forEach(text -> sample.add(CellText.trim(text), false));
     return sample.content();
   }

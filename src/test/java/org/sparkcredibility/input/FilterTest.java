@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -106,5 +108,61 @@ class FilterTest extends SourceFixture {
     assertThat(dataset(Sources.open(TestSpark.session(), spec("in"))).collectAsList())
         .map(row -> row.<String>getAs(Wide.VALUE))
         .containsExactly("1.5 €", "2.5 $");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+    false | to_date(d, 'dd.MM.yyyy') >= date'2020-01-01' | !input.where fails for d = 2021-03-01
+    true  | to_date(d, 'dd.MM.yyyy') >= date'2020-01-01' | !input.where fails for d = 2021-03-01
+    false | 6 / n < 4                                    | !input.where fails for n = 0
+    false | ln(n) > 0                                    | !input.where is neither true nor false for n = 0
+    false | try_divide(6, n) < 4                         |
+    """)
+  void aTypedRowOnWhichWhereFailsIsInvalid(boolean ansi, String condition, String fault) {
+    SparkSession session = TestSpark.session().newSession();
+    session.conf().set("spark.sql.ansi.enabled", ansi);
+    session
+        .sql(
+            "select * from values ('kept', 1, 1, '01.03.2021', 2), ('left', 1, 1, '01.03.2019', 1), ('blank', 1, 1, null, null), ('bad', 1, 1, '2021-03-01', 0) as v(k, t, x, d, n)")
+        .createOrReplaceTempView("rows");
+    where = condition;
+    assertThat(show(Sources.open(session, spec("table", "rows"))))
+        .containsExactlyElementsOf(
+            Stream.concat(Stream.of("kept 1 1"), Stream.ofNullable(fault)).toList());
+  }
+
+  @Test
+  void aConditionThatCannotFailStaysAPlainFilter() {
+    TestSpark.session()
+        .sql("select 'a' k, 1 t, 1 x, true flag, date'2024-01-01' d")
+        .createOrReplaceTempView("plain");
+    where =
+        "t between 0 and 2.5 and k in ('a', 'b') and not k like 'z%' and flag and d >= '2020-01-01' and year(d) < 2030";
+    assertThat(dataset(Sources.open(TestSpark.session(), spec("table", "plain"))).columns())
+        .containsExactly("k", "t", "x");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+    paid + `case reserve`            | false
+    paid + try_count + `null`        | false
+    if(line = 'null case', paid, 0)  | false
+    if(a is null, 0, a) + reserve    | false
+    case when a > 0 then a end       | true
+    NULLIF(a, 0)                     | true
+    if(a > 0, a, null)               | true
+    try_cast(a as int)               | true
+    1 + try_divide(a, b)             | true
+    """)
+  void onlyTheTreeSaysWhetherABlankIsMeant(String sql, boolean meant) {
+    assertThat(SqlTree.parse(sql).asksForBlanks()).isEqualTo(meant);
   }
 }

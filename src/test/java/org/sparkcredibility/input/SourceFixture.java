@@ -91,6 +91,10 @@ abstract class SourceFixture {
   List<String> read(String name) {
     Source source = Sources.open(TestSpark.session(), spec(name));
     warnings = source.warnings();
+    return show(source);
+  }
+
+  static List<String> show(Source source) {
     return dataset(source).collectAsList().stream().map(SourceFixture::show).toList();
   }
 
