@@ -42,10 +42,25 @@ class CsvTest extends SourceFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "x-UTF-16LE-BOM", "windows-1252"})
+  @ValueSource(
+      strings = {"UTF-8", "UTF-16", "UTF-16LE", "x-UTF-16LE-BOM", "X-UTF-32LE-BOM", "windows-1252"})
   void encodingsAreDetected(String charset) throws IOException {
     write("a [1].txt", "k,t,x\nZürich,1,€5\n".getBytes(charset));
     assertThat(read("a [1].txt")).containsExactly("Zürich 1 5.0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "windows-1252"})
+  void theFirstLetterBeyondAsciiShowsTheEncodingAlsoAtTheVeryEnd(String charset)
+      throws IOException {
+    write(
+        "a.csv",
+        ("t,x,k\n" + ("1,1," + "a".repeat(1000) + "\n").repeat(1500) + "1,5,Zoë")
+            .getBytes(charset));
+    assertThat(read("a.csv")).endsWith("Zoë 1 5.0");
+    assertThat(warnings)
+        .filteredOn(warning -> warning.contains("Windows-1252"))
+        .hasSize(charset.equals("UTF-8") ? 0 : 1);
   }
 
   @Test

@@ -49,16 +49,4 @@ final class ByteSearch {
     long difference = word ^ (LOW_BITS * (wanted & 0xFF));
     return (difference - LOW_BITS) & ~difference & HIGH_BITS;
   }
-
-  static boolean isAscii(byte[] bytes, int from, int to) {
-    long all = 0;
-    int i = from;
-    for (; i + Long.BYTES <= to; i += Long.BYTES) {
-      all |= (long) WORDS.get(bytes, i);
-    }
-    for (; i < to; i++) {
-      all |= bytes[i];
-    }
-    return (all & HIGH_BITS) == 0;
-  }
 }

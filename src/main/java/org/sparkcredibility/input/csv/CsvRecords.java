@@ -10,6 +10,7 @@ import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.input.file.Encoding;
 import org.sparkcredibility.input.file.TextFile;
 import org.sparkcredibility.input.rows.Cell;
+import org.sparkcredibility.input.rows.Utf8;
 import org.sparkcredibility.input.text.Records;
 import org.sparkcredibility.text.CellText;
 
@@ -203,7 +204,7 @@ final class CsvRecords implements Records {
       while (to > from && CellText.isPadding(buffer[to - 1])) {
         to--;
       }
-      if (from < to && (escaped || !(ascii || ByteSearch.isAscii(buffer, from, to)))) {
+      if (from < to && (escaped || !(ascii || Utf8.isAscii(buffer, from, to)))) {
         return decode(
             isQuoted(field) ? unescaped(from, to) : Arrays.copyOfRange(buffer, from, to), cell);
       }
@@ -285,7 +286,7 @@ final class CsvRecords implements Records {
               .formatted(file.file().name(), bufferOffset + start));
     }
     next = Math.min(limit, i + (i + 1 < limit && bytes[i] == '\r' && bytes[i + 1] == '\n' ? 2 : 1));
-    ascii = ByteSearch.isAscii(bytes, start, next);
+    ascii = Utf8.isAscii(bytes, start, next);
     return true;
   }
 

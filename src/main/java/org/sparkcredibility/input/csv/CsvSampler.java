@@ -17,7 +17,6 @@ import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.ReadContext;
 import org.sparkcredibility.input.SourceSpec;
-import org.sparkcredibility.input.file.DataFile;
 import org.sparkcredibility.input.file.TextFile;
 import org.sparkcredibility.input.rows.Cell;
 import org.sparkcredibility.input.text.Header;
@@ -69,8 +68,7 @@ public final class CsvSampler {
   }
 
   /** Samples so many bytes, or more if they hold no row. */
-  public static Sample sample(DataFile file, int size, ReadContext context) {
-    TextFile text = TextFile.of(file, size, context);
+  public static Sample sample(TextFile text, int size, ReadContext context) {
     CsvSampler sampler = new CsvSampler(text, size, context);
     Sample sample = sampler.sample();
     return sample.hasRows() || sampler.whole

@@ -18,6 +18,7 @@ import org.apache.commons.io.FilenameUtils;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.io.compress.DecompressorStream;
 import org.apache.hadoop.io.compress.zlib.BuiltInZlibInflater;
 import org.xerial.snappy.Snappy;
@@ -47,7 +48,8 @@ record Compression(String name) implements Serializable {
           "snappy",
           HADOOP + "snappy");
 
-  static Compression of(DataFile file, byte[] start) {
+  static Compression of(DataFile file, Configuration conf) {
+    byte[] start = TextFile.stored(file).read(0, 16, conf);
     try {
       return new Compression(CompressorStreamFactory.detect(new ByteArrayInputStream(start)));
     } catch (CompressorException unknown) {

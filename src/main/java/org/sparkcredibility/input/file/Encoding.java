@@ -2,64 +2,78 @@ package org.sparkcredibility.input.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
-import java.util.HexFormat;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.SourceSpec;
+import org.sparkcredibility.input.rows.Utf8;
 
-/**
- * The encoding of a text file.
- *
- * @param certain false if no mark, setting or letter beyond ASCII has shown it
- */
-public record Encoding(String name, boolean certain) implements Serializable {
-  static final Encoding UTF8 = new Encoding("UTF-8", true);
-  static final Encoding WINDOWS = new Encoding("windows-1252", true);
-  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+/** The encoding of a text file. */
+public record Encoding(String name) implements Serializable {
+  static final Encoding UTF8 = new Encoding("UTF-8");
+  static final Encoding WINDOWS = new Encoding("windows-1252");
+  private static final int BLOCK = 1 << 18;
   private static final String ASCII_SAMPLE = "\t\n\r\",;|09AZaz";
 
-  /** What a byte-order mark shows, else what the job states, else what the first bytes suggest. */
-  static Encoding of(byte[] head, @Nullable Encoding stated) {
-    String start = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
-    if (start.startsWith("efbbbf")) {
-      return UTF8;
-    }
-    if (start.equals("fffe0000") || start.equals("0000feff")) {
-      return new Encoding("UTF-32", true);
-    }
-    if (start.startsWith("fffe") || start.startsWith("feff")) {
-      return new Encoding("UTF-16", true);
+  /**
+   * What a byte-order mark shows, else what the job states, else what the text suggests: UTF-16 if
+   * every other byte is 0, Windows-1252 if most of the first letters beyond ASCII are not UTF-8,
+   * and otherwise UTF-8.
+   *
+   * @param searched how many bytes are read, at most, in search of such a letter
+   */
+  @SuppressWarnings("deprecation") // The builder is newer than some platforms' Commons IO.
+  public static Encoding of(InputStream text, int searched, @Nullable Encoding stated)
+      throws IOException {
+    var in =
+        new BOMInputStream(
+            text,
+            ByteOrderMark.UTF_8,
+            ByteOrderMark.UTF_16LE,
+            ByteOrderMark.UTF_16BE,
+            ByteOrderMark.UTF_32LE,
+            ByteOrderMark.UTF_32BE);
+    if (in.hasBOM()) {
+      return new Encoding(in.getBOMCharsetName());
     }
     if (stated != null) {
       return stated;
     }
+    int size = Math.min(searched, BLOCK);
+    byte[] block = in.readNBytes(size);
     int[] zeros = new int[2];
-    int lastAscii = 0;
-
-    for (int i = 0; i < head.length; i++) {
-      zeros[i % 2] += head[i] == 0 ? 1 : 0;
-
-      lastAscii = head[i] >= 0 ? i : lastAscii;
+    for (int i = 0; i < block.length; i++) {
+      zeros[i % 2] += block[i] == 0 ? 1 : 0;
     }
-    if (Math.max(zeros[0], zeros[1]) > head.length / 4) {
-      return new Encoding(zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE", true);
+    if (Math.max(zeros[0], zeros[1]) > block.length / 4) {
+      return new Encoding(zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE");
     }
-    // Cut at ASCII, since the sample may end inside a letter. The majority of letters decides.
-    String text = new String(head, 0, lastAscii, UTF_8);
-    long unreadable = text.chars().filter(c -> c == 0xFFFD).count();
-    long letters = text.chars().filter(c -> c > 0x7F).count() - unreadable;
-    return unreadable > letters ? WINDOWS : new Encoding("UTF-8", letters > 0);
+    for (int read = size; Utf8.isAscii(block, 0, block.length); read += size) {
+      if (read >= searched || block.length < size) {
+        return UTF8;
+      }
+      block = in.readNBytes(size);
+    }
+    // The block may end inside its only such letter, so the next is judged with it.
+    String judged = new String(ArrayUtils.addAll(block, in.readNBytes(size)), UTF_8);
+    long unreadable = judged.chars().filter(c -> c == 0xFFFD).count();
+    long letters = judged.chars().filter(c -> c > 0x7F).count() - unreadable;
+    return unreadable > letters ? WINDOWS : UTF8;
   }
 
   static @Nullable Encoding stated(SourceSpec spec) {
     String name = spec.setting("encoding", "encoding", "charset");
     try {
-      return name.isEmpty() ? null : new Encoding(Charset.forName(name).name(), true);
+      return name.isEmpty() ? null : new Encoding(Charset.forName(name).name());
     } catch (IllegalArgumentException e) {
       throw new InvalidJobException(
           "%s.encoding: '%s' is no known encoding, as UTF-8, UTF-16 and windows-1252 are."
@@ -79,13 +93,8 @@ public record Encoding(String name, boolean certain) implements Serializable {
 
   /** The text of a cell, or null if it is not in this encoding. */
   public @Nullable String decode(byte[] cell) {
-    String text = decode(cell, Charset.forName(name));
-    return text != null || certain ? text : decode(cell, WINDOWS_1252);
-  }
-
-  private static @Nullable String decode(byte[] bytes, Charset charset) {
     try {
-      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      return Charset.forName(name).newDecoder().decode(ByteBuffer.wrap(cell)).toString();
     } catch (CharacterCodingException e) {
       return null;
     }

@@ -20,13 +20,16 @@ public record TextFile(DataFile file, Compression compression, Encoding encoding
     return new TextFile(file, Compression.NONE, Encoding.UTF8);
   }
 
-  /** Judges by the first so many bytes of text. */
-  public static TextFile of(DataFile file, int sampleSize, ReadContext context) {
-    Compression compression = Compression.of(file, stored(file).read(0, 16, context.conf()));
-    byte[] head =
-        new TextFile(file, compression, Encoding.UTF8).read(0, sampleSize, context.conf());
+  /** Finds the compression, and the encoding from at most so many bytes of text. */
+  public static TextFile of(DataFile file, int searched, ReadContext context) {
+    Compression compression = Compression.of(file, context.conf());
     Encoding stated = Encoding.stated(context.spec());
-    Encoding encoding = Encoding.of(head, stated);
+    Encoding encoding;
+    try (InputStream in = new TextFile(file, compression, Encoding.UTF8).open(0, context.conf())) {
+      encoding = Encoding.of(in, searched, stated);
+    } catch (IOException e) {
+      throw file.damaged(e);
+    }
     if (stated == null && encoding.equals(Encoding.WINDOWS)) {
       context.warn(
           "%s is not UTF-8 and was read as Windows-1252. If names look wrong, set %s.encoding."

@@ -1,7 +1,5 @@
 package org.sparkcredibility.input.jobfile;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -13,13 +11,10 @@ import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigResolveOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValue;
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -29,6 +24,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.input.file.Encoding;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.platform.Locations;
 import org.sparkcredibility.platform.Storage;
@@ -160,14 +156,7 @@ public final class JobFiles {
       throw new InvalidJobException(
           shown(file) + " is too large for a job file; data goes in input.path=FILE.");
     }
-    if (bytes.length > 1 && (bytes[0] == -1 || bytes[0] == -2)) {
-      return new String(bytes, StandardCharsets.UTF_16);
-    }
-    try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      return new String(bytes, Charset.forName("windows-1252"));
-    }
+    return new String(bytes, Encoding.of(new ByteArrayInputStream(bytes), LARGEST, null).name());
   }
 
   private static String shown(Path file) {

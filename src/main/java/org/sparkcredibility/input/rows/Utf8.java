@@ -2,20 +2,34 @@ package org.sparkcredibility.input.rows;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
  * Spark takes stored text for UTF-8 unchecked, and shows all other bytes as one and the same sign.
  */
 public final class Utf8 {
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   private Utf8() {}
 
-  public static boolean isValid(byte[] text, int from, int to) {
-    int bits = 0;
-    for (int i = from; i < to; i++) {
-      bits |= text[i];
+  public static boolean isAscii(byte[] bytes, int from, int to) {
+    long all = 0;
+    int i = from;
+    for (; i + Long.BYTES <= to; i += Long.BYTES) {
+      all |= (long) WORDS.get(bytes, i);
     }
-    if (bits >= 0) {
+    for (; i < to; i++) {
+      all |= bytes[i];
+    }
+    return (all & 0x8080808080808080L) == 0;
+  }
+
+  public static boolean isValid(byte[] text, int from, int to) {
+    if (isAscii(text, from, to)) {
       return true;
     }
     byte[] again = new String(text, from, to - from, UTF_8).getBytes(UTF_8);

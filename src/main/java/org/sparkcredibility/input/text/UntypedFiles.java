@@ -15,6 +15,7 @@ import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.input.csv.CsvSampler;
 import org.sparkcredibility.input.file.FileTasks;
 import org.sparkcredibility.input.file.Listing;
+import org.sparkcredibility.input.file.TextFile;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.input.rows.RowCursor;
@@ -28,6 +29,7 @@ public record UntypedFiles(Listing listing, boolean workbooks, ReadContext conte
   private static final int SAMPLE = 1 << 19;
   private static final int SAMPLE_AMONG_MANY = 1 << 16;
   private static final int MANY_FILES = 32;
+  private static final int SEARCHED_FOR_ENCODING = 32 << 20;
   private static final long UNPACKED_ON_DRIVER = 4L << 20;
 
   private record Probed(Sample sample, Footer footer) {}
@@ -92,6 +94,7 @@ public record UntypedFiles(Listing listing, boolean workbooks, ReadContext conte
   private List<Probed> probe() {
     int count = listing.files().size();
     int size = count > MANY_FILES ? SAMPLE_AMONG_MANY : SAMPLE;
+    int searched = Math.max(size, SEARCHED_FOR_ENCODING / count);
     long budget =
         workbooks ? Long.MAX_VALUE : Math.min(UNPACKED_ON_DRIVER, 4 * UNPACKED_ON_DRIVER / count);
     if (workbooks) {
@@ -104,7 +107,7 @@ public record UntypedFiles(Listing listing, boolean workbooks, ReadContext conte
               Sample sample =
                   workbooks
                       ? Workbook.sample(data, context)
-                      : CsvSampler.sample(data, size, context);
+                      : CsvSampler.sample(TextFile.of(data, searched, context), size, context);
               return new Probed(sample, Footer.of(sample, budget, context));
             })) {
       Header header = file.sample().header();
