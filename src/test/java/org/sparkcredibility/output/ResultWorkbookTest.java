@@ -1,5 +1,6 @@
 package org.sparkcredibility.output;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -99,7 +100,12 @@ class ResultWorkbookTest {
         .with("model.contamination", 0.1)
         .run("fit", warning -> {});
 
-    try (ReadableWorkbook workbook = workbook()) {
+    try (ReadableWorkbook workbook = workbook();
+        var zip = new java.util.zip.ZipFile(folder.resolve("result/result.xlsx").toFile())) {
+      var cells = workbook.findSheet("premiums").orElseThrow().read().get(0);
+      assertThat(zip.getInputStream(zip.getEntry("xl/worksheets/sheet2.xml")))
+          .asString(UTF_8)
+          .contains("<dimension ref=\"A1:%c2501\"/>".formatted('A' + cells.getCellCount() - 1));
       assertThat(workbook.getSheets().map(Sheet::getName))
           .startsWith("summary", "premiums", "parameters");
       assertThat(workbook.getFirstSheet().read().stream().map(row -> row.getCellText(0)))

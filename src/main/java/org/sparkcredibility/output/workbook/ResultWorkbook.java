@@ -1,18 +1,33 @@
 package org.sparkcredibility.output.workbook;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.apache.spark.sql.types.StructField;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
+import org.dhatim.fastexcel.reader.CellAddress;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.model.Field;
@@ -31,6 +46,12 @@ public final class ResultWorkbook {
   private static final List<String> FIRST =
       List.of("ranking", "premiums", "rates", "rate-changes", "changes", "parameters");
 
+  private static final Pattern SHEET = Pattern.compile("xl/worksheets/sheet(\\d+)\\.xml");
+
+  /** A sheet's dimension stands within so many bytes of its start. */
+  private static final int HEAD_BYTES = 4096;
+
+  private static final int COMPRESSION = 4;
   private static final int ROWS_IN_MEMORY = 1000;
   private static final String INSTEAD = "Nothing was written; set output.format to parquet or csv.";
 
@@ -60,19 +81,56 @@ public final class ResultWorkbook {
     Map<String, List<SheetColumn>> columns = new HashMap<>();
     tables.forEach(
         (name, table) -> columns.put(name, survey(name, table, rows.apply(name, table))));
-    Workbook workbook = new Workbook(out, Product.NAME, null);
-    summary.write(workbook.newWorksheet("summary"));
     List<String> names =
         Stream.concat(FIRST.stream().filter(tables::containsKey), tables.keySet().stream())
             .distinct()
             .toList();
-    for (String name : names) {
-      write(
-          workbook.newWorksheet(name),
-          Objects.requireNonNull(columns.get(name)),
-          rows.apply(name, Objects.requireNonNull(tables.get(name))));
+    Path draft = Files.createTempFile("credibility-", ".xlsx");
+    try (OutputStream file = new BufferedOutputStream(Files.newOutputStream(draft))) {
+      Workbook workbook = new Workbook(file, Product.NAME, null);
+      workbook.setCompressionLevel(Deflater.BEST_SPEED);
+      List<String> lastCells = new ArrayList<>();
+      lastCells.add("A" + summary.write(workbook.newWorksheet("summary")));
+      for (String name : names) {
+        lastCells.add(
+            write(
+                workbook.newWorksheet(name),
+                Objects.requireNonNull(columns.get(name)),
+                rows.apply(name, Objects.requireNonNull(tables.get(name)))));
+      }
+      workbook.finish();
+      file.flush();
+      copyWithDimensions(draft, lastCells, out);
+    } finally {
+      Files.deleteIfExists(draft);
     }
-    workbook.finish();
+  }
+
+  /**
+   * fastexcel declares that every sheet ends at A1, and readers that stream, such as openpyxl in
+   * read-only mode, believe it. This copies a workbook with each sheet's true last cell.
+   */
+  private static void copyWithDimensions(Path draft, List<String> lastCells, OutputStream out)
+      throws IOException {
+    try (ZipFile parts = new ZipFile(draft.toFile());
+        ZipOutputStream copy =
+            new ZipOutputStream(new BufferedOutputStream(CloseShieldOutputStream.wrap(out)))) {
+      copy.setLevel(COMPRESSION);
+      for (ZipEntry part : parts.stream().toList()) {
+        copy.putNextEntry(new ZipEntry(part.getName()));
+        try (InputStream in = parts.getInputStream(part)) {
+          Matcher sheet = SHEET.matcher(part.getName());
+          if (sheet.matches()) {
+            String last = lastCells.get(Integer.parseInt(sheet.group(1)) - 1);
+            String head = new String(in.readNBytes(HEAD_BYTES), ISO_8859_1);
+            copy.write(
+                head.replace("<dimension ref=\"A1\"", "<dimension ref=\"A1:" + last + "\"")
+                    .getBytes(ISO_8859_1));
+          }
+          in.transferTo(copy);
+        }
+      }
+    }
   }
 
   private static List<SheetColumn> survey(
@@ -108,7 +166,8 @@ public final class ResultWorkbook {
     return columns;
   }
 
-  private static void write(
+  /** Returns the address of the last cell. */
+  private static String write(
       Worksheet sheet, List<SheetColumn> columns, Iterator<@Nullable Object[]> rows)
       throws IOException {
     for (int i = 0; i < columns.size(); i++) {
@@ -140,5 +199,6 @@ public final class ResultWorkbook {
       sheet.flush();
     }
     sheet.finish();
+    return new CellAddress(last, columns.size() - 1).toString();
   }
 }

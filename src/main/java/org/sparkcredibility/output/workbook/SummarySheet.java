@@ -17,7 +17,8 @@ import org.sparkcredibility.text.Display;
 public record SummarySheet(String title, Origin origin, String answer) {
   private static final int WIDTH = 130;
 
-  void write(Worksheet sheet) throws IOException {
+  /** Returns the number of rows. */
+  int write(Worksheet sheet) throws IOException {
     sheet.hideGridLines();
     sheet.width(0, WIDTH);
     printAcrossOnePage(sheet);
@@ -47,6 +48,7 @@ public record SummarySheet(String title, Origin origin, String answer) {
       row = put(sheet, row, warning, style -> style.wrapText(true).verticalAlignment("top"));
     }
     sheet.finish();
+    return row;
   }
 
   /** Returns the next free row. A text that is too long for a cell goes on in the one below. */
