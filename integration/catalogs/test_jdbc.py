@@ -18,7 +18,9 @@ def source(**changes):
 
 
 def test_columns_are_derived_and_rows_chosen(fit, tmp_path):
-    query = "select * from states union all select 9, 1, 1, 1"
+    # The states come only through a cursor, which the driver opens when it has a fetch size.
+    cursor = "exists (select from pg_cursors where name <> '')"
+    query = f"select * from states where {cursor} union all select 9, 1, 1, 1"
 
     fit(
         *source(dbtable=None, query=query),
@@ -64,3 +66,11 @@ def test_a_table_of_a_jdbc_catalog_is_not_replaced(spark, fit):
         spark.conf.set(f"spark.sql.catalog.pg.{name}", value)
 
     fit(*source(), "output.tables.premiums=pg.public.states").expect(2, "no Hive, Delta or Iceberg")
+
+
+def test_a_managed_table_that_stands_for_a_database_is_not_replaced(spark, fit):
+    options = f"url '{URL}', user '{USER}', password '{PASSWORD}', dbtable 'states'"
+    options += ", driver 'org.postgresql.Driver'"
+    spark.sql(f"create table pricing.remote using jdbc options ({options})")
+    fit("input.table=states", "output.tables.premiums=pricing.remote").expect(2, "no Hive, Delta")
+    assert spark.table("pricing.remote").count() == 60

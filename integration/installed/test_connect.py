@@ -48,3 +48,14 @@ def test_saving_replaces_a_table_and_warns_of_rows_that_changed(
 
     assert caught[0].filename == __file__
     assert (model.premiums.count(), spark.table("premiums").count()) == (5, 6)
+
+
+def test_an_error_in_a_task_arrives_with_its_cause(spark):
+    rows = spark.sql("select * from values (1, '1,234'), (2, '5') as t(policy, paid)")
+    with pytest.raises(InvalidJobError, match="'1,234' is ambiguous"):
+        spark_credibility.fit(rows, contract="policy", loss="paid")
+
+
+def test_an_unused_interval_is_passed_over(spark_states, columns):
+    rows = spark_states.selectExpr("*", "interval 3 days as term", "interval 1 year as cover")
+    assert spark_credibility.fit(rows, **columns).premiums.count() == 5

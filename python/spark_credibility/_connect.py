@@ -117,8 +117,14 @@ class Connect:
     def execute(self, command: str, job: Settings, found: list[str]) -> str:
         """Returns the summary, and adds to the warnings."""
         job = dict(job)
-        rows = job.pop("input.table", None)
-        views = {key: _view_name() for key in ("claims.table", "renewal.table") if key in job}
+        rows = job.get("input.table")
+        # Spark hands no table with an interval to a data source, so such a one goes as a view too.
+        if rows is not None and any("interval" in kind for _, kind in rows.dtypes):
+            rows = None
+        else:
+            job.pop("input.table", None)
+        tables = ("input.table", "claims.table", "renewal.table")
+        views = {key: _view_name() for key in tables if key in job}
         try:
             for key, view in views.items():
                 # Dropping a view uncaches its plan, so that must differ from the caller's.

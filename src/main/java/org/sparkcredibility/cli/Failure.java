@@ -10,8 +10,8 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.spark.SparkThrowable;
 import org.sparkcredibility.InvalidDataException;
-import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.platform.StorageRefusal;
+import org.sparkcredibility.platform.TaskErrors;
 
 /** What went wrong, as an exit status and a message. */
 public record Failure(int status, String message) {
@@ -27,12 +27,14 @@ public record Failure(int status, String message) {
           "OutOfMemoryError|OOMKilled|exceeding \\w+ memory limits|(?i:exit(ed with)? (code|status):? 52\\b)");
 
   public static Failure of(Throwable thrown) {
+    RuntimeException own = TaskErrors.refusalIn(thrown);
+    if (own != null) {
+      return new Failure(
+          own instanceof InvalidDataException ? DATA : JOB, String.valueOf(own.getMessage()));
+    }
     List<Throwable> chain = ExceptionUtils.getThrowableList(thrown);
     for (Throwable cause : chain) {
-      if (cause instanceof InvalidDataException) {
-        return new Failure(DATA, String.valueOf(cause.getMessage()));
-      }
-      if (cause instanceof InvalidJobException || cause instanceof UnsupportedFileSystemException) {
+      if (cause instanceof UnsupportedFileSystemException) {
         return new Failure(JOB, String.valueOf(cause.getMessage()));
       }
       // With ANSI on, a condition fails on a value that it cannot cast: SQL's error class 22.

@@ -120,7 +120,7 @@ public final class Sources {
             .filter(store -> store.provider().equals("delta"))
             .map(store -> store.location() + "/")
             .toList();
-    // Spark lists files as URIs, but Delta leaves a space or a percent sign as it is.
+    // Delta leaves a percent sign as it is, which would pass for a URI's escape.
     return Stream.of(table.rows().inputFiles())
         .map(
             file ->

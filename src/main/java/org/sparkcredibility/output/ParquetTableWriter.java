@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -110,7 +111,11 @@ final class ParquetTableWriter implements RowWriter {
 
   private static CompressionCodecName codec(Configuration hadoop) {
     String name = hadoop.get("spark.sql.parquet.compression.codec", "snappy");
-    return CompressionCodecName.fromConf(name.equalsIgnoreCase("none") ? null : name);
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "none" -> CompressionCodecName.UNCOMPRESSED;
+      case "lz4raw" -> CompressionCodecName.LZ4_RAW;
+      default -> CompressionCodecName.fromConf(name);
+    };
   }
 
   @Override

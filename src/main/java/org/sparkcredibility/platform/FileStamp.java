@@ -3,6 +3,7 @@ package org.sparkcredibility.platform;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,8 +24,19 @@ public record FileStamp(String uri, long bytes, long modified) {
   /** For more files than this, listing their folder takes fewer requests than asking for each. */
   private static final int FEW = 10;
 
-  public static FileStamp unknown(String uri) {
-    return new FileStamp(uri, -1, 0);
+  /**
+   * Takes a file as Spark names it: as a URI or, from connectors such as Hudi's, as a plain path.
+   */
+  public static FileStamp unknown(String file) {
+    try {
+      URI uri = new URI(file);
+      if (uri.getQuery() == null && uri.getFragment() == null) {
+        return new FileStamp(file, -1, 0);
+      }
+    } catch (URISyntaxException plainPath) {
+      // It has a sign that a URI would escape, such as a space.
+    }
+    return new FileStamp(new Path(file).toUri().toString(), -1, 0);
   }
 
   public boolean isKnown() {

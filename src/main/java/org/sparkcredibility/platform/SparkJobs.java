@@ -2,14 +2,15 @@ package org.sparkcredibility.platform;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
-import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
-import org.sparkcredibility.InvalidDataException;
-import org.sparkcredibility.InvalidJobException;
+import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
 import scala.reflect.ClassTag$;
 import scala.runtime.AbstractFunction2;
@@ -21,21 +22,27 @@ public final class SparkJobs {
 
   private SparkJobs() {}
 
-  /** Names the action's jobs, restores the caller's name, and unwraps what an executor refused. */
+  /**
+   * Runs an action under a name, and throws what a task refused as the product's own exception. The
+   * tasks get the session's SQL settings, which Spark sends only with the actions of a Dataset.
+   */
   public static <T> T run(SparkSession spark, String description, Supplier<T> action) {
-    String previous = spark.sparkContext().getLocalProperty(DESCRIPTION);
-    spark.sparkContext().setLocalProperty(DESCRIPTION, description);
+    SparkContext context = spark.sparkContext();
+    Map<String, String> properties = SqlSettings.of(spark);
+    properties.put(DESCRIPTION, description);
+    Map<String, @Nullable String> previous = new HashMap<>();
+    properties.keySet().forEach(key -> previous.put(key, context.getLocalProperty(key)));
+    properties.forEach(context::setLocalProperty);
     try {
       return action.get();
     } catch (Exception e) { // Spark throws checked exceptions without declaring them.
-      for (Throwable cause : ExceptionUtils.getThrowableList(e)) {
-        if (cause instanceof InvalidJobException || cause instanceof InvalidDataException) {
-          throw (RuntimeException) cause;
-        }
+      RuntimeException refusal = TaskErrors.refusalIn(e);
+      if (refusal != null) {
+        throw refusal;
       }
       throw e;
     } finally {
-      spark.sparkContext().setLocalProperty(DESCRIPTION, previous);
+      previous.forEach(context::setLocalProperty);
     }
   }
 
@@ -61,8 +68,12 @@ public final class SparkJobs {
     @Override
     public Object apply(TaskContext task, Iterator<T> partition) {
       List<T> elements = new ArrayList<>();
-      while (partition.hasNext()) {
-        elements.add(partition.next());
+      try {
+        while (partition.hasNext()) {
+          elements.add(partition.next());
+        }
+      } catch (RuntimeException e) {
+        throw TaskErrors.forDriver(e);
       }
       return elements.toArray();
     }

@@ -50,11 +50,21 @@ public final class StorageRefusal {
       return "The bucket does not exist. Check its name, and the endpoint.";
     }
     // A store's connector gives the client's exception as the cause; a local disk gives none.
-    if (cause instanceof AccessDeniedException && cause.getCause() != null) {
+    if ((cause instanceof AccessDeniedException && cause.getCause() != null)
+        || isGoogleRefusal(cause)) {
       return "The store refused access. Check that credentials are given, and what they allow.";
     }
     return cause instanceof AccessControlException
         ? "The file system refused access. Check the user, and the permissions."
         : null;
+  }
+
+  /** The GCS connector passes on the HTTP answer. A 403 may also be a rate limit, which passes. */
+  private static boolean isGoogleRefusal(Throwable cause) {
+    String answer = String.valueOf(cause.getMessage());
+    return answer.matches("(?s).* does not have storage\\.[\\w.]+ access.*")
+        || (cause.getClass().getName().endsWith("GoogleJsonResponseException")
+            && answer.matches("(?s)40[13] .*")
+            && !answer.contains("LimitExceeded"));
   }
 }

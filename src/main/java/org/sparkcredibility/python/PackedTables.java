@@ -23,6 +23,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.platform.Serial;
+import org.sparkcredibility.platform.SparkJobs;
 
 /**
  * Moves pandas tables into Spark and back, as slices of {@link PackedColumn}s. PySpark's own
@@ -80,11 +81,15 @@ final class PackedTables {
             .toArray(Column[]::new);
 
     List<byte[]> packed =
-        table
-            .select(columns)
-            .javaRDD()
-            .mapPartitions(rows -> slices(rows, types).iterator())
-            .collect();
+        SparkJobs.run(
+            table.sparkSession(),
+            "collect for pandas",
+            () ->
+                table
+                    .select(columns)
+                    .javaRDD()
+                    .mapPartitions(rows -> slices(rows, types).iterator())
+                    .collect());
     return (packed.isEmpty() ? slices(Collections.emptyIterator(), types) : packed)
         .stream().map(PackedTables::columns).toList();
   }

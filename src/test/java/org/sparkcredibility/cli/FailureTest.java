@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.EOFException;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sparkcredibility.TestSpark;
 
@@ -56,5 +58,24 @@ class FailureTest {
     assertThat(
             Failure.of(new UnsupportedOperationException("getSubject is not supported")).message())
         .contains("Java 17 or 21");
+  }
+
+  private static final class GoogleJsonResponseException extends IOException {
+    GoogleJsonResponseException(String answer) {
+      super(answer);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "403 Forbidden, 2",
+    "401 Unauthorized, 2",
+    "403 Forbidden rateLimitExceeded, 1",
+    "503 Service Unavailable, 1"
+  })
+  void googlesRefusalIsAWrongJob(String answer, int status) {
+    var thrown =
+        new IOException("Error accessing gs://pricing", new GoogleJsonResponseException(answer));
+    assertThat(Failure.of(thrown).status()).isEqualTo(status);
   }
 }

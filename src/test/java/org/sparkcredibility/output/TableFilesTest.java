@@ -9,6 +9,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -27,13 +30,15 @@ import org.sparkcredibility.run.ResultTable;
 class TableFilesTest {
   private static final SparkSession SPARK = TestSpark.session();
 
+  private final Configuration hadoop = new Configuration();
+
   @TempDir Path folder;
 
   private String write(ResultTable table, boolean csv) {
     String path = folder.resolve("t[1]" + csv).toString();
     TableFiles.write(
         SPARK,
-        new Configuration(),
+        hadoop,
         table,
         new org.apache.hadoop.fs.Path(path),
         new org.apache.hadoop.fs.Path(folder + "/scratch"),
@@ -99,6 +104,19 @@ class TableFilesTest {
     assertThat(read.schema().apply("k").dataType()).isEqualTo(dataType);
     assertThat(read.selectExpr("string(k)").collectAsList())
         .containsExactly(RowFactory.create(value));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"none, UNCOMPRESSED", "lz4raw, LZ4_RAW", "lz4_raw, LZ4_RAW", "zstd, ZSTD"})
+  void parquetTakesSparksNamesOfCodecs(String name, CompressionCodecName codec) throws IOException {
+    hadoop.set("spark.sql.parquet.compression.codec", name);
+    var rows = new ResultTable.Local(List.<Object[]>of(new Object[] {1L}));
+    String path = write(new ResultTable(List.of(), List.of(Field.count("n")), rows), false);
+    var file =
+        HadoopInputFile.fromPath(new org.apache.hadoop.fs.Path(path, "part-00000.parquet"), hadoop);
+    try (ParquetFileReader reader = ParquetFileReader.open(file)) {
+      assertThat(reader.getRowGroups().get(0).getColumns().get(0).getCodec()).isEqualTo(codec);
+    }
   }
 
   @Test

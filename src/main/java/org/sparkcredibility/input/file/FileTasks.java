@@ -10,6 +10,7 @@ import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 import org.sparkcredibility.platform.Shipped;
+import org.sparkcredibility.platform.TaskErrors;
 
 /** Hands work on files to Spark's tasks, with the settings that they need to open the files. */
 public final class FileTasks {
@@ -24,6 +25,13 @@ public final class FileTasks {
     var work = new Shipped<>(spark, new Work<>(tasks, new SerializableConfiguration(conf)));
     return context
         .parallelize(IntStream.range(0, tasks.size()).boxed().toList(), tasks.size())
-        .map(task -> open.call(work.value().tasks().get(task), work.value().hadoop().value()));
+        .map(
+            task -> {
+              try {
+                return open.call(work.value().tasks().get(task), work.value().hadoop().value());
+              } catch (RuntimeException e) {
+                throw TaskErrors.forDriver(e);
+              }
+            });
   }
 }

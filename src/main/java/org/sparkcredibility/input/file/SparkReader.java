@@ -35,6 +35,7 @@ import org.sparkcredibility.input.csv.CsvSampler;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.Role;
+import org.sparkcredibility.platform.SqlSettings;
 import org.sparkcredibility.platform.Storage;
 import org.sparkcredibility.text.CellText;
 
@@ -42,12 +43,18 @@ import org.sparkcredibility.text.CellText;
 public record SparkReader(SparkSession spark, ReadContext context) {
   private static final String CORRUPT = "_corrupt_record";
   private static final int MOST_SCHEMAS = 50;
+  private static final int ROWS_PER_FETCH = 10_000;
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[\\]{}\\\\]");
 
   /** A catalog table, or a source that knows best what its path means or has none. */
   public RawTable source(String format) {
     SourceSpec spec = context.spec();
-    DataFrameReader reader = spark.read().options(spec.options());
+    DataFrameReader reader = spark.read();
+    if (format.equals("jdbc") || isJdbcWithoutFetchSize(spec.block().optionalText("table"))) {
+      // PostgreSQL's driver would otherwise hold the whole table in memory.
+      reader.option("fetchsize", ROWS_PER_FETCH);
+    }
+    reader.options(spec.options());
     if (spec.block().has("table")) {
       return table(reader.table(spec.block().text("table")));
     }
@@ -58,6 +65,14 @@ public record SparkReader(SparkSession spark, ReadContext context) {
         spec.path() == null
             ? reader.format(format).load()
             : reader.format(format).load(spec.path()));
+  }
+
+  /** Whether a table's name starts with a JDBC catalog that has no fetchsize of its own. */
+  private boolean isJdbcWithoutFetchSize(@Nullable String table) {
+    String catalog = "spark.sql.catalog." + StringUtils.substringBefore(table, ".") + ".";
+    Map<String, String> settings = SqlSettings.of(spark);
+    return settings.getOrDefault(catalog + "url", "").startsWith("jdbc:")
+        && settings.keySet().stream().noneMatch((catalog + "fetchsize")::equalsIgnoreCase);
   }
 
   /** Loads files that are alike together, since Spark would take one file's schema for all. */
@@ -132,7 +147,7 @@ public record SparkReader(SparkSession spark, ReadContext context) {
 
   private Object layout(String format, DataFile file) {
     if (format.equals("csv")
-        && !TextFile.of(file, 1, context).compression().equals(Compression.byName(file))) {
+        && !Compression.of(file, context.conf()).equals(Compression.byName(file))) {
       throw misreadAsCsv(file);
     }
     return switch (format) {

@@ -1,7 +1,6 @@
 package org.sparkcredibility.input.rows;
 
 import java.io.InterruptedIOException;
-import java.net.URI;
 import java.util.Iterator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -9,7 +8,9 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.Path;
 import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.platform.FileStamp;
 import org.sparkcredibility.platform.Storage;
+import org.sparkcredibility.platform.TaskErrors;
 
 /**
  * Tells bytes of Parquet or ORC that cannot be decoded, which a retry would meet again, from a
@@ -29,10 +30,11 @@ public final class Decoding {
   public static void refuse(Exception failure, Path file) {
     Throwable root = ExceptionUtils.getRootCause(failure);
     if (root instanceof ChecksumException || isFromDecoder(root)) {
-      throw new InvalidDataException(
-          "%s is damaged, or written in a way that this Spark cannot decode: %s"
-              .formatted(Storage.show(file), ExceptionUtils.getMessage(root)),
-          failure);
+      throw TaskErrors.forDriver(
+          new InvalidDataException(
+              "%s is damaged, or written in a way that this Spark cannot decode: %s"
+                  .formatted(Storage.show(file), ExceptionUtils.getMessage(root)),
+              failure));
     }
   }
 
@@ -40,7 +42,7 @@ public final class Decoding {
   static void refuse(Exception failure) {
     String uri = SparkRows.openFile();
     if (!uri.isEmpty()) {
-      refuse(failure, new Path(URI.create(uri)));
+      refuse(failure, FileStamp.unknown(uri).path());
     }
   }
 

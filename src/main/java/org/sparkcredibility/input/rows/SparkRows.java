@@ -19,6 +19,7 @@ import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -31,6 +32,7 @@ import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.WholeStageCodegenExec;
 import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -47,6 +49,7 @@ import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.ScanColumn.Form;
+import org.sparkcredibility.platform.SparkJobs;
 
 /**
  * A cursor over a Dataset's rows in Spark's internal form, which spares an object for each cell.
@@ -105,6 +108,19 @@ final class SparkRows implements RowCursor {
   }
 
   static JavaRDD<RowCursor> cursors(Dataset<Row> table, List<ScanColumn> columns, String zone) {
+    // Spark generates code by the settings of the thread's active session, which may be another. An
+    // adaptive plan runs its first stages at once.
+    SparkSession spark = table.sparkSession();
+    return SparkJobs.run(
+        spark,
+        "open the input",
+        () ->
+            SQLConf.withExistingConf(
+                spark.sessionState().conf(), () -> plan(table, columns, zone)));
+  }
+
+  private static JavaRDD<RowCursor> plan(
+      Dataset<Row> table, List<ScanColumn> columns, String zone) {
     List<Column> selected = new ArrayList<>();
     columns.forEach(column -> selected.add(expression(column).as("c" + selected.size())));
     boolean hasFaults = List.of(table.columns()).contains(InputTable.FAULT);

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Queue;
 import java.util.function.Consumer;
+import org.sparkcredibility.platform.TaskErrors;
 
 /** An iterator whose elements are made a batch at a time, so that a task holds only one batch. */
 public abstract class Batches<T> implements Iterator<T> {
@@ -17,7 +18,11 @@ public abstract class Batches<T> implements Iterator<T> {
   @Override
   public final boolean hasNext() {
     while (ready.isEmpty() && more) {
-      more = fill(ready::add);
+      try {
+        more = fill(ready::add);
+      } catch (RuntimeException e) {
+        throw TaskErrors.forDriver(e);
+      }
     }
     return !ready.isEmpty();
   }

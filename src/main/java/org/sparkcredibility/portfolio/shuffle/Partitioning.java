@@ -3,6 +3,7 @@ package org.sparkcredibility.portfolio.shuffle;
 import java.io.Serializable;
 import org.apache.spark.sql.SparkSession;
 import org.sparkcredibility.input.rows.InputTable;
+import org.sparkcredibility.platform.SqlSettings;
 import org.sparkcredibility.portfolio.codec.Chunk;
 
 /** Into how many buckets the contracts are hashed, and among how many tasks those are shared. */
@@ -22,11 +23,7 @@ public record Partitioning(int partitions, int buckets) implements Serializable 
    */
   public static Partitioning of(InputTable input, long bytes, int scanTasks) {
     SparkSession spark = input.spark();
-    // The session's own settings would start Spark SQL, which plain text does not need.
-    String chosen =
-        input instanceof InputTable.Text
-            ? spark.sparkContext().getConf().get(SETTING, "")
-            : spark.conf().get(SETTING, null);
+    String chosen = SqlSettings.of(spark).get(SETTING);
     long cores = spark.sparkContext().defaultParallelism();
     long partitions;
     // Some platforms say "auto".
