@@ -1,26 +1,25 @@
 package org.sparkcredibility;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.sparkcredibility.output.ResultFiles;
+import org.apache.spark.sql.SparkSession;
+import org.sparkcredibility.output.Result;
 import org.sparkcredibility.output.report.BacktestReport;
-import org.sparkcredibility.output.report.BacktestSummary;
-import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.run.JobTables;
-import org.sparkcredibility.run.RejectedTable;
-import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.backtest.Ranking;
 
 /** How well each model predicted. It holds a cache on the executors until it is closed. */
 public final class BacktestResult implements AutoCloseable {
-  private final Ranking ranking;
+  private final SparkSession spark;
+  private final Result result;
   private final JobTables sources;
 
   BacktestResult(Ranking ranking, JobTables sources) {
-    this.ranking = ranking;
+    this.spark = ranking.portfolio().spark();
+    this.result =
+        new Result("backtest", "Which model predicts best?", List.of(new BacktestReport(ranking)));
     this.sources = sources;
   }
 
@@ -29,55 +28,47 @@ public final class BacktestResult implements AutoCloseable {
    * mean_absolute_error, and actual_to_expected.
    */
   public Dataset<Row> scores() {
-    return dataset(ranking.scores());
+    return result.dataset(spark, "scores");
   }
 
   /** A row for each model, best first, with its difference from plain Bühlmann-Straub. */
   public Dataset<Row> ranking() {
-    return dataset(ranking.ranking());
+    return result.dataset(spark, "ranking");
   }
 
   /** The tables {@code quintiles}, of the quintile test, and {@code sizes}, by size of contract. */
   public Map<String, Dataset<Row>> tables() {
-    Map<String, Dataset<Row>> tables = new LinkedHashMap<>();
-    ranking.others().forEach((name, table) -> tables.put(name, dataset(table)));
-    return tables;
+    return result.datasets(spark, "scores", "ranking", Result.REJECTED);
   }
 
   /** The rows that were skipped, as text, each with its reason. */
   public Dataset<Row> rejected() {
-    return dataset(RejectedTable.of(ranking.portfolio(), null));
+    return result.dataset(spark, Result.REJECTED);
   }
 
   /** What a person should know, such as why a model failed. The wording may change. */
   public List<String> warnings() {
-    return sources.warnings(ranking.warnings());
+    return sources.warnings(result.warnings());
   }
 
   /** The ranking and what follows from it, for a person. The layout may change. */
   public String summary() {
-    return BacktestSummary.of(ranking);
+    return result.summary();
   }
 
   /** The report that {@link #save} writes: one HTML page. The layout may change. */
   public String report() {
-    return BacktestReport.html(
-        ranking, ResultFiles.unsaved(Output.NOWHERE.destination(sources), ranking.warnings()));
+    return result.report(Output.NOWHERE.destination(sources));
   }
 
   /** Writes the tables and the report, as {@link CredibilityModel#save} does. */
   public void save(Output output) {
-    ResultFiles.save(
-        ranking, output.destination(sources), HadoopSettings.of(ranking.portfolio().spark()));
+    result.save(output.destination(sources), spark);
   }
 
   /** Releases the cache. */
   @Override
   public void close() {
-    ranking.portfolio().close();
-  }
-
-  private Dataset<Row> dataset(ResultTable table) {
-    return table.dataset(ranking.portfolio().spark());
+    result.close();
   }
 }

@@ -2,6 +2,7 @@ package org.sparkcredibility;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -15,15 +16,17 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.output.Contribution;
 import org.sparkcredibility.output.Destination;
-import org.sparkcredibility.output.ExpectedTables;
+import org.sparkcredibility.output.Result;
 import org.sparkcredibility.output.StoredResult;
 import org.sparkcredibility.output.folder.ResultFolder;
+import org.sparkcredibility.output.report.BacktestReport;
+import org.sparkcredibility.output.report.RenewalReport;
 import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.platform.Locations;
 import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.run.JobTables;
-import org.sparkcredibility.run.changes.Changes;
 import org.sparkcredibility.run.changes.Previous;
 import org.sparkcredibility.run.explain.Named;
 import org.sparkcredibility.run.fit.ModelSpec;
@@ -159,7 +162,7 @@ final class Commands {
     return onTables(
         book,
         List.of("score", "renewal"),
-        ExpectedTables.ofRenewal(book),
+        RenewalReport.tableNames(Objects.requireNonNull(book.book())),
         output -> {
           try (Quotation quotes = scorer.quote(premiums, book)) {
             quotes.save(output);
@@ -179,22 +182,18 @@ final class Commands {
             ? experience.withBook(job, scorer == null ? null : scorer.renewal(), spark.get())
             : experience;
     Previous previous = job.has("previous") ? load("previous").result().asPrevious() : null;
-    if (previous != null) {
-      Changes.requireSuited(previous, tables.experience());
-    }
+    List<Contribution.Planned> plan = Result.plan(spec, tables, previous);
     return onTables(
         tables,
         List.of(scorer == null ? "model" : "score", "renewal", "previous"),
-        ExpectedTables.ofPricing(spec, tables),
+        plan.stream().flatMap(planned -> planned.tables().stream()).collect(Collectors.toSet()),
         output -> {
           LongConsumer check = contracts -> output.destination().requireRoom("premiums", contracts);
           PricedPortfolio rating = pricing.apply(tables.experience().withContractCheck(check));
-          try (CredibilityModel own = new CredibilityModel(rating, tables, scorer);
-              CredibilityModel model = previous == null ? own : own.comparedWith(previous)) {
+          try (CredibilityModel model =
+              new CredibilityModel(rating, Result.of(plan, rating), tables, scorer)) {
             model.save(output);
             return new Outcome(model.summary(), model.warnings());
-          } finally {
-            rating.portfolio().close();
           }
         });
   }
@@ -205,7 +204,7 @@ final class Commands {
     return onTables(
         tables,
         List.of("model", "backtest"),
-        ExpectedTables.OF_BACKTEST,
+        BacktestReport.TABLES,
         output -> {
           try (BacktestResult result = backtest.runOn(tables)) {
             result.save(output);
@@ -232,7 +231,7 @@ final class Commands {
     // Check the output path first, so that a long fit cannot fail on it.
     ResultFolder.at(destination.path(), HadoopSettings.of(spark.get()), destination.inputs());
     destination.catalogTables(spark, expected);
-    ExpectedTables.requireRoomForRates(destination, tables.book());
+    destination.requireRoomForRates(tables.book());
     destination.warnings().forEach(warn);
     String read =
         tables

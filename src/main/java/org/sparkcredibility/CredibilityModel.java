@@ -1,34 +1,26 @@
 package org.sparkcredibility;
 
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.output.ResultFiles;
+import org.sparkcredibility.output.Contribution;
+import org.sparkcredibility.output.Result;
 import org.sparkcredibility.output.StoredModel;
-import org.sparkcredibility.output.report.PremiumReport;
-import org.sparkcredibility.output.report.PremiumSummary;
-import org.sparkcredibility.platform.HadoopSettings;
+import org.sparkcredibility.output.report.ChangeReport;
+import org.sparkcredibility.output.report.RenewalReport;
 import org.sparkcredibility.run.JobTables;
-import org.sparkcredibility.run.ResultTable;
-import org.sparkcredibility.run.RunResult;
-import org.sparkcredibility.run.changes.Changes;
-import org.sparkcredibility.run.changes.Previous;
 import org.sparkcredibility.run.explain.ExplainRun;
 import org.sparkcredibility.run.explain.Explained;
 import org.sparkcredibility.run.explain.Named;
-import org.sparkcredibility.run.fit.PremiumTables;
 import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.renewal.Book;
 import org.sparkcredibility.run.renewal.PastRenewal;
-import org.sparkcredibility.run.renewal.RatedContracts;
-import org.sparkcredibility.run.renewal.RenewalRun;
-import org.sparkcredibility.run.renewal.RenewedBook;
 
 /**
  * A fitted model with the premiums of one portfolio. Its Datasets draw on a cache; after {@link
@@ -36,22 +28,22 @@ import org.sparkcredibility.run.renewal.RenewedBook;
  */
 public final class CredibilityModel implements AutoCloseable {
   private final PricedPortfolio rating;
-  private final RunResult result;
+  private final Result result;
   private final JobTables sources;
   private final @Nullable Scorer origin;
 
   /** Takes the scorer that priced the portfolio, if one did. */
   CredibilityModel(PricedPortfolio rating, JobTables sources, @Nullable Scorer origin) {
-    this(new RunResult(rating, renewed(rating, sources), null), sources, origin);
+    this(
+        rating,
+        Result.of(Result.plan(rating.fittedModel().model(), sources, null), rating),
+        sources,
+        origin);
   }
 
-  private static @Nullable RenewedBook renewed(PricedPortfolio rating, JobTables sources) {
-    Book book = sources.book();
-    return book == null ? null : RenewalRun.run(RatedContracts.of(rating), book);
-  }
-
-  private CredibilityModel(RunResult result, JobTables sources, @Nullable Scorer origin) {
-    this.rating = result.rating();
+  CredibilityModel(
+      PricedPortfolio rating, Result result, JobTables sources, @Nullable Scorer origin) {
+    this.rating = rating;
     this.result = result;
     this.sources = sources;
     this.origin = origin;
@@ -62,12 +54,12 @@ public final class CredibilityModel implements AutoCloseable {
    * volume), standard_error, status, and the method's own columns.
    */
   public Dataset<Row> premiums() {
-    return dataset(PremiumTables.premiums(rating));
+    return result.dataset(spark(), "premiums");
   }
 
   /** A row for each segment: its counts, its structure parameters with intervals, its status. */
   public Dataset<Row> parameters() {
-    return dataset(result.parameters());
+    return result.dataset(spark(), "parameters");
   }
 
   /** The rows of {@link #parameters()} with types, one for each segment. */
@@ -98,14 +90,12 @@ public final class CredibilityModel implements AutoCloseable {
 
   /** The method's own tables by name, such as {@code estimators} or {@code trimming-curve}. */
   public Map<String, Dataset<Row>> tables() {
-    Map<String, Dataset<Row>> tables = new LinkedHashMap<>();
-    result.others().forEach((name, table) -> tables.put(name, dataset(table)));
-    return tables;
+    return result.datasets(spark(), "premiums", "parameters", Result.REJECTED);
   }
 
   /** The rows that were skipped, as text, each with its reason. */
   public Dataset<Row> rejected() {
-    return dataset(result.rejected());
+    return result.dataset(spark(), Result.REJECTED);
   }
 
   /** What a person should know before using the premiums. The wording may change. */
@@ -115,7 +105,7 @@ public final class CredibilityModel implements AutoCloseable {
 
   /** A few lines for a person: the rows, the parameters, some premiums. The layout may change. */
   public String summary() {
-    return PremiumSummary.of(result);
+    return result.summary();
   }
 
   /**
@@ -131,9 +121,8 @@ public final class CredibilityModel implements AutoCloseable {
         origin != null
             ? origin.renewal()
             : Book.takesStoredFactors(renewal.job.under("renewal")) ? scorer().renewal() : null;
-    JobTables withBook = sources.withBook(renewal.job, past, rating.portfolio().spark());
-    return new CredibilityModel(
-        new RunResult(rating, renewed(rating, withBook), result.changes()), withBook, origin);
+    JobTables withBook = sources.withBook(renewal.job, past, spark());
+    return with(RenewalReport.planned(Objects.requireNonNull(withBook.book())), withBook);
   }
 
   /**
@@ -145,14 +134,11 @@ public final class CredibilityModel implements AutoCloseable {
    * @throws InvalidJobException if that result has other keys or segments
    */
   public CredibilityModel comparedWith(Scorer previous) {
-    return comparedWith(previous.result().asPrevious());
+    return with(ChangeReport.planned(sources, previous.result().asPrevious()), sources);
   }
 
-  CredibilityModel comparedWith(Previous previous) {
-    return new CredibilityModel(
-        new RunResult(rating, result.renewal(), Changes.of(rating, sources, previous)),
-        sources,
-        origin);
+  private CredibilityModel with(Contribution.Planned added, JobTables tables) {
+    return new CredibilityModel(rating, result.with(added.run().apply(rating)), tables, origin);
   }
 
   /**
@@ -164,33 +150,30 @@ public final class CredibilityModel implements AutoCloseable {
    * @throws InvalidJobException for an unknown contract, naming the nearest keys
    */
   public Explanation explain(Object... contracts) {
-    RenewedBook renewal = result.renewal();
-    JobTables tables = renewal == null ? sources : sources.withFactorsOf(renewal.stored());
+    JobTables tables = renewal().map(sources::withFactorsOf).orElse(sources);
     Explained explained =
         ExplainRun.run(
             rating.fittedModel(),
             tables,
             Named.of(Arrays.asList(contracts)),
             new ExplainRun.Original(result.warnings(), name -> Optional.empty()));
-    return new Explanation(rating.portfolio().spark(), explained, sources, List.of());
+    return new Explanation(spark(), explained, sources, List.of());
   }
 
   /** The report that {@link #save} writes: one HTML page. The layout may change. */
   public String report() {
-    return PremiumReport.html(
-        result, ResultFiles.unsaved(Output.NOWHERE.destination(sources), result.warnings()));
+    return result.report(Output.NOWHERE.destination(sources));
   }
 
   /** Prices other experience with these parameters. It stays usable after {@link #close()}. */
   public Scorer scorer() {
-    RenewedBook renewal = result.renewal();
     return new Scorer(
-        rating.portfolio().spark(),
+        spark(),
         new StoredModel.Contents(
             rating.fittedModel(),
             sources.derived(),
             sources.job().nested(),
-            renewal == null ? null : renewal.stored()),
+            renewal().orElse(null)),
         null);
   }
 
@@ -202,16 +185,17 @@ public final class CredibilityModel implements AutoCloseable {
    * @throws java.io.UncheckedIOException if the file system fails
    */
   public void save(Output output) {
-    ResultFiles.save(
-        result,
-        sources.derived(),
-        output
-            .alsoFrom(
-                Stream.ofNullable(result.changes())
-                    .map(changes -> changes.previous().premiums().path())
-                    .toList())
-            .destination(sources),
-        HadoopSettings.of(rating.portfolio().spark()));
+    List<String> previous =
+        result
+            .find(ChangeReport.class)
+            .map(report -> report.changes().previous().premiums().path())
+            .stream()
+            .toList();
+    result
+        .with(
+            StoredModel.contribution(
+                scorer().stored, rating.fitted() ? null : rating.isCarriedForward()))
+        .save(output.alsoFrom(previous).destination(sources), spark());
   }
 
   /** Releases the cache. */
@@ -220,7 +204,11 @@ public final class CredibilityModel implements AutoCloseable {
     result.close();
   }
 
-  private Dataset<Row> dataset(ResultTable table) {
-    return table.dataset(rating.portfolio().spark());
+  private Optional<PastRenewal> renewal() {
+    return result.find(RenewalReport.class).map(report -> report.renewal().stored());
+  }
+
+  private SparkSession spark() {
+    return rating.portfolio().spark();
   }
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.sparkcredibility.output.ResultFiles;
+import org.sparkcredibility.output.Result;
 import org.sparkcredibility.output.report.ExplanationReport;
 import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.explain.Explained;
@@ -15,27 +15,28 @@ import org.sparkcredibility.run.explain.Explained;
  */
 public final class Explanation {
   private final SparkSession spark;
-  private final Explained explained;
+  private final Result result;
   private final JobTables sources;
   private final List<String> results;
 
   /** Takes the paths of the stored results that were read. */
   Explanation(SparkSession spark, Explained explained, JobTables sources, List<String> results) {
     this.spark = spark;
-    this.explained = explained;
+    this.result =
+        new Result(
+            "explain", "How the price comes about", List.of(new ExplanationReport(explained)));
     this.sources = sources;
     this.results = results;
   }
 
   /** The worksheets as plain text. The layout may change. */
   public String text() {
-    return ExplanationReport.text(explained);
+    return result.summary();
   }
 
   /** The same as one HTML page, which needs no other file. The layout may change. */
   public String report() {
-    return ExplanationReport.html(
-        explained, ResultFiles.unsaved(Output.NOWHERE.destination(sources), explained.warnings()));
+    return result.report(Output.NOWHERE.destination(sources));
   }
 
   /**
@@ -43,7 +44,7 @@ public final class Explanation {
    * factor, amount and status. Each amount is the one before times the factor.
    */
   public Dataset<Row> worksheet() {
-    return explained.table().dataset(spark);
+    return result.dataset(spark, "worksheet");
   }
 
   /**
@@ -51,7 +52,7 @@ public final class Explanation {
    * The wording may change.
    */
   public List<String> warnings() {
-    return sources.warnings(explained.warnings());
+    return sources.warnings(result.warnings());
   }
 
   /**
@@ -59,6 +60,6 @@ public final class Explanation {
    * all.
    */
   public void save(Output output) {
-    ResultFiles.save(explained, output.alsoFrom(results).destination(sources), spark);
+    result.save(output.alsoFrom(results).destination(sources), spark);
   }
 }

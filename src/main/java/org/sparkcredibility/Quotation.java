@@ -1,17 +1,19 @@
 package org.sparkcredibility;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.sparkcredibility.output.ResultFiles;
-import org.sparkcredibility.output.report.QuoteReport;
+import org.sparkcredibility.output.Result;
+import org.sparkcredibility.output.StoredModel;
+import org.sparkcredibility.output.report.RenewalReport;
 import org.sparkcredibility.run.JobTables;
-import org.sparkcredibility.run.QuoteResult;
 import org.sparkcredibility.run.fit.StoredPremiums;
+import org.sparkcredibility.run.renewal.RatedContracts;
+import org.sparkcredibility.run.renewal.RenewalRun;
+import org.sparkcredibility.run.renewal.RenewedBook;
 
 /**
  * A book's rates, quoted from a stored result; see {@link Scorer#quote}. Close it to release its
@@ -19,13 +21,24 @@ import org.sparkcredibility.run.fit.StoredPremiums;
  */
 public final class Quotation implements AutoCloseable {
   private final SparkSession spark;
-  private final QuoteResult result;
+  private final Result result;
+  private final StoredModel.Contents stored;
   private final JobTables sources;
   private final String model;
 
   Quotation(SparkSession spark, StoredPremiums premiums, JobTables sources) {
     this.spark = spark;
-    this.result = QuoteResult.of(premiums, Objects.requireNonNull(sources.book()));
+    RenewedBook renewed =
+        RatedContracts.withStored(
+            premiums,
+            contracts -> RenewalRun.run(contracts, Objects.requireNonNull(sources.book())));
+    this.result =
+        new Result(
+            "score",
+            "Rates quoted from a stored result",
+            List.of(new RenewalReport(premiums.fitted(), renewed)));
+    this.stored =
+        new StoredModel.Contents(premiums.fitted(), sources.derived(), Map.of(), renewed.stored());
     this.sources = sources;
     this.model = premiums.path();
   }
@@ -35,32 +48,29 @@ public final class Quotation implements AutoCloseable {
    * there are any.
    */
   public Map<String, Dataset<Row>> tables() {
-    Map<String, Dataset<Row>> tables = new LinkedHashMap<>();
-    result.tables().forEach((name, table) -> tables.put(name, table.dataset(spark)));
-    return tables;
+    return result.datasets(spark);
   }
 
   /** What a person should know before using the rates. The wording may change. */
   public List<String> warnings() {
-    return sources.warnings(result.renewal().warnings());
+    return sources.warnings(result.warnings());
   }
 
   /** A few lines for a person. The layout may change. */
   public String summary() {
-    return QuoteReport.summary(result);
+    return result.summary();
   }
 
   /** The report that {@link #save} writes: one HTML page. The layout may change. */
   public String report() {
-    return QuoteReport.html(
-        result,
-        ResultFiles.unsaved(Output.NOWHERE.destination(sources), result.renewal().warnings()));
+    return result.report(Output.NOWHERE.destination(sources));
   }
 
   /** Writes the tables and the report, as {@link CredibilityModel#save} does. */
   public void save(Output output) {
-    ResultFiles.save(
-        result, sources.derived(), output.alsoFrom(List.of(model)).destination(sources), spark);
+    result
+        .with(StoredModel.contribution(stored, false))
+        .save(output.alsoFrom(List.of(model)).destination(sources), spark);
   }
 
   @Override

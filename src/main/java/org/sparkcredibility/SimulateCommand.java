@@ -1,15 +1,18 @@
 package org.sparkcredibility;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.sql.SparkSession;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.output.Contribution;
 import org.sparkcredibility.output.Destination;
-import org.sparkcredibility.output.ResultFiles;
-import org.sparkcredibility.platform.HadoopSettings;
+import org.sparkcredibility.output.Result;
 import org.sparkcredibility.portfolio.validation.InputAudit;
+import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.simulate.Losses;
 import org.sparkcredibility.run.simulate.RatingFactors;
 import org.sparkcredibility.run.simulate.SimulatedTables;
@@ -46,28 +49,30 @@ final class SimulateCommand {
     }
     SimulatedTables tables =
         tables(simulate, losses(simulate.under(Setting.word(distribution)), distribution));
-    ResultFiles result = new ResultFiles("simulate", destination);
+    Map<String, ResultTable> written = new HashMap<>();
     SparkSession spark = session.get();
     String summary =
         "Simulated %s over %s.\n  experience/  contract, segment, period, volume, loss\n"
             .formatted(
                 Display.count(tables.contracts(), "contract"),
                 Display.count(tables.periods(), "period"));
-    result.addTable("experience", tables.experience(spark, tables.slices()));
+    written.put("experience", tables.experience(spark, tables.slices()));
     if (distribution == Distribution.COMPOUND_POISSON) {
-      result.addTable("claims", tables.claims(spark, tables.slices()));
+      written.put("claims", tables.claims(spark, tables.slices()));
       summary += "  claims/      contract, segment, period, amount\n";
     }
-    result.addTable("truth", tables.truth(spark, tables.slices()));
+    written.put("truth", tables.truth(spark, tables.slices()));
     summary += "  truth/       contract, segment, true_premium\n";
     if (!tables.factors().names().isEmpty()) {
-      result.addTable("relativities", tables.relativities());
+      written.put("relativities", tables.relativities());
       summary +=
           "  relativities/ factor, level, true_relativity; experience/ has a column for each factor\n";
     }
-    String answer = summary;
-    result.addSummary(() -> answer);
-    result.publish(spark, HadoopSettings.of(spark));
+    new Result(
+            "simulate",
+            null,
+            List.of(new Contribution.Finished(written, Map.of(), Map.of(), summary)))
+        .save(destination, spark);
     return summary;
   }
 

@@ -3,9 +3,12 @@ package org.sparkcredibility;
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -17,8 +20,9 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.Field;
+import org.sparkcredibility.output.Contribution;
 import org.sparkcredibility.output.Destination;
-import org.sparkcredibility.output.ResultFiles;
+import org.sparkcredibility.output.Result;
 import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.solve.Problems;
 import org.sparkcredibility.run.solve.SolvedTable;
@@ -53,17 +57,17 @@ final class SolveCommand {
       if (job.sets("output.format") && parquet) {
         warn.accept("output.format has no effect: solve writes CSV.");
       }
-      ResultFiles result =
-          new ResultFiles("solve", parquet ? output.asCsv().destination() : stated);
+      Map<String, ResultTable> typed = new HashMap<>();
+      Map<String, byte[]> files = new HashMap<>();
       for (SolvedTable table : tables) {
         if (needsSpark(stated)) {
-          result.addTable(table.name(), typed(table));
+          typed.put(table.name(), typed(table));
         } else {
-          result.addText(table.name() + "/part-00000.csv", csv(table));
+          files.put(table.name() + "/part-00000.csv", csv(table).getBytes(StandardCharsets.UTF_8));
         }
       }
-      result.addSummary(() -> text);
-      result.publish(spark, hadoop);
+      new Result("solve", null, List.of(new Contribution.Finished(typed, files, Map.of(), text)))
+          .save(parquet ? output.asCsv().destination() : stated, spark, hadoop);
     }
     return text;
   }

@@ -1,5 +1,8 @@
 package org.sparkcredibility.output;
 
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,11 +12,20 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.input.RawTable;
+import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.output.catalog.CatalogTables;
+import org.sparkcredibility.output.report.Origin;
 import org.sparkcredibility.output.workbook.ResultWorkbook;
 import org.sparkcredibility.platform.FileStamp;
+import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.platform.Storage;
+import org.sparkcredibility.run.renewal.Book;
 
 /**
  * Where a result goes, and what the caller knows of its origin.
@@ -31,6 +43,8 @@ public record Destination(
     List<String> inputs,
     List<String> warnings,
     List<FileStamp> files) {
+  private static final int LISTED_INPUTS = 100;
+
   /** With XLSX the tables are Parquet, and a workbook has them too. */
   public enum Format {
     PARQUET,
@@ -40,6 +54,41 @@ public record Destination(
 
   public boolean csv() {
     return format == Format.CSV;
+  }
+
+  /**
+   * What a result says of where it came from, with its own warnings after the caller's, and without
+   * secrets.
+   */
+  Origin origin(List<String> own) {
+    List<String> listed = new ArrayList<>();
+    inputs.stream()
+        .limit(LISTED_INPUTS)
+        .forEach(input -> listed.add(Secrets.mask(input.replaceFirst("^file:(?=/[^/])", ""))));
+    if (inputs.size() > LISTED_INPUTS) {
+      listed.add("and " + (inputs.size() - LISTED_INPUTS) + " more");
+    }
+    return new Origin(
+        Product.NAME + " " + Product.version(),
+        Instant.now().truncatedTo(ChronoUnit.SECONDS),
+        listed,
+        Stream.concat(warnings.stream(), own.stream())
+            .map(warning -> Secrets.scrub(warning, job))
+            .toList());
+  }
+
+  /** Counts a book's rows if the format limits them, and none of them may be skipped. */
+  public void requireRoomForRates(@Nullable Book book) {
+    if (book == null || book.table().skipInvalid() || format != Format.XLSX) {
+      return;
+    }
+    Dataset<Row> rows = new RawTable(book.source().table(), List.of()).rows();
+    Column filled =
+        Stream.of(rows.columns())
+            .map(name -> Columns.named(name).isNotNull())
+            .reduce(Column::or)
+            .orElseThrow();
+    requireRoom("rates", rows.where(filled).count());
   }
 
   /** Checks the catalog tables, given those that the result has or may have. */

@@ -3,6 +3,8 @@ package org.sparkcredibility.output;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.jsontype.NamedType;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.wrapper.tariff.TermKind;
 
@@ -21,4 +23,13 @@ final class Json {
   }
 
   private Json() {}
+
+  static byte[] bytes(Object value, boolean indented) {
+    try {
+      return (indented ? MAPPER.writerWithDefaultPrettyPrinter() : MAPPER.writer())
+          .writeValueAsBytes(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 }

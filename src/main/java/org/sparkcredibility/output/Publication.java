@@ -1,7 +1,8 @@
 package org.sparkcredibility.output;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.OutputStream;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -9,36 +10,34 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.output.catalog.CatalogTables;
 import org.sparkcredibility.output.folder.ResultFolder;
+import org.sparkcredibility.output.report.Origin;
 import org.sparkcredibility.output.workbook.ResultWorkbook;
 import org.sparkcredibility.output.workbook.SummarySheet;
 import org.sparkcredibility.output.workbook.WrittenRows;
+import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.run.ResultTable;
 
-/**
- * The tables and files of one result, and how they reach the folder, the workbook and the catalog.
- */
-final class Publication {
-  final Map<String, ResultTable> tables = new LinkedHashMap<>();
-  final Map<String, byte[]> files = new LinkedHashMap<>();
-
-  /** These get no folder or sheet, but a catalog table must not keep the last run's rows. */
-  final Map<String, ResultTable> emptyTables = new HashMap<>();
-
-  private final Destination destination;
-
-  Publication(Destination destination) {
-    this.destination = destination;
-  }
+/** Brings a result's tables and files to the folder, the workbook and the catalog. */
+record Publication(
+    Result result, Destination destination, Supplier<SparkSession> spark, Configuration hadoop) {
 
   /** Writes the folder, and only when that is complete, the catalog tables. */
-  void publish(Supplier<SparkSession> spark, Configuration hadoop, Supplier<SummarySheet> summary) {
-    Map<String, ResultTable> all = new HashMap<>(emptyTables);
+  void publish() {
+    Origin origin = destination.origin(result.warnings());
+    Map<String, ResultTable> tables = result.tables();
+    // A table without rows gets no folder, but its catalog table must not keep the last run's rows.
+    Map<String, ResultTable> all = result.optionalTables();
     all.putAll(tables);
+    Map<String, byte[]> files = result.merged(Contribution::files);
+    if (result.title() != null) {
+      files.put("report.html", result.report(origin).getBytes(UTF_8));
+    }
+    Map<String, Object> manifest = manifest(origin);
     CatalogTables catalog = destination.catalogTables(spark, all.keySet());
     tables.forEach((name, table) -> destination.requireRoom(name, table.rows().count()));
-
     ResultFolder.at(destination.path(), hadoop, destination.inputs())
         .publish(
             (staging, scratch) -> {
@@ -56,11 +55,17 @@ final class Publication {
                 try (OutputStream out = fs.create(new Path(staging, ResultWorkbook.FILE))) {
                   ResultWorkbook.write(
                       out,
-                      summary.get(),
+                      new SummarySheet(
+                          "Result of " + result.command(),
+                          origin,
+                          Secrets.scrub(result.summary(), destination.job())),
                       tables,
                       (name, table) -> WrittenRows.of(table, new Path(staging, name), spark));
                 }
               }
+              files.put(
+                  StoredModel.MANIFEST,
+                  completed(manifest, files.get(StoredModel.FORMULAE), tables));
               for (Map.Entry<String, byte[]> file : files.entrySet()) {
                 try (OutputStream out = fs.create(new Path(staging, file.getKey()))) {
                   out.write(file.getValue());
@@ -68,5 +73,34 @@ final class Publication {
               }
             });
     catalog.replace(all);
+  }
+
+  private Map<String, Object> manifest(Origin origin) {
+    Map<String, Object> manifest = new LinkedHashMap<>();
+    manifest.put("product", Product.NAME);
+    manifest.put("format", Product.FORMAT);
+    manifest.put("version", Product.version());
+    manifest.put("command", result.command());
+    manifest.put("created", origin.created().toString());
+    manifest.put("job", Secrets.mask(destination.job()));
+    manifest.put("inputs", origin.inputs());
+    manifest.putAll(result.merged(Contribution::manifest));
+    manifest.put("counts", result.merged(Contribution::counts));
+    manifest.put("warnings", origin.warnings());
+    manifest.put("files", InputFiles.record(destination.files(), hadoop));
+    return manifest;
+  }
+
+  /** {@code model.json}, with what reading the result back needs if it has a model. */
+  private byte[] completed(
+      Map<String, Object> manifest, byte @Nullable [] formulae, Map<String, ResultTable> tables) {
+    if (formulae == null) {
+      return Json.bytes(manifest, true);
+    }
+    if (destination.csv()) {
+      manifest.put(StoredTables.TYPES, StoredTables.types(tables));
+    }
+    manifest.put(Checksums.KEY, Checksums.entry(formulae));
+    return Checksums.sealed(Json.bytes(manifest, true));
   }
 }

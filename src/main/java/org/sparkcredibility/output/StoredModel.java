@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -36,7 +37,6 @@ import org.sparkcredibility.run.fit.OwnMeanFormula;
 import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.run.renewal.OffBalance;
 import org.sparkcredibility.run.renewal.PastRenewal;
-import org.sparkcredibility.run.renewal.RenewedBook;
 
 /** A stored model: {@code tariffs.json}, in the format that {@code model.json} states. */
 public final class StoredModel {
@@ -92,18 +92,30 @@ public final class StoredModel {
       @JsonUnwrapped Stored model,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable StoredRenewal renewal) {}
 
-  static Written of(
-      FittedModel fitted, Map<String, Map<String, String>> derived, @Nullable RenewedBook renewal) {
-    if (renewal == null) {
-      return new Written(of(fitted, derived), null);
+  /**
+   * What stores a model with a result.
+   *
+   * @param carriedForward for {@code score}, whether it priced a later period than the fit did
+   */
+  public static Contribution contribution(Contents contents, @Nullable Boolean carriedForward) {
+    ModelSpec model = contents.fitted().model();
+    Map<String, Object> manifest =
+        new HashMap<>(Map.of("method", model.name(), "settings", model.settings()));
+    if (carriedForward != null) {
+      manifest.put(StoredResult.CARRIED_FORWARD, carriedForward);
     }
-    List<SegmentFactor> factors = new ArrayList<>();
-    renewal
-        .stored()
-        .offBalances()
-        .forEach((segment, own) -> factors.add(new SegmentFactor(segment.values(), own)));
-    return new Written(
-        of(fitted, derived), new StoredRenewal(renewal.stored().settings(), factors));
+    PastRenewal past = contents.renewal();
+    StoredRenewal renewal =
+        past == null
+            ? null
+            : new StoredRenewal(
+                past.settings(),
+                past.offBalances().entrySet().stream()
+                    .map(own -> new SegmentFactor(own.getKey().values(), own.getValue()))
+                    .toList());
+    byte[] formulae =
+        Json.bytes(new Written(of(contents.fitted(), contents.derived()), renewal), false);
+    return new Contribution.Finished(Map.of(), Map.of(FORMULAE, formulae), manifest, "");
   }
 
   private static @Nullable PastRenewal renewal(@Nullable JsonNode entry)

@@ -1,17 +1,13 @@
 package org.sparkcredibility.portfolio;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
@@ -19,7 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.RowCursor;
 import org.sparkcredibility.input.rows.TableScan;
 import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.platform.Shipped;
 import org.sparkcredibility.portfolio.cache.Block;
@@ -30,6 +28,7 @@ import org.sparkcredibility.portfolio.codec.Batches;
 import org.sparkcredibility.portfolio.codec.Chunk;
 import org.sparkcredibility.portfolio.shuffle.Partitioning;
 import org.sparkcredibility.portfolio.shuffle.Shuffle;
+import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.Layout;
 import org.sparkcredibility.portfolio.validation.Mapping;
@@ -39,7 +38,8 @@ import org.sparkcredibility.portfolio.validation.TableLayout;
 
 /**
  * The validated histories of all contracts, cached on the executors. The first pass reads the
- * source and shuffles it; later ones read only the cache.
+ * source and shuffles it; later ones read only the cache. Immutable, so what a pass sees never
+ * depends on earlier calls.
  */
 public final class Portfolio implements AutoCloseable {
   private final SparkSession spark;
@@ -47,25 +47,33 @@ public final class Portfolio implements AutoCloseable {
   private final PortfolioPeriods periods;
   private final Partitioning partitioning;
   private final ChunkCache cache;
-  private LongConsumer contractCheck = contracts -> {};
-  private final boolean ownsCache;
-  private boolean totalsSuffice;
-  private boolean holdsTotals;
-  private @Nullable View view;
-  private final List<Pass> beside = new ArrayList<>();
-  private final List<CompletableFuture<PassSums>> besideSums = new ArrayList<>();
+  private final LongConsumer contractCheck;
+  private final Holding holding;
+  private final View.@Nullable BySegment view;
+
+  /** What the cache holds, and whether closing this portfolio releases it. */
+  private enum Holding {
+    HISTORIES,
+    TOTALS,
+    BORROWED
+  }
+
+  /** The sums of a pass, and the portfolio that later passes are to read. */
+  public record Summed(PassSums sums, Portfolio portfolio) {}
 
   /** One pass over the contracts. Tasks may share it, so it must not change. */
   public interface Pass extends Serializable {
+    Pass NOTHING = (segment, states) -> history -> {};
+
     /**
      * Starts, in {@code states}, what a task sums for a segment; returns what takes its contracts.
      */
     Consumer<History> open(Segment segment, PassSums states);
-  }
 
-  /** Changes a segment's histories before anything else sees them. */
-  public interface View extends Serializable {
-    UnaryOperator<History> of(Segment segment);
+    /** One pass that sums what this one and another do. */
+    default Pass and(Pass other) {
+      return (segment, states) -> open(segment, states).andThen(other.open(segment, states));
+    }
   }
 
   /** Makes a row of each contract. */
@@ -75,13 +83,13 @@ public final class Portfolio implements AutoCloseable {
 
   /** What a task needs to read its blocks and do its work. */
   private record Work<T extends Serializable>(
-      Layout layout, Map<Period, Period> placed, @Nullable View view, T task)
+      Layout layout, Map<Period, Period> placed, View.@Nullable BySegment view, T task)
       implements Serializable {
     void forEach(byte[] chunk, Consumer<History> taker) {
       if (view == null || chunk[0] != Chunk.HISTORIES) {
         Block.forEach(chunk, layout, placed, taker);
       } else {
-        BySegment<UnaryOperator<History>> views = new BySegment<>(layout.keys(), view::of);
+        BySegment<View> views = new BySegment<>(layout.keys(), view::of);
         Block.forEach(
             chunk, layout, placed, history -> taker.accept(views.of(history).apply(history)));
       }
@@ -89,30 +97,40 @@ public final class Portfolio implements AutoCloseable {
   }
 
   /**
-   * Plans the reading; nothing runs until the first pass.
-   *
-   * @param bytes the size of the input's files; 0 if it is not known
+   * Plans the reading of the columns that models with these needs take; nothing runs until the
+   * first pass.
    */
-  public Portfolio(Selection selection, long bytes) {
+  public Portfolio(ExperienceTables tables, Needs needs) {
+    Selection selection = tables.select(needs);
     this.spark = selection.input().table().spark();
     this.layout = selection.layout();
     this.periods = new PortfolioPeriods(this, selection);
     JavaRDD<RowCursor> input = selection.input().cursors();
     JavaRDD<RowCursor> claims = selection.claims() == null ? null : selection.claims().cursors();
     int scanTasks = input.getNumPartitions() + (claims == null ? 0 : claims.getNumPartitions());
-    long size = bytes > 0 ? bytes : selection.estimatedBytes(scanTasks);
+    long size = tables.bytes() > 0 ? tables.bytes() : selection.estimatedBytes(scanTasks);
     this.partitioning = Partitioning.of(selection.input().table(), size, scanTasks);
     this.cache = new ChunkCache(spark, Shuffle.group(layout, input, claims, partitioning));
-    this.ownsCache = true;
+    this.contractCheck = tables.contractCheck();
+    this.holding = Holding.HISTORIES;
+    this.view = null;
   }
 
-  private Portfolio(Selection selection, Portfolio owner) {
-    this.spark = owner.spark;
-    this.layout = owner.layout;
-    this.periods = new PortfolioPeriods(this, selection);
-    this.partitioning = owner.partitioning;
-    this.cache = owner.cache;
-    this.ownsCache = false;
+  /** Takes the selection only if it may read the periods by other rules than the origin does. */
+  private Portfolio(
+      Portfolio origin,
+      @Nullable Selection selection,
+      ChunkCache cache,
+      Holding holding,
+      View.@Nullable BySegment view) {
+    this.spark = origin.spark;
+    this.layout = origin.layout;
+    this.periods = selection == null ? origin.periods : new PortfolioPeriods(this, selection);
+    this.partitioning = origin.partitioning;
+    this.contractCheck = origin.contractCheck;
+    this.cache = cache;
+    this.holding = holding;
+    this.view = view;
   }
 
   /**
@@ -124,8 +142,8 @@ public final class Portfolio implements AutoCloseable {
   public Optional<Portfolio> sharedWith(Selection other, boolean fromTotals) {
     boolean same =
         other.layout().equals(layout) && Objects.equals(other.periodRules().zone(), periods.zone());
-    return same && (!holdsTotals || (fromTotals && view == null))
-        ? Optional.of(new Portfolio(other, this))
+    return same && (holding != Holding.TOTALS || (fromTotals && view == null))
+        ? Optional.of(new Portfolio(this, other, cache, Holding.BORROWED, null))
         : Optional.empty();
   }
 
@@ -133,30 +151,9 @@ public final class Portfolio implements AutoCloseable {
     return partitioning;
   }
 
-  /**
-   * Says that no pass after the next reads more of a history than its {@link History#ofTotals
-   * totals}, so that only those need be cached.
-   */
-  public void cacheTotalsOnly() {
-    totalsSuffice = ownsCache;
-  }
-
-  /** From now on, passes, rows and a renewal see the histories through this view. */
-  public void seeThrough(View chosen) {
-    view = chosen;
-  }
-
-  /** Lets a pass share the next one. Asking for its sums runs it if none has come. */
-  public Supplier<PassSums> besideNextPass(Pass pass) {
-    CompletableFuture<PassSums> sums = new CompletableFuture<>();
-    beside.add(pass);
-    besideSums.add(sums);
-    return () -> {
-      if (!sums.isDone()) {
-        summarise("read and group", (segment, states) -> history -> {});
-      }
-      return sums.join();
-    };
+  /** The same cache, whose histories every pass, row and renewal sees through a view. */
+  public Portfolio through(View.BySegment chosen) {
+    return new Portfolio(this, null, cache, holding, chosen);
   }
 
   public PortfolioPeriods periods() {
@@ -171,11 +168,6 @@ public final class Portfolio implements AutoCloseable {
     return spark;
   }
 
-  /** Has each pass end by telling how many contracts there are, so that the first can refuse. */
-  public void checkContracts(LongConsumer check) {
-    contractCheck = check;
-  }
-
   /** What became of the rows. This reads the source if no pass has done so. */
   public InputAudit audit() {
     if (cache.audit() == null) {
@@ -184,45 +176,43 @@ public final class Portfolio implements AutoCloseable {
     return Objects.requireNonNull(cache.audit());
   }
 
-  public PassSums summarise(String description, Pass pass) {
-    List<Pass> more = List.copyOf(beside);
-    beside.clear();
-    PassSums sums =
-        run(
+  /**
+   * Runs a pass.
+   *
+   * @param totalsSuffice whether later passes read no more of a history than its {@link
+   *     History#ofTotals totals}, so that only those need be cached
+   */
+  public Summed summarise(String description, Pass pass, boolean totalsSuffice) {
+    if (!totalsSuffice || holding != Holding.HISTORIES) {
+      return new Summed(summarise(description, pass), this);
+    }
+    // The work is not released: Spark needs it to make a lost part of the cache again.
+    Shipped<Work<Pass>> work = ship(pass);
+    ChunkCache.Replaced totals =
+        cache.summariseAndReplace(
             description,
-            more.isEmpty()
-                ? pass
-                : (segment, states) ->
-                    more.stream()
-                        .map(other -> other.open(segment, states))
-                        .reduce(pass.open(segment, states), Consumer::andThen));
-    besideSums.forEach(waiting -> waiting.complete(sums));
-    besideSums.clear();
+            states -> {
+              Work<Pass> task = work.value();
+              return cutter(task, taker(task, states));
+            });
     contractCheck.accept(audit().contracts());
-    return sums;
+    return new Summed(
+        totals.sums(), new Portfolio(this, null, totals.cache(), Holding.TOTALS, view));
   }
 
-  private PassSums run(String description, Pass pass) {
+  public PassSums summarise(String description, Pass pass) {
     Shipped<Work<Pass>> work = ship(pass);
-    if (totalsSuffice) {
-      totalsSuffice = false;
-      holdsTotals = true;
-      // The work is not released: Spark needs it to make a lost part of the cache again.
-      return cache.summariseAndReplace(
-          description,
-          states -> {
-            Work<Pass> task = work.value();
-            return cutter(task, taker(task, states));
-          });
-    }
     try {
-      return cache.summarise(
-          description,
-          states -> {
-            Work<Pass> task = work.value();
-            Consumer<History> taker = taker(task, states);
-            return chunk -> task.forEach(chunk, taker);
-          });
+      PassSums sums =
+          cache.summarise(
+              description,
+              states -> {
+                Work<Pass> task = work.value();
+                Consumer<History> taker = taker(task, states);
+                return chunk -> task.forEach(chunk, taker);
+              });
+      contractCheck.accept(audit().contracts());
+      return sums;
     } finally {
       work.release();
     }
@@ -314,7 +304,7 @@ public final class Portfolio implements AutoCloseable {
 
   @Override
   public void close() {
-    if (ownsCache) {
+    if (holding != Holding.BORROWED) {
       cache.release();
     }
   }

@@ -3,9 +3,8 @@ package org.sparkcredibility.model.adjust;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
-import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.time.Period;
 
 /**
@@ -16,8 +15,7 @@ import org.sparkcredibility.model.time.Period;
  */
 public record Adjuster(
     Map<String, Factors> byPeriod, Factors otherwise, Map<Segment, LinkRatios> links)
-    implements Serializable {
-
+    implements View.BySegment {
   /**
    * What one period's experience is multiplied by.
    *
@@ -43,12 +41,13 @@ public record Adjuster(
   }
 
   /** What a method is to see of a segment's histories. */
-  public UnaryOperator<History> of(Segment segment) {
+  @Override
+  public View of(Segment segment) {
     return view(links(segment), Double.POSITIVE_INFINITY);
   }
 
   /** The same with these link ratios, and without the rows beyond an age. */
-  public UnaryOperator<History> view(LinkRatios ratios, double lastAge) {
+  public View view(LinkRatios ratios, double lastAge) {
     CellFactors factors = new CellFactors(this, ratios);
     ToDoubleFunction<Period> oldest = period -> Math.min(oldest(period), lastAge);
     return whole -> factors.apply(whole.atLatestAges(oldest));

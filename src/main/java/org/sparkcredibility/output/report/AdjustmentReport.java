@@ -3,6 +3,7 @@ package org.sparkcredibility.output.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -11,20 +12,45 @@ import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Plot;
 import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Field;
-import org.sparkcredibility.run.fit.AdjustmentTables;
+import org.sparkcredibility.model.adjust.Adjustments;
+import org.sparkcredibility.output.Contribution;
+import org.sparkcredibility.run.JobTables;
+import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.run.adjust.AdjustmentTables;
+import org.sparkcredibility.run.fit.PricedPortfolio;
 
 /**
  * The exhibit that opens a filing: by period, from volume and loss through each factor to the
  * adjusted ratio.
  */
-final class AdjustmentReport {
+public record AdjustmentReport(PricedPortfolio priced) implements Contribution {
   private static final int ROWS = 40;
 
-  private AdjustmentReport() {}
+  public static Planned planned(JobTables job) {
+    boolean adjusts =
+        !job.experience().adjustments().equals(Adjustments.NONE)
+            || job.experience().input().has(Role.AGE);
+    return new Planned(
+        adjusts ? Set.of(AdjustmentTables.TABLE, AdjustmentTables.LINKS) : Set.of(),
+        AdjustmentReport::new);
+  }
 
-  /** Takes one segment's rows by table, and the words that say which segment that is. */
-  static List<Section> sections(Map<String, List<TableRow>> tables, String where) {
+  @Override
+  public Map<String, ResultTable> optionalTables() {
+    return priced.adjustments().isEmpty()
+        ? Map.of()
+        : AdjustmentTables.of(priced.portfolio().layout().keys(), priced.adjustments());
+  }
+
+  @Override
+  public List<Section> sections() {
+    Map<String, List<TableRow>> tables =
+        priced
+            .adjustments()
+            .getOrDefault(ParameterGrids.largest(priced.fittedModel()).segment(), Map.of());
+    String where = ParameterGrids.inLargest(priced.fittedModel());
     List<Section> sections = new ArrayList<>();
     List<TableRow> periods = tables.getOrDefault(AdjustmentTables.TABLE, List.of());
     List<TableRow> links = tables.getOrDefault(AdjustmentTables.LINKS, List.of());

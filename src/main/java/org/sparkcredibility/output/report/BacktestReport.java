@@ -2,6 +2,9 @@ package org.sparkcredibility.output.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
@@ -13,18 +16,62 @@ import org.sparkcredibility.exhibit.Plot.Series;
 import org.sparkcredibility.exhibit.Plot.Style;
 import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.numerics.PairedDifference;
+import org.sparkcredibility.output.Contribution;
+import org.sparkcredibility.output.Result;
+import org.sparkcredibility.run.RejectedRows;
+import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.run.backtest.Ranking.Place;
 import org.sparkcredibility.text.Display;
 
-/** The report of a backtest. */
-public final class BacktestReport {
+/** The tables and the report of a backtest. */
+public record BacktestReport(Ranking ranking) implements Contribution {
+  public static final Set<String> TABLES =
+      Set.of("scores", "ranking", "quintiles", "lift", "sizes", Result.REJECTED);
+
   /** A model that is far worse would squeeze the differences that matter into one line. */
   private static final double WIDEST_PERCENT = 100;
 
-  private BacktestReport() {}
+  @Override
+  public Map<String, ResultTable> tables() {
+    Map<String, ResultTable> tables = ranking.others();
+    tables.put("scores", ranking.scores());
+    tables.put("ranking", ranking.ranking());
+    return tables;
+  }
 
-  public static String html(Ranking ranking, Origin origin) {
+  @Override
+  public Optional<RejectedRows> rejected() {
+    return Optional.of(RejectedRows.of(ranking.portfolio()));
+  }
+
+  @Override
+  public Map<String, Object> counts() {
+    return RowAccounts.counts(ranking.portfolio());
+  }
+
+  @Override
+  public List<String> warnings() {
+    return ranking.warnings();
+  }
+
+  @Override
+  public String summary() {
+    return BacktestSummary.of(ranking);
+  }
+
+  @Override
+  public void close() {
+    ranking.portfolio().close();
+  }
+
+  @Override
+  public List<String> answer() {
+    return List.of(String.join(" ", BacktestSummary.conclusion(ranking)));
+  }
+
+  @Override
+  public List<Section> sections() {
     List<Section> sections = new ArrayList<>();
     Section table =
         Section.of("The ranking")
@@ -36,19 +83,15 @@ public final class BacktestReport {
                     + " at the 5% level, with each contract counted once. The best of many"
                     + " models owes part of its lead to luck.");
     if (ranking.referencePlace().errors().mean(ranking.measure()) > 0) {
-      table.show(ranking(ranking));
+      table.show(plot());
     }
     sections.add(table);
     sections.addAll(CalibrationReport.sections(ranking));
-    sections.add(Words.dataSection(ranking.portfolio()));
-    return Page.html(
-        "Which model predicts best?",
-        List.of(String.join(" ", BacktestSummary.conclusion(ranking))),
-        origin,
-        sections);
+    sections.add(RowAccounts.dataSection(ranking.portfolio()));
+    return sections;
   }
 
-  private static Plot ranking(Ranking ranking) {
+  private Plot plot() {
     double base = ranking.referencePlace().errors().mean(ranking.measure()) / 100;
     List<Place> places =
         ranking.places().stream().filter(place -> place.errors().has(ranking.measure())).toList();

@@ -20,7 +20,7 @@ public final class BacktestSummary {
   private BacktestSummary() {}
 
   public static String of(Ranking ranking) {
-    return Words.rows(ranking.portfolio())
+    return RowAccounts.rows(ranking.portfolio())
         + "\n"
         + setting(ranking)
         + "\n"

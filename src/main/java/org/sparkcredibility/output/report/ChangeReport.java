@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +14,10 @@ import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.wrapper.parts.Parts;
+import org.sparkcredibility.output.Contribution;
 import org.sparkcredibility.portfolio.validation.Keys;
+import org.sparkcredibility.run.JobTables;
+import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.changes.Change;
 import org.sparkcredibility.run.changes.ChangeSums;
 import org.sparkcredibility.run.changes.Changes;
@@ -24,18 +29,57 @@ import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.text.Display;
 import org.sparkcredibility.text.TableDisplay;
 
-/** What the summary and the report say of the changes since a previous result. */
-final class ChangeReport {
+/** The changes since a previous result, and what the summary and the report say of them. */
+public record ChangeReport(PricedPortfolio today, Changes changes) implements Contribution {
   private static final int SEGMENTS = 25;
   private static final int RELATIVITIES = 150;
 
-  private ChangeReport() {}
-
-  static String summary(Changes changes) {
-    return "\n" + headline(changes) + "\n" + contracts(changes.sums()) + "\n";
+  public static Planned planned(JobTables job, Previous previous) {
+    Changes.requireSuited(previous, job.experience());
+    return new Planned(
+        Set.of("changes"), today -> new ChangeReport(today, Changes.of(today, job, previous)));
   }
 
-  static String headline(Changes changes) {
+  @Override
+  public Map<String, ResultTable> tables() {
+    return Map.of("changes", changes.table());
+  }
+
+  @Override
+  public Map<String, Object> counts() {
+    ChangeSums sums = changes.sums();
+    return Map.of(
+        "changes",
+        new TreeMap<>(
+            Map.of("in-both", sums.kept(), "new", sums.added(), "lapsed", sums.lapsed())));
+  }
+
+  @Override
+  public List<String> warnings() {
+    return changes.warnings();
+  }
+
+  @Override
+  public boolean leads() {
+    return true;
+  }
+
+  @Override
+  public void close() {
+    changes.close();
+  }
+
+  @Override
+  public String summary() {
+    return headline() + "\n" + contracts(changes.sums()) + "\n";
+  }
+
+  @Override
+  public List<String> answer() {
+    return List.of(headline());
+  }
+
+  private String headline() {
     ChangeSums sums = changes.sums();
     ChangeSums.Shares shares = sums.shares().orElse(null);
     if (shares == null) {
@@ -64,11 +108,11 @@ final class ChangeReport {
             Display.amount((double) sums.lapsed()));
   }
 
-  /** Takes today's largest segment, and the words that say which that is. */
-  static List<Section> sections(
-      Changes changes, PricedPortfolio today, SegmentFit largest, String where) {
-    Section overall =
-        Section.of("What changed").say(headline(changes) + " " + contracts(changes.sums()));
+  @Override
+  public List<Section> sections() {
+    SegmentFit largest = ParameterGrids.largest(today.fittedModel());
+    String where = ParameterGrids.inLargest(today.fittedModel());
+    Section overall = Section.of("What changed").say(headline() + " " + contracts(changes.sums()));
     ChangeChart.of(
             changes.sums().spread(),
             "The changes of premium",

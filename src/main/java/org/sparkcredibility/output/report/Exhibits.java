@@ -3,6 +3,7 @@ package org.sparkcredibility.output.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Section;
@@ -15,13 +16,12 @@ final class Exhibits {
   private final FittedModel fittedModel;
   private final List<Exhibit> ofLargest;
 
-  /** ", in the largest segment: ...", or nothing if there are no segments. */
   private final String where;
 
-  Exhibits(FittedModel fittedModel, String where) {
+  Exhibits(FittedModel fittedModel) {
     this.fittedModel = fittedModel;
-    this.where = where;
-    this.ofLargest = of(ParameterGrids.largest(fittedModel, 1).get(0));
+    this.where = ParameterGrids.inLargest(fittedModel);
+    this.ofLargest = of(ParameterGrids.largest(fittedModel));
   }
 
   private List<Exhibit> of(SegmentFit fit) {
@@ -37,6 +37,13 @@ final class Exhibits {
       }
     }
     return sentences;
+  }
+
+  /** The largest segment's sentences for a place, each saying which segment it is about. */
+  List<String> placedRemarks(Exhibit.Place place) {
+    return remarks(place).stream()
+        .map(sentence -> StringUtils.removeEnd(sentence, ".") + where + ".")
+        .toList();
   }
 
   /** The largest segment's tables for the summary. */

@@ -2,27 +2,39 @@ package org.sparkcredibility.output.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.apache.commons.text.WordUtils;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.output.Contribution;
 import org.sparkcredibility.portfolio.validation.Keys;
+import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.Worked;
 import org.sparkcredibility.run.explain.Explained;
 import org.sparkcredibility.text.TableDisplay;
 
 /** The worksheets of named contracts, as text and as a page. */
-public final class ExplanationReport {
-  private ExplanationReport() {}
+public record ExplanationReport(Explained explained) implements Contribution {
+  @Override
+  public Map<String, ResultTable> tables() {
+    return Map.of("worksheet", explained.table());
+  }
+
+  @Override
+  public List<String> warnings() {
+    return explained.warnings();
+  }
 
   /** Each worksheet ends on its rate, or without a book on its premium. */
-  public static String text(Explained explained) {
+  @Override
+  public String summary() {
     StringBuilder text = new StringBuilder();
     for (Explained.Case own : explained.cases()) {
-      text.append(text.isEmpty() ? "" : "\n").append(answer(explained, own)).append('\n');
-      for (Section section : sections(explained, own, false)) {
+      text.append(text.isEmpty() ? "" : "\n").append(answer(own)).append('\n');
+      for (Section section : sections(own, false)) {
         text.append('\n')
             .append(section.heading())
             .append('\n')
@@ -43,24 +55,25 @@ public final class ExplanationReport {
         : WordUtils.wrap(((Section.Paragraph) part).text(), 100, "\n", false) + "\n";
   }
 
-  public static String html(Explained explained, Origin origin) {
-    List<String> answer = new ArrayList<>();
-    List<Section> sections = new ArrayList<>();
-    for (Explained.Case own : explained.cases()) {
-      answer.add(answer(explained, own));
-      sections.addAll(sections(explained, own, true));
-    }
+  @Override
+  public List<Section> sections() {
+    return explained.cases().stream().flatMap(own -> sections(own, true).stream()).toList();
+  }
+
+  @Override
+  public List<String> answer() {
+    List<String> answer = new ArrayList<>(explained.cases().stream().map(this::answer).toList());
     answer.add(
         "The model is %s. Premiums and rates are per unit of volume, and figures are shown to six digits."
             .formatted(Words.plain(explained.title())));
-    return Page.html("How the price comes about", answer, origin, sections);
+    return answer;
   }
 
-  private static String label(Explained explained, Explained.Case own) {
+  private String label(Explained.Case own) {
     return Keys.label(explained.keys().shown(), own.keys().stream().map(Grid::shorten).toList());
   }
 
-  private static String answer(Explained explained, Explained.Case own) {
+  private String answer(Explained.Case own) {
     boolean rated = !own.rates().isEmpty();
     List<Worked> shown = rated ? own.rates() : List.of(Objects.requireNonNull(own.premium()));
     List<String> figures =
@@ -75,7 +88,7 @@ public final class ExplanationReport {
             .toList();
     return "For %s, the %s %s."
         .formatted(
-            label(explained, own),
+            label(own),
             !rated
                 ? "premium is"
                 : shown.size() == 1
@@ -84,9 +97,8 @@ public final class ExplanationReport {
             Words.list(figures));
   }
 
-  private static List<Section> sections(
-      Explained explained, Explained.Case own, boolean withSteps) {
-    String label = label(explained, own);
+  private List<Section> sections(Explained.Case own, boolean withSteps) {
+    String label = label(own);
     List<Section> sections = new ArrayList<>();
     Worked last =
         own.rates().size() == 1 ? own.rates().get(0) : own.rates().isEmpty() ? own.premium() : null;

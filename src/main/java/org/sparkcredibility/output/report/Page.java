@@ -21,7 +21,7 @@ import org.sparkcredibility.exhibit.Plot;
 import org.sparkcredibility.exhibit.Section;
 
 /** Renders a report as one self-contained file. The template escapes every value. */
-final class Page {
+public final class Page {
   private static final int WARNINGS = 12;
   private static final int INPUTS = 4;
   private static final int WITHOUT_CONTENTS = 3;
@@ -34,7 +34,8 @@ final class Page {
   private Page() {}
 
   /** Takes the answer by paragraphs. */
-  static String html(String title, List<String> answer, Origin origin, List<Section> sections) {
+  public static String html(
+      String title, List<String> answer, Origin origin, List<Section> sections) {
     Map<String, Object> view =
         Map.of(
             "title",

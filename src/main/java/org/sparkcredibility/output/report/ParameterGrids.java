@@ -34,6 +34,18 @@ final class ParameterGrids {
         .toList();
   }
 
+  static SegmentFit largest(FittedModel fittedModel) {
+    return largest(fittedModel, 1).get(0);
+  }
+
+  /** ", in the largest segment: ...", or nothing if there are no segments. */
+  static String inLargest(FittedModel fittedModel) {
+    return fittedModel.keys().segments().isEmpty()
+        ? ""
+        : ", in the largest segment: "
+            + Grid.shorten(fittedModel.keys().label(largest(fittedModel).segment()));
+  }
+
   /** One segment, a parameter a row, with the intervals that it has. */
   static Grid single(FittedModel fittedModel, TableRow cells) {
     Map<String, String> units = units(fittedModel);

@@ -1,26 +1,37 @@
 package org.sparkcredibility.output.report;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.lang3.StringUtils;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Section;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.PricedTotals;
+import org.sparkcredibility.output.Contribution;
+import org.sparkcredibility.output.Result;
 import org.sparkcredibility.portfolio.validation.Keys;
-import org.sparkcredibility.run.RunResult;
+import org.sparkcredibility.run.RejectedRows;
+import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.Highlights;
 import org.sparkcredibility.run.fit.Highlights.Line;
+import org.sparkcredibility.run.fit.ModelSpec;
+import org.sparkcredibility.run.fit.PremiumTables;
 import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.text.Display;
 import org.sparkcredibility.text.TableDisplay;
 
-/** The report of a fit or a scoring run. It draws on bounded summaries only. */
-public final class PremiumReport {
+/**
+ * The premiums and parameters of a fit or a scoring run. Its report draws on bounded summaries
+ * only.
+ */
+public final class PremiumReport implements Contribution {
   private static final int SEGMENTS = 25;
 
   private final PricedPortfolio priced;
@@ -28,36 +39,70 @@ public final class PremiumReport {
   private final PricedTotals totals;
   private final boolean segmented;
   private final SegmentFit largest;
-  private final Exhibits exhibits;
 
   private PremiumReport(PricedPortfolio priced) {
     this.priced = priced;
     this.fittedModel = priced.fittedModel();
     this.totals = priced.totals();
     this.segmented = !fittedModel.keys().segments().isEmpty();
-    this.largest = ParameterGrids.largest(fittedModel, 1).get(0);
-    this.exhibits = new Exhibits(fittedModel, inLargest());
+    this.largest = ParameterGrids.largest(fittedModel);
   }
 
-  public static String html(RunResult result, Origin origin) {
-    PremiumReport report = new PremiumReport(result.rating());
-    List<String> answer = new ArrayList<>(List.of(String.join(" ", report.answer())));
-    List<Section> sections = report.sections();
-    if (result.changes() != null) {
-      answer.add(ChangeReport.headline(result.changes()));
-      sections.addAll(
-          0,
-          ChangeReport.sections(
-              result.changes(), result.rating(), report.largest, report.inLargest()));
-    }
-    if (result.renewal() != null) {
-      answer.add(0, RenewalReport.headline(result.renewal()));
-      sections.addAll(0, RenewalReport.sections(result.renewal()));
-    }
-    return Page.html("Credibility premiums", answer, origin, sections);
+  public static Planned planned(ModelSpec model) {
+    Set<String> tables = new HashSet<>(model.presentation().tables().keySet());
+    tables.addAll(List.of("premiums", "parameters", Result.REJECTED));
+    return new Planned(tables, PremiumReport::new);
   }
 
-  private List<String> answer() {
+  @Override
+  public Map<String, ResultTable> tables() {
+    return Map.of(
+        "premiums",
+        PremiumTables.premiums(priced),
+        "parameters",
+        PremiumTables.parameters(fittedModel, List.of(), segment -> TableRow.EMPTY));
+  }
+
+  @Override
+  public Map<String, ResultTable> optionalTables() {
+    return PremiumTables.others(fittedModel);
+  }
+
+  @Override
+  public Optional<RejectedRows> rejected() {
+    return Optional.of(RejectedRows.of(priced.portfolio()));
+  }
+
+  @Override
+  public Map<String, Object> counts() {
+    Map<String, Object> counts = RowAccounts.counts(priced.portfolio());
+    counts.put("segments", fittedModel.segments().size());
+    counts.put("contracts", totals.contracts());
+    counts.put("statuses", totals.statuses());
+    return counts;
+  }
+
+  @Override
+  public List<String> warnings() {
+    return priced.warnings();
+  }
+
+  @Override
+  public String summary() {
+    return PremiumSummary.of(priced);
+  }
+
+  @Override
+  public void close() {
+    priced.portfolio().close();
+  }
+
+  @Override
+  public List<String> answer() {
+    return List.of(String.join(" ", sentences(new Exhibits(fittedModel))));
+  }
+
+  private List<String> sentences(Exhibits exhibits) {
     List<String> answer = new ArrayList<>();
     answer.add(
         "%s%s %s rated by %s%s."
@@ -81,7 +126,7 @@ public final class PremiumReport {
             .formatted(
                 TableDisplay.rough(totals.loss() / totals.volume()),
                 TableDisplay.rough(totals.premium() / totals.volume())));
-    answer.addAll(ofLargest(Exhibit.Place.OPENING));
+    answer.addAll(exhibits.placedRemarks(Exhibit.Place.OPENING));
     double[] premiums =
         priced.highlights().sample().stream().mapToDouble(Line::premium).sorted().toArray();
     int tail = premiums.length < 40 ? 0 : premiums.length / 20;
@@ -94,13 +139,13 @@ public final class PremiumReport {
                   tail == 0 ? "They lie" : "About nine in ten lie",
                   TableDisplay.rough(premiums[tail]),
                   TableDisplay.rough(premiums[premiums.length - 1 - tail])));
-      answer.addAll(effect());
+      answer.addAll(effect(exhibits));
     }
     return answer;
   }
 
-  private List<String> effect() {
-    List<String> own = ofLargest(Exhibit.Place.EFFECT);
+  private List<String> effect(Exhibits exhibits) {
+    List<String> own = exhibits.placedRemarks(Exhibit.Place.EFFECT);
     return own.isEmpty()
         ? List.of(
             "Weighted by volume, the credibility of own experience averages %s."
@@ -108,22 +153,14 @@ public final class PremiumReport {
         : own;
   }
 
-  /** The method's remarks, each saying which segment it is about. */
-  private List<String> ofLargest(Exhibit.Place place) {
-    return exhibits.remarks(place).stream()
-        .map(sentence -> StringUtils.removeEnd(sentence, ".") + inLargest() + ".")
-        .toList();
-  }
-
-  private List<Section> sections() {
+  @Override
+  public List<Section> sections() {
+    Exhibits exhibits = new Exhibits(fittedModel);
     List<Section> sections = new ArrayList<>();
-    sections.addAll(
-        AdjustmentReport.sections(
-            priced.adjusted().rows().getOrDefault(largest.segment(), Map.of()), inLargest()));
     sections.add(data());
-    sections.add(parameters());
+    sections.add(parameters(exhibits));
     sections.addAll(exhibits.sections(SEGMENTS));
-    sections.add(balance());
+    sections.add(balance(exhibits));
     List<Line> sample = priced.highlights().sample();
     if (sample.isEmpty()) {
       return sections;
@@ -149,14 +186,8 @@ public final class PremiumReport {
     return sections;
   }
 
-  private String inLargest() {
-    return segmented
-        ? ", in the largest segment: " + Grid.shorten(fittedModel.keys().label(largest.segment()))
-        : "";
-  }
-
   private Section data() {
-    Section section = Words.dataSection(priced.portfolio());
+    Section section = RowAccounts.dataSection(priced.portfolio());
     if (totals.withoutExperience() > 0) {
       section.note(
           "Without any experience, and so at the collective premium (in a hierarchy, their parent's): "
@@ -166,7 +197,7 @@ public final class PremiumReport {
     return section;
   }
 
-  private Section parameters() {
+  private Section parameters(Exhibits exhibits) {
 
     Section section =
         Section.of(
@@ -175,7 +206,10 @@ public final class PremiumReport {
     if (segmented) {
       section
           .show(ParameterGrids.several(fittedModel, SEGMENTS, PremiumSummary.SEGMENT_COLUMNS))
-          .say("In full" + inLargest() + ". The table parameters/ has this for every segment.");
+          .say(
+              "In full"
+                  + ParameterGrids.inLargest(fittedModel)
+                  + ". The table parameters/ has this for every segment.");
     }
     section.show(ParameterGrids.single(fittedModel, largest.parameters()));
 
@@ -193,7 +227,7 @@ public final class PremiumReport {
             : "Settings: " + Words.settings(fittedModel.model()) + ".");
   }
 
-  private Section balance() {
+  private Section balance(Exhibits exhibits) {
     Grid grid = Grid.of("volume", "losses", "premiums on that volume", "premiums over losses");
     Double balance = totals.balance();
     grid.add(

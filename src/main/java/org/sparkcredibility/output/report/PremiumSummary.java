@@ -8,7 +8,6 @@ import org.sparkcredibility.model.PriceColumn;
 import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
-import org.sparkcredibility.run.RunResult;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.Highlights;
 import org.sparkcredibility.run.fit.PricedPortfolio;
@@ -16,7 +15,7 @@ import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.text.Display;
 
 /** A fit or a scoring run in a few lines of text. */
-public final class PremiumSummary {
+final class PremiumSummary {
   private static final int SEGMENTS = 10;
 
   static final List<String> SEGMENT_COLUMNS =
@@ -30,24 +29,16 @@ public final class PremiumSummary {
 
   private PremiumSummary() {}
 
-  public static String of(RunResult result) {
-    return of(result.rating())
-        + (result.renewal() == null ? "" : RenewalReport.summary(result.renewal()))
-        + (result.changes() == null ? "" : ChangeReport.summary(result.changes()));
-  }
-
-  private static String of(PricedPortfolio priced) {
+  static String of(PricedPortfolio priced) {
     FittedModel fittedModel = priced.fittedModel();
     PricedTotals totals = priced.totals();
-    StringBuilder text = new StringBuilder(Words.rows(priced.portfolio()));
+    StringBuilder text = new StringBuilder(RowAccounts.rows(priced.portfolio()));
     text.append("\nParameters of ").append(fittedModel.model().title());
     if (fittedModel.keys().segments().isEmpty()) {
       SegmentFit only = fittedModel.segments().get(0);
       Grid parameters = ParameterGrids.single(fittedModel, only.parameters());
       text.append(":\n").append(parameters.rowCount() == 0 ? "" : parameters.text());
-      new Exhibits(fittedModel, "")
-          .overviews()
-          .forEach(grid -> text.append("\n").append(grid.text()));
+      new Exhibits(fittedModel).overviews().forEach(grid -> text.append("\n").append(grid.text()));
     } else {
       text.append(ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"))
           .append(":\n")

@@ -3,36 +3,93 @@ package org.sparkcredibility.output.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.output.Contribution;
+import org.sparkcredibility.output.Result;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
+import org.sparkcredibility.run.RejectedRows;
+import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.run.fit.FittedModel;
+import org.sparkcredibility.run.renewal.Book;
 import org.sparkcredibility.run.renewal.ChangesByGroup;
 import org.sparkcredibility.run.renewal.RateChanges;
+import org.sparkcredibility.run.renewal.RatedContracts;
 import org.sparkcredibility.run.renewal.RenewalRules;
+import org.sparkcredibility.run.renewal.RenewalRun;
 import org.sparkcredibility.run.renewal.RenewedBook;
 import org.sparkcredibility.text.Display;
 import org.sparkcredibility.text.TableDisplay;
 
-/** What the summary and the report say of a renewal. */
-final class RenewalReport {
-
-  private RenewalReport() {}
-
-  static String summary(RenewedBook renewal) {
-    return "\n"
-        + Words.rows("Renewal book", renewal.rows())
-        + String.join("\n", sentences(renewal))
-        + "\n";
+/** A book's new rates, and what the summary and the report say of them. */
+public record RenewalReport(FittedModel fitted, RenewedBook renewal) implements Contribution {
+  public static Planned planned(Book book) {
+    return new Planned(
+        tableNames(book),
+        priced ->
+            new RenewalReport(
+                priced.fittedModel(), RenewalRun.run(RatedContracts.of(priced), book)));
   }
 
-  /** The overall change, for the opening of a report. */
-  static String headline(RenewedBook renewal) {
+  public static Set<String> tableNames(Book book) {
+    return book.settings().names("by").isEmpty()
+        ? Set.of("rates", "parameters", Result.REJECTED)
+        : Set.of("rates", "parameters", Result.REJECTED, "rate-changes");
+  }
+
+  @Override
+  public Map<String, ResultTable> tables() {
+    return renewal.tables(fitted);
+  }
+
+  @Override
+  public Optional<RejectedRows> rejected() {
+    return Optional.of(RejectedRows.of(renewal.book()));
+  }
+
+  @Override
+  public Map<String, Object> counts() {
+    Map<String, Number> counts = RowAccounts.counts(renewal.rows());
+    counts.put("new", renewal.counts().newRows());
+    counts.put("unpriced", renewal.counts().unpricedRows());
+    counts.put("contracts-not-in-book", renewal.lapsed());
+    return Map.of("renewal", counts);
+  }
+
+  @Override
+  public List<String> warnings() {
+    return renewal.warnings();
+  }
+
+  @Override
+  public boolean leads() {
+    return true;
+  }
+
+  @Override
+  public void close() {
+    renewal.book().close();
+  }
+
+  @Override
+  public String summary() {
+    return RowAccounts.rows("Renewal book", renewal.rows()) + String.join("\n", sentences()) + "\n";
+  }
+
+  @Override
+  public List<String> answer() {
+    return List.of(headline());
+  }
+
+  private String headline() {
     Double change = renewal.changes().overallChange();
     return "At the new rates the renewal book brings in %s%s."
         .formatted(
@@ -42,8 +99,8 @@ final class RenewalReport {
                 : ", and the overall change is " + TableDisplay.signedPercent(change));
   }
 
-  private static List<String> sentences(RenewedBook renewal) {
-    List<String> lines = new ArrayList<>(List.of(headline(renewal)));
+  private List<String> sentences() {
+    List<String> lines = new ArrayList<>(List.of(headline()));
     var factors =
         renewal.factors().values().stream().mapToDouble(Double::doubleValue).summaryStatistics();
     if (factors.getCount() > 0) {
@@ -78,8 +135,9 @@ final class RenewalReport {
     return lines;
   }
 
-  static List<Section> sections(RenewedBook renewal) {
-    Section section = Section.of("The renewal").say(String.join(" ", sentences(renewal)));
+  @Override
+  public List<Section> sections() {
+    Section section = Section.of("The renewal").say(String.join(" ", sentences()));
     ChangeChart.of(
             renewal.changes().spread(), "The changes of rate", "rows", "that have a current rate")
         .ifPresent(section::show);
@@ -88,8 +146,8 @@ final class RenewalReport {
             .formatted(TableDisplay.of(renewal.rules().loading())));
     List<Section> sections = new ArrayList<>(List.of(section));
     renewal.groups().largest().forEach(column -> sections.add(byGroup(column)));
-    moves("The largest rises", renewal.changes().rises(), renewal).ifPresent(sections::add);
-    moves("The largest falls", renewal.changes().falls(), renewal).ifPresent(sections::add);
+    moves("The largest rises", renewal.changes().rises()).ifPresent(sections::add);
+    moves("The largest falls", renewal.changes().falls()).ifPresent(sections::add);
     return sections;
   }
 
@@ -123,8 +181,7 @@ final class RenewalReport {
             "The change is over the rows that have a current rate; the new premium includes new business. A negative loss is premium that a limit on decreases or a minimum keeps. The table rate-changes/ has every value.");
   }
 
-  private static Optional<Section> moves(
-      String heading, List<RateChanges.Move> moves, RenewedBook renewal) {
+  private Optional<Section> moves(String heading, List<RateChanges.Move> moves) {
     List<String> headings =
         new ArrayList<>(
             renewal.book().layout().keys().shown().stream().map(KeyColumn::name).toList());

@@ -23,9 +23,10 @@ public final class ChunkCache {
 
   private final SparkSession spark;
   private final StateMerger merger = new StateMerger();
-  private JavaRDD<byte[]> chunks;
+  private final JavaRDD<byte[]> chunks;
   private @Nullable InputAudit audit;
   private boolean released;
+  private @Nullable ChunkCache successor;
 
   /** Starts, in {@code states}, what a task sums; returns what takes its chunks. */
   public interface Reader<T> extends Serializable {
@@ -60,19 +61,23 @@ public final class ChunkCache {
     return run(description, () -> merger.merge(parts));
   }
 
+  /** The sums of a pass, and the cache of what that pass made of each chunk. */
+  public record Replaced(PassSums sums, ChunkCache cache) {}
+
   /**
-   * Runs a pass, and from then on caches what the reader returns for each. A task's states are
-   * cached as its last chunk, from where they are fetched.
+   * Runs a pass, and caches what the reader returns for each chunk in place of this cache's own. A
+   * task's states are cached as its last chunk, from where they are fetched.
    */
-  public PassSums summariseAndReplace(String description, Reader<UnaryOperator<byte[]>> reader) {
-    JavaRDD<byte[]> whole = chunks;
-    chunks = whole.mapPartitions(some -> replaced(some, reader));
-    JavaRDD<byte[]> packed = chunks().flatMap(chunk -> Chunk.states(chunk).stream().iterator());
-    try {
-      return run(description, () -> merger.mergePacked(packed));
-    } finally {
-      whole.unpersist(false);
-    }
+  public Replaced summariseAndReplace(String description, Reader<UnaryOperator<byte[]>> reader) {
+    ChunkCache next = new ChunkCache(spark, chunks.mapPartitions(some -> replaced(some, reader)));
+    successor = next;
+    JavaRDD<byte[]> packed =
+        next.chunks().flatMap(chunk -> Chunk.states(chunk).stream().iterator());
+    PassSums sums = run(description, () -> merger.mergePacked(packed));
+    next.audit = audit;
+    released = true;
+    chunks.unpersist(false);
+    return new Replaced(sums, next);
   }
 
   private static Iterator<byte[]> replaced(
@@ -115,5 +120,8 @@ public final class ChunkCache {
   public void release() {
     released = true;
     chunks.unpersist(false);
+    if (successor != null) {
+      successor.release();
+    }
   }
 }

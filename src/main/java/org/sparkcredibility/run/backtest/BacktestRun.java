@@ -17,6 +17,7 @@ import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
@@ -25,10 +26,9 @@ import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
 import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.portfolio.validation.Layout;
-import org.sparkcredibility.portfolio.validation.Selection;
 import org.sparkcredibility.run.ResultTable;
-import org.sparkcredibility.run.fit.AdjustedExperience;
-import org.sparkcredibility.run.fit.Adjusting;
+import org.sparkcredibility.run.adjust.AdjustedExperience;
+import org.sparkcredibility.run.adjust.Adjusting;
 import org.sparkcredibility.run.fit.Finite;
 import org.sparkcredibility.run.fit.Fitting;
 import org.sparkcredibility.run.fit.InputChecks;
@@ -69,8 +69,7 @@ public final class BacktestRun {
   public static Ranking run(ExperienceTables tables, BacktestModels all, BacktestPlan plan) {
     BacktestModels chosen = plan.byFolds() ? all.forFolds() : all;
     BacktestModels entrants = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
-    Selection selection = tables.select(plan.needs(entrants));
-    return new Portfolio(selection, tables.bytes())
+    return new Portfolio(tables, plan.needs(entrants))
         .keptFor(portfolio -> new BacktestRun(portfolio, entrants).run(tables.adjustments(), plan));
   }
 
@@ -119,13 +118,16 @@ public final class BacktestRun {
     }
     List<Period> periods = plan.byFolds() ? List.of() : lastPeriods(plan.periods());
     adjusting.requireKnownPeriods();
-    AdjustedExperience whole = AdjustedExperience.forBacktest(portfolio, adjusting);
+    AdjustedExperience whole = AdjustedExperience.forFit(portfolio, adjusting);
     Holdouts holdouts =
         plan.byFolds()
             ? Holdouts.of(FoldsSeen.of(portfolio, plan))
             : Holdouts.of(portfolio, adjusting, periods);
     fitAll(periods, holdouts.windows());
-    warnings.addAll(0, whole.warnings());
+    warnings.addAll(
+        0,
+        whole.warnings(
+            whole.portfolio().summarise("backtest: periods", whole.periodTotals(View.AS_IT_IS))));
     warned.forEach(
         (text, names) -> warnings.add("Last fit of " + String.join(", ", names) + ": " + text));
     if (plan.byFolds()
@@ -202,7 +204,9 @@ public final class BacktestRun {
         }
       }
       List<List<SegmentSteps>> byModel =
-          ListUtils.partition(Fitting.run(portfolio, "backtest", requests), windows.size());
+          ListUtils.partition(
+              Fitting.run(portfolio, "backtest", requests, Portfolio.Pass.NOTHING, false).each(),
+              windows.size());
       for (int m = 0; m < batch.size(); m++) {
         keep(batch.get(m), byModel.get(m));
       }

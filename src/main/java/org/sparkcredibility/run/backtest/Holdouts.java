@@ -7,13 +7,13 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.AdjustedHistories;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.adjust.Adjuster;
 import org.sparkcredibility.model.adjust.TriangleSums;
 import org.sparkcredibility.model.time.Period;
@@ -21,7 +21,7 @@ import org.sparkcredibility.model.time.TimeAxis;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
-import org.sparkcredibility.run.fit.Adjusting;
+import org.sparkcredibility.run.adjust.Adjusting;
 import org.sparkcredibility.run.fit.Fold;
 import org.sparkcredibility.run.fit.Window;
 
@@ -109,7 +109,7 @@ record Holdouts(List<Period> periods, List<Window> windows, @Nullable Adjuster o
    * the t-th period, if it has one. That has its on-level volume, and its loss developed to the
    * last age that the fit knew, times the tail.
    */
-  UnaryOperator<History> outcome(Segment segment, int t) {
+  View outcome(Segment segment, int t) {
     Fold fold = windows.get(t).fold();
     if (fold != null) {
       return history ->
@@ -122,7 +122,7 @@ record Holdouts(List<Period> periods, List<Window> windows, @Nullable Adjuster o
       return history -> history.within(periods.get(t)::equals);
     }
     double lastAge = fitted.links(segment).lastAge();
-    UnaryOperator<History> view = outcomes.view(outcomes.links(segment).upTo(lastAge), lastAge);
+    View view = outcomes.view(outcomes.links(segment).upTo(lastAge), lastAge);
     return history -> {
       History seen = view.apply(history.within(periods.get(t)::equals));
       double[] development =

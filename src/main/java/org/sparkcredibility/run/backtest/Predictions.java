@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.FactorRows;
@@ -15,6 +14,7 @@ import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.numerics.Deviance;
 import org.sparkcredibility.portfolio.Portfolio;
@@ -111,9 +111,8 @@ record Predictions(
         sums.get(SHEET, segment, () -> new Sheet(count, holdouts.windows().size(), digits));
     List<TrackRecord> records =
         IntStream.range(0, count).mapToObj(m -> trackRecord(sums, m)).toList();
-    List<UnaryOperator<History>> pasts =
-        holdouts.windows().stream().map(window -> window.of(segment)).toList();
-    List<UnaryOperator<History>> outcomes =
+    List<View> pasts = holdouts.windows().stream().map(window -> window.of(segment)).toList();
+    List<View> outcomes =
         IntStream.range(0, pasts.size()).mapToObj(t -> holdouts.outcome(segment, t)).toList();
     return history -> {
       List<Target> targets = new ArrayList<>();

@@ -44,7 +44,6 @@ public record Changes(
   }
 
   public static Changes of(PricedPortfolio today, JobTables tables, Previous previous) {
-    requireSuited(previous, tables.experience());
     Changes changes;
     try {
       Scoring scoring =

@@ -56,10 +56,16 @@ public final class ExplainRun {
 
   private static Explained run(
       FittedModel fitted, Scoring scoring, JobTables tables, Named given, Original original) {
-    try (Portfolio portfolio = scoring.portfolio()) {
-      Keys keys = portfolio.layout().keys();
+    try (Portfolio whole = scoring.portfolio()) {
+      Keys keys = whole.layout().keys();
       Named named = given.spelledAs(keys);
-      PassSums sums = portfolio.summarise("explain the premiums", pass(scoring, named));
+      Portfolio.Summed read =
+          scoring.summarise(
+              "explain the premiums",
+              pass(scoring, named)
+                  .and(scoring.adjusted().periodTotals(scoring.pricing().method().view())));
+      Portfolio portfolio = read.portfolio();
+      PassSums sums = read.sums();
       InputChecks.requireValid(portfolio);
       List<Worked> premiums = sums.get(PREMIUMS, Segment.WHOLE, WorkedList::new).all("contract");
       List<String> ofBook = new ArrayList<>();
@@ -68,7 +74,10 @@ public final class ExplainRun {
           book == null
               ? List.of()
               : RateWorksheets.of(
-                  RatedContracts.of(fitted, scoring), book, named::matcher, ofBook::add);
+                  RatedContracts.of(fitted, portfolio, scoring.pricing()),
+                  book,
+                  named::matcher,
+                  ofBook::add);
       List<Explained.Case> cases = cases(named, premiums, rates);
       NearestKeys.requireFound(named, cases, portfolio, book != null);
       List<String> warnings =
@@ -76,7 +85,7 @@ public final class ExplainRun {
       // On the same data, reading it again has nothing to add to what the result was made with.
       if (!warnings.isEmpty()) {
         warnings.addAll(InputChecks.warnings(portfolio));
-        warnings.addAll(scoring.adjusted().warnings());
+        warnings.addAll(scoring.adjusted().warnings(sums));
       }
       warnings.addAll(ofBook);
       warnings.addAll(original.warnings());

@@ -3,7 +3,6 @@ package org.sparkcredibility.run.explain;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,17 +17,13 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
-import org.sparkcredibility.input.rows.Cell;
 import org.sparkcredibility.input.rows.Columns;
-import org.sparkcredibility.input.rows.InputTable;
-import org.sparkcredibility.input.rows.RowCursor;
-import org.sparkcredibility.input.rows.ScanColumn;
-import org.sparkcredibility.input.rows.TableScan;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.portfolio.codec.KeySpelling;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.run.Worked;
+import org.sparkcredibility.run.fit.StoredPremiums;
 import org.sparkcredibility.text.Display;
 
 /**
@@ -122,13 +117,13 @@ final class StoredFigures {
    */
   private static Map<List<String>, List<Double>> lookUp(
       Keys keys, List<Explained.Case> cases, Dataset<Row> table, String column) {
-    List<ScanColumn> columns = new ArrayList<>();
+
     Column wanted = Columns.named(column).isNotNull();
     for (int k = 0; k < keys.count(); k++) {
       StructField field = table.schema().fields()[k];
       KeyColumn own =
           new KeyColumn(field.name(), field.dataType(), KeyColumn.isWhole(field.dataType()));
-      columns.add(own.scanned(k));
+
       if (own.type().equals(keys.shown().get(k).type())
           && (own.whole() || own.type() instanceof StringType)) {
         int place = k;
@@ -142,37 +137,28 @@ final class StoredFigures {
                             .toArray()));
       }
     }
-    columns.add(ScanColumn.ofNumbers(column, columns.size()));
+
     Set<List<String>> named =
         cases.stream()
             .map(own -> spelled(keys, own.keys()))
             .collect(Collectors.toCollection(HashSet::new));
     Map<List<String>, List<Double>> found = new HashMap<>();
-    new TableScan(new InputTable.Typed(table.where(wanted)), columns, null)
-        .cursors()
-        .flatMap(cursor -> matches(cursor, keys, named))
-        .collect()
+    int count = keys.count();
+    StoredPremiums.figures(
+            table.where(wanted), List.of(table.columns()).subList(0, count), keys.shown(), column)
+        .map(
+            row ->
+                Stream.concat(Stream.of(row.keys()), Stream.of(row.premium()))
+                    .map(String::valueOf)
+                    .toArray(String[]::new))
+        .filter(row -> named.contains(List.of(row).subList(0, count)))
+        .take(MOST_ROWS)
         .forEach(
             row ->
                 found
-                    .computeIfAbsent(
-                        List.of(row).subList(0, keys.count()), unused -> new ArrayList<>())
-                    .add(Double.valueOf(row[keys.count()])));
+                    .computeIfAbsent(List.of(row).subList(0, count), unused -> new ArrayList<>())
+                    .add(Double.valueOf(row[count])));
     return found;
-  }
-
-  /** Each as its keys and then its figure. */
-  private static Iterator<String[]> matches(RowCursor cursor, Keys keys, Set<List<String>> named) {
-    List<String[]> rows = new ArrayList<>();
-    while (rows.size() < MOST_ROWS && cursor.advance()) {
-      List<String> texts = Stream.of(cursor.cells()).map(Cell::text).toList();
-      List<String> key = spelled(keys, texts);
-      if (named.contains(key)) {
-        rows.add(
-            Stream.concat(key.stream(), Stream.of(texts.get(keys.count()))).toArray(String[]::new));
-      }
-    }
-    return rows.iterator();
   }
 
   private static List<String> spelled(Keys keys, List<String> texts) {

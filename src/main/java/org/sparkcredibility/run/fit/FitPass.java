@@ -5,7 +5,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
@@ -68,7 +67,7 @@ record FitPass(List<Summaries> fits, boolean withTotals) implements Portfolio.Pa
         .orElse(history -> {});
   }
 
-  private static Consumer<History> through(UnaryOperator<History> window, Consumer<History> taker) {
+  private static Consumer<History> through(View window, Consumer<History> taker) {
     return history -> {
       History visible = window.apply(history);
       if (visible.observations() > 0) {

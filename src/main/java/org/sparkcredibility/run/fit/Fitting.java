@@ -13,47 +13,52 @@ public final class Fitting {
   /** The bytes of large summaries in one pass. Each task holds them, and copies as they travel. */
   private static final long ROOM = 64L << 20;
 
-  private final Portfolio portfolio;
-  private final String name;
-  private final List<ModelSpec> models;
-  private final List<SegmentSteps> fits;
+  private Fitting() {}
 
   /** One model, and the experience that it may see. */
   public record Request(ModelSpec model, Window window, Timeline timeline) {}
 
-  private Fitting(Portfolio portfolio, String name, List<Request> requests) {
-    this.portfolio = portfolio;
-    this.name = name;
-    this.models = requests.stream().map(Request::model).toList();
-    this.fits =
-        requests.stream()
-            .map(request -> new SegmentSteps(request, portfolio.layout().keys()))
-            .toList();
-  }
+  /**
+   * The fits, in the order of their requests.
+   *
+   * @param first the sums of the first pass, and the portfolio as that left it
+   */
+  public record Fits(List<SegmentSteps> each, Portfolio.Summed first) {}
 
   /**
    * Runs the fits. One that fails does not stop the others; its {@link SegmentSteps#result} throws.
    *
    * @param name for the progress line
+   * @param beside shares the first pass
+   * @param totalsSuffice as for {@link Portfolio#summarise}
    */
-  public static List<SegmentSteps> run(Portfolio portfolio, String name, List<Request> requests) {
-    Fitting fitting = new Fitting(portfolio, name, requests);
-    for (int pass = 1;
-        pass == 1 || fitting.fits.stream().anyMatch(SegmentSteps::isPending);
-        pass++) {
-      fitting.pass(pass);
+  public static Fits run(
+      Portfolio portfolio,
+      String name,
+      List<Request> requests,
+      Portfolio.Pass beside,
+      boolean totalsSuffice) {
+    List<SegmentSteps> fits =
+        requests.stream()
+            .map(request -> new SegmentSteps(request, portfolio.layout().keys()))
+            .toList();
+    Portfolio.Summed first =
+        portfolio.summarise(name + ": pass 1", next(fits, true).and(beside), totalsSuffice);
+    requests.forEach(request -> InputChecks.requireNumbersForCurves(request.model(), portfolio));
+    InputChecks.requireValid(portfolio);
+    advance(fits, first.sums());
+    for (int pass = 2; fits.stream().anyMatch(SegmentSteps::isPending); pass++) {
+      advance(fits, first.portfolio().summarise(name + ": pass " + pass, next(fits, false)));
     }
-    return fitting.fits;
+    return new Fits(fits, first);
   }
 
-  private void pass(int number) {
+  private static FitPass next(List<SegmentSteps> fits, boolean first) {
     long room = ROOM / Math.max(fits.stream().filter(SegmentSteps::isPending).count(), 1);
-    FitPass pass = new FitPass(fits.stream().map(fit -> fit.next(room)).toList(), number == 1);
-    PassSums states = portfolio.summarise(name + ": pass " + number, pass);
-    if (number == 1) {
-      models.forEach(model -> InputChecks.requireNumbersForCurves(model, portfolio));
-      InputChecks.requireValid(portfolio);
-    }
+    return new FitPass(fits.stream().map(fit -> fit.next(room)).toList(), first);
+  }
+
+  private static void advance(List<SegmentSteps> fits, PassSums states) {
     for (int fit = 0; fit < fits.size(); fit++) {
       fits.get(fit).advance(states, fit);
     }

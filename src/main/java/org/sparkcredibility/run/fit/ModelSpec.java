@@ -62,7 +62,7 @@ public record ModelSpec(
   }
 
   /** Whether the model, or one of its parts, is given a key that it reads. */
-  boolean sets(String key) {
+  public boolean sets(String key) {
     return settings.containsKey(key) || PartModels.set(settings, key);
   }
 }

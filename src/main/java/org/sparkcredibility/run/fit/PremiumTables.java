@@ -92,7 +92,7 @@ public final class PremiumTables {
                         fit.segment(), fit.parameters().with(cells.apply(fit.segment())))));
   }
 
-  /** The method's own tables, by name; those without rows are left out. */
+  /** The method's own tables, by name. */
   public static Map<String, ResultTable> others(FittedModel fitted) {
     Map<String, ResultTable> tables = new TreeMap<>();
     fitted
@@ -110,9 +110,7 @@ public final class PremiumTables {
                               fit ->
                                   fit.solution().table(name).stream()
                                       .map(cells -> new SegmentRow(fit.segment(), cells))));
-              if (table.rows().count() > 0) {
-                tables.put(name, table);
-              }
+              tables.put(name, table);
             });
     return tables;
   }

@@ -96,7 +96,7 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
   }
 
   /** Gives every price of some segments a status. */
-  Pricing marking(Set<Segment> segments, String status) {
+  public Pricing marking(Set<Segment> segments, String status) {
     Map<Segment, Rates> marked = new HashMap<>(bySegment);
     segments.forEach(
         segment ->

@@ -14,7 +14,7 @@ public final class PricingRun {
   /** Fits a model and prices the same contracts. */
   public static PricedPortfolio fit(ModelSpec chosen, ExperienceTables tables) {
     ModelSpec model = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
-    return open(model, tables)
+    return new Portfolio(tables, model.method().needs())
         .keptFor(
             portfolio ->
                 PricedPortfolio.fit(model, portfolio, tables.adjustments(), notes(model, tables)));
@@ -34,15 +34,8 @@ public final class PricingRun {
   public static <T> T scoring(
       FittedModel fitted, ExperienceTables tables, Function<Scoring, T> result) {
     ExperienceTables asFitted = Scoring.asFitted(fitted, tables);
-    return open(fitted.model(), asFitted)
+    return new Portfolio(asFitted, fitted.model().method().needs())
         .keptFor(portfolio -> result.apply(Scoring.of(fitted, portfolio, asFitted.adjustments())));
-  }
-
-  private static Portfolio open(ModelSpec model, ExperienceTables tables) {
-    Needs needs = model.method().needs();
-    Portfolio portfolio = new Portfolio(tables.select(needs), tables.bytes());
-    portfolio.checkContracts(tables.contractCheck());
-    return portfolio;
   }
 
   private static List<String> notes(ModelSpec model, ExperienceTables tables) {

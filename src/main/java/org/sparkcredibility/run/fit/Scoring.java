@@ -10,10 +10,13 @@ import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.portfolio.validation.Selection;
 import org.sparkcredibility.portfolio.validation.TableLayout;
+import org.sparkcredibility.run.adjust.AdjustedExperience;
+import org.sparkcredibility.run.adjust.Adjusting;
 
 /**
- * A stored model, made ready to price a portfolio, which from now on hands out adjusted histories.
+ * A stored model, made ready to price a portfolio.
  *
+ * @param portfolio hands out adjusted histories
  * @param later whether the portfolio has periods beyond those of the fit
  */
 public record Scoring(
@@ -57,14 +60,27 @@ public record Scoring(
         .map(shared -> of(fitted, shared, tables.adjustments()))
         .orElseGet(
             () ->
-                new Portfolio(selection, tables.bytes())
+                new Portfolio(tables, method.needs())
                     .keptFor(
                         own -> {
                           Scoring scoring = of(fitted, own, tables.adjustments());
-                          own.summarise("read and group", (segment, states) -> history -> {});
-                          InputChecks.requireValid(own);
-                          return scoring;
+                          Portfolio read =
+                              scoring
+                                  .summarise("read and group", Portfolio.Pass.NOTHING)
+                                  .portfolio();
+                          InputChecks.requireValid(read);
+                          return new Scoring(
+                              read,
+                              scoring.adjusting,
+                              scoring.adjusted,
+                              scoring.pricing,
+                              scoring.later);
                         }));
+  }
+
+  /** Runs the one pass that needs whole histories whatever the method. */
+  public Portfolio.Summed summarise(String description, Portfolio.Pass pass) {
+    return portfolio.summarise(description, pass, pricing.method().pricesFromTotals());
   }
 
   static Scoring of(FittedModel fitted, Portfolio portfolio, Adjustments stated) {
@@ -77,11 +93,9 @@ public record Scoring(
     Pricing stored = Pricing.of(fitted.model().method(), fitted.segments());
     Adjusting adjusting = new Adjusting(portfolio, stated, List.of(fitted.model()));
     Pricing moved = stored.scoring(PeriodChecks.timeline(fitted.model(), portfolio));
-    AdjustedExperience adjusted = AdjustedExperience.forScoring(portfolio, fitted, adjusting);
-    if (fitted.model().method().pricesFromTotals()) {
-      portfolio.cacheTotalsOnly();
-    }
+    AdjustedExperience adjusted =
+        AdjustedExperience.forScoring(portfolio, fitted.adjustments(), adjusting);
     return new Scoring(
-        portfolio, adjusting, adjusted, adjusted.finish(moved), !moved.equals(stored));
+        adjusted.portfolio(), adjusting, adjusted, adjusted.finish(moved), !moved.equals(stored));
   }
 }

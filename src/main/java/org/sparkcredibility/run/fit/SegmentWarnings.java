@@ -24,7 +24,7 @@ public final class SegmentWarnings {
     return of(bySegment, keys);
   }
 
-  static List<String> of(Map<Segment, List<String>> bySegment, Keys keys) {
+  public static List<String> of(Map<Segment, List<String>> bySegment, Keys keys) {
     Map<String, List<String>> segmentsOf = new LinkedHashMap<>();
     bySegment.forEach(
         (segment, own) ->

@@ -1,11 +1,10 @@
 package org.sparkcredibility.run.fit;
 
-import java.io.Serializable;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.adjust.Adjuster;
 import org.sparkcredibility.model.time.Period;
 
@@ -14,15 +13,16 @@ import org.sparkcredibility.model.time.Period;
  * adjusted as it would have been then.
  */
 public record Window(Set<Period> heldBack, @Nullable Adjuster adjuster, @Nullable Fold fold)
-    implements Serializable {
+    implements View.BySegment {
   public Window(Set<Period> heldBack, @Nullable Adjuster adjuster) {
     this(heldBack, adjuster, null);
   }
 
   static final Window ALL = new Window(Set.of(), null);
 
-  public UnaryOperator<History> of(Segment segment) {
-    UnaryOperator<History> adjust = adjuster == null ? history -> history : adjuster.of(segment);
+  @Override
+  public View of(Segment segment) {
+    View adjust = adjuster == null ? View.AS_IT_IS : adjuster.of(segment);
     if (fold != null) {
       return history ->
           history.observations() == 0 || fold.holds(history)

@@ -24,6 +24,7 @@ import org.sparkcredibility.portfolio.codec.ByteSink;
 import org.sparkcredibility.portfolio.codec.ByteTable;
 import org.sparkcredibility.run.fit.Finite;
 import org.sparkcredibility.run.fit.Pricing;
+import org.sparkcredibility.run.fit.StoredPremiums;
 
 /**
  * Gives each row of a book its indicated rate, from its own factors and its contract's experience.
@@ -33,7 +34,7 @@ import org.sparkcredibility.run.fit.Pricing;
  */
 record Quoting(
     Pricing pricing,
-    @Nullable StoredPrices stored,
+    StoredPremiums.@Nullable Reader stored,
     Map<Segment, Integer> places,
     RenewalRules rules)
     implements PricedBook.Pricer {

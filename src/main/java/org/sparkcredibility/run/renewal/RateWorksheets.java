@@ -61,10 +61,10 @@ public final class RateWorksheets implements PricedBook.Pricer {
                       segment,
                       Objects.requireNonNullElse(book.givenFactor(segment), OffBalance.NONE)));
     } else {
-      try (RenewedBook whole = RenewalRun.run(contracts, book)) {
-        factors.putAll(whole.stored().offBalances());
-        whole.warnings().forEach(warnings);
-      }
+      RenewedBook whole = RenewalRun.run(contracts, book);
+      whole.book().close();
+      factors.putAll(whole.stored().offBalances());
+      whole.warnings().forEach(warnings);
     }
     try (PricedBook<WorkedList> rows =
         contracts.join(

@@ -9,11 +9,9 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.PricedBook;
-import org.sparkcredibility.portfolio.validation.RowCount;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.fit.Pricing;
-import org.sparkcredibility.run.fit.Scoring;
 import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.run.fit.StoredPremiums;
 
@@ -25,14 +23,14 @@ public final class RatedContracts {
   final long count;
   private final Portfolio portfolio;
   private final Pricing pricing;
-  private final @Nullable StoredPrices stored;
+  private final StoredPremiums.@Nullable Reader stored;
 
   private RatedContracts(
       FittedModel fitted,
       long count,
       Portfolio portfolio,
       Pricing pricing,
-      @Nullable StoredPrices stored) {
+      StoredPremiums.@Nullable Reader stored) {
     this.fitted = fitted;
     this.count = count;
     this.portfolio = portfolio;
@@ -50,29 +48,21 @@ public final class RatedContracts {
   }
 
   /** Takes a portfolio that a pass has read. */
-  public static RatedContracts of(FittedModel fitted, Scoring scoring) {
-    return new RatedContracts(
-        fitted,
-        scoring.portfolio().audit().contracts(),
-        scoring.portfolio(),
-        scoring.pricing(),
-        null);
+  public static RatedContracts of(FittedModel fitted, Portfolio portfolio, Pricing pricing) {
+    return new RatedContracts(fitted, portfolio.audit().contracts(), portfolio, pricing, null);
   }
 
   /** Does some work with a stored result's contracts, which are cached only meanwhile. */
   public static <T> T withStored(StoredPremiums premiums, Function<RatedContracts, T> work) {
     FittedModel fitted = premiums.fitted();
-    StoredPrices prices = StoredPrices.of(fitted.model().method());
-    try (Portfolio portfolio = prices.open(premiums)) {
-      RowCount rows = portfolio.audit().input();
-      premiums.requireWhole(rows.read() - rows.rejected());
+    try (Portfolio portfolio = premiums.open()) {
       return work.apply(
           new RatedContracts(
               fitted,
               premiums.contracts(),
               portfolio,
               Pricing.of(fitted.model().method(), fitted.segments()),
-              prices));
+              premiums.reader()));
     }
   }
 

@@ -1,4 +1,4 @@
-package org.sparkcredibility.run.fit;
+package org.sparkcredibility.run.adjust;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.sparkcredibility.InvalidJobException;
@@ -24,8 +23,11 @@ import org.sparkcredibility.model.time.TimeAxis;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.model.wrapper.index.IndexRule;
 import org.sparkcredibility.portfolio.Portfolio;
-import org.sparkcredibility.portfolio.cache.PassSums;
 import org.sparkcredibility.portfolio.validation.Layout;
+import org.sparkcredibility.run.fit.InputChecks;
+import org.sparkcredibility.run.fit.ModelSpec;
+import org.sparkcredibility.run.fit.PeriodChecks;
+import org.sparkcredibility.run.fit.SegmentWarnings;
 import org.sparkcredibility.text.Display;
 
 /** Turns a job's {@link Adjustments} into the factors for one portfolio's periods and ages. */
@@ -46,17 +48,21 @@ public final class Adjusting {
     requireSuited(portfolio.layout(), stated, models);
     this.development = byLabel(stated.development(), "adjust.development");
     this.onLevel = byLabel(stated.onLevel(), "adjust.on-level");
-    Supplier<PassSums> sums =
+    this.triangles =
         isTriangle()
-            ? portfolio.besideNextPass(
-                (segment, states) ->
-                    states.get("triangle", segment, () -> new TriangleSums(period -> ANY_AGE))::add)
-            : PassSums::new;
+            ? portfolio
+                .summarise(
+                    "read and group",
+                    (segment, states) ->
+                        states.get("triangle", segment, () -> new TriangleSums(period -> ANY_AGE))
+                            ::add)
+                .all("triangle")
+            : new TreeMap<>();
     this.timeline =
         stated.trend() == null
             ? Timeline.NONE
             : PeriodChecks.timeline("adjust.trend", Needs.Time.STEP_LENGTH, portfolio);
-    this.triangles = sums.get().all("triangle");
+
     if (isTriangle()) {
       InputChecks.requireValid(portfolio);
     }
@@ -180,7 +186,7 @@ public final class Adjusting {
   }
 
   /** The labels of the periods that the input has. This reads the source if no pass has. */
-  List<String> labels() {
+  public List<String> labels() {
     return portfolio.audit().periods().stream().map(Period::label).toList();
   }
 

@@ -1,4 +1,4 @@
-package org.sparkcredibility.run.fit;
+package org.sparkcredibility.run.adjust;
 
 import java.util.List;
 import java.util.Map;
@@ -77,7 +77,8 @@ public final class AdjustmentTables {
         .toList();
   }
 
-  static Map<String, ResultTable> of(Keys keys, Map<Segment, Map<String, List<TableRow>>> rows) {
+  public static Map<String, ResultTable> of(
+      Keys keys, Map<Segment, Map<String, List<TableRow>>> rows) {
     Map<String, ResultTable> tables = new TreeMap<>();
     Map.of(TABLE, FIELDS, LINKS, LINK_FIELDS)
         .forEach(
@@ -95,7 +96,7 @@ public final class AdjustmentTables {
                                             cells ->
                                                 new ResultTable.SegmentRow(
                                                     own.getKey(), cells))))));
-    tables.values().removeIf(table -> table.rows().count() == 0);
+
     return tables;
   }
 }

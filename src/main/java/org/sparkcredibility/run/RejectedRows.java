@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.ScanColumn;
@@ -17,28 +17,29 @@ import org.sparkcredibility.portfolio.PricedBook;
 import org.sparkcredibility.portfolio.validation.Rejection;
 import org.sparkcredibility.portfolio.validation.TableLayout;
 
-/** The table {@code rejected/}: each skipped row's table, its cells as text, and the reason. */
-public final class RejectedTable {
-  private RejectedTable() {}
-
-  public static ResultTable of(Portfolio portfolio, @Nullable PricedBook<?> book) {
-    long count = portfolio.audit().input().rejected() + portfolio.audit().claims().rejected();
-    List<TableLayout> tables = portfolio.layout().tables();
-    return book == null
-        ? of(tables, portfolio.rejections(), count)
-        : of(
-            Stream.concat(tables.stream(), Stream.of(book.layout())).toList(),
-            portfolio.rejections().union(book.rejections()),
-            count + book.audit().input().rejected());
+/** The invalid rows that were skipped in some tables. */
+public record RejectedRows(List<TableLayout> tables, JavaRDD<Rejection> rejections, long count) {
+  public static RejectedRows of(Portfolio portfolio) {
+    return new RejectedRows(
+        portfolio.layout().tables(),
+        portfolio.rejections(),
+        portfolio.audit().input().rejected() + portfolio.audit().claims().rejected());
   }
 
-  /** Those of a book alone. */
-  public static ResultTable of(PricedBook<?> book) {
-    return of(List.of(book.layout()), book.rejections(), book.audit().input().rejected());
+  public static RejectedRows of(PricedBook<?> book) {
+    return new RejectedRows(
+        List.of(book.layout()), book.rejections(), book.audit().input().rejected());
   }
 
-  private static ResultTable of(
-      List<TableLayout> tables, JavaRDD<Rejection> rejections, long count) {
+  public RejectedRows and(RejectedRows other) {
+    return new RejectedRows(
+        ListUtils.union(tables, other.tables),
+        rejections.union(other.rejections),
+        count + other.count);
+  }
+
+  /** {@code rejected/}: each row's table, its cells as text, and the reason. */
+  public ResultTable table() {
     Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     List<String> columns =
         tables.stream()

@@ -1,4 +1,4 @@
-package org.sparkcredibility.run.fit;
+package org.sparkcredibility.run.adjust;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,15 +7,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Findings;
-import org.sparkcredibility.model.History;
-import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PeriodTotals;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.adjust.Adjuster;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.model.adjust.FittedAdjustments;
@@ -27,30 +24,24 @@ import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
 import org.sparkcredibility.portfolio.validation.InputAudit;
-import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.run.fit.InputChecks;
+import org.sparkcredibility.run.fit.Pricing;
 import org.sparkcredibility.text.Display;
 
-/** How one run adjusted its experience, and that experience by period. */
+/** A portfolio as one run adjusts it, and what there is to say of its periods. */
 public final class AdjustedExperience {
   /** The status of the prices of a segment whose triangle seems to hold increments. */
-  static final String INCREMENTAL = "incremental-losses";
+  public static final String INCREMENTAL = "incremental-losses";
 
   private final Portfolio portfolio;
   private final Adjusting adjusting;
   private final Adjuster adjuster;
   private final double trendOn;
   private final List<String> notes;
-  private final Supplier<PassSums> sums;
 
-  /** Has the portfolio's next pass sum the periods, as a view makes the histories. */
   private AdjustedExperience(
-      Portfolio portfolio,
-      Adjusting adjusting,
-      Adjuster adjuster,
-      double trendOn,
-      List<String> notes,
-      Portfolio.View view) {
-    this.portfolio = portfolio;
+      Portfolio given, Adjusting adjusting, Adjuster adjuster, double trendOn, List<String> notes) {
+    this.portfolio = adjusting.isActive() ? given.through(adjuster) : given;
     this.adjusting = adjusting;
     this.adjuster = adjuster;
     this.trendOn = trendOn;
@@ -58,56 +49,18 @@ public final class AdjustedExperience {
     if (adjusting.isActive()) {
       InputChecks.requireFreeNames(portfolio.layout().keys().segments(), AdjustmentTables.FIELDS);
     }
-    int kept = adjusting.isActive() ? InputAudit.PERIOD_LIMIT : Immaturity.PERIODS;
-    this.sums =
-        portfolio.besideNextPass(
-            (segment, states) -> {
-              PeriodTotals totals =
-                  states.get(AdjustmentTables.TABLE, segment, () -> new PeriodTotals(kept));
-              UnaryOperator<History> seen = view.of(segment);
-              return history -> totals.add(seen.apply(history));
-            });
   }
 
-  /** From now on the portfolio hands out adjusted histories. */
-  private static AdjustedExperience applied(
-      Portfolio portfolio,
-      ModelSpec model,
-      Adjusting adjusting,
-      Adjuster adjuster,
-      double trendOn,
-      List<String> notes) {
-    if (adjusting.isActive()) {
-      portfolio.seeThrough(adjuster::of);
-    }
-    Method method = model.method();
-    return new AdjustedExperience(
-        portfolio, adjusting, adjuster, trendOn, notes, segment -> method.view()::apply);
-  }
-
-  static AdjustedExperience forFit(Portfolio portfolio, ModelSpec model, Adjusting adjusting) {
-    return applied(portfolio, model, adjusting, adjusting.adjuster(), 1, List.of());
-  }
-
-  /** For its warnings alone: a backtest adjusts each window by itself. */
-  public static AdjustedExperience forBacktest(Portfolio portfolio, Adjusting adjusting) {
-    Adjuster whole = adjusting.adjuster();
-    return new AdjustedExperience(
-        portfolio,
-        adjusting,
-        whole,
-        1,
-        List.of(),
-        adjusting.isActive() ? whole::of : segment -> history -> history);
+  public static AdjustedExperience forFit(Portfolio portfolio, Adjusting adjusting) {
+    return new AdjustedExperience(portfolio, adjusting, adjusting.adjuster(), 1, List.of());
   }
 
   /**
    * Losses are trended to the period that the fit priced, where its parameters hold, and the
    * premiums from there on.
    */
-  static AdjustedExperience forScoring(
-      Portfolio portfolio, FittedModel fitted, Adjusting adjusting) {
-    FittedAdjustments stored = fitted.adjustments();
+  public static AdjustedExperience forScoring(
+      Portfolio portfolio, FittedAdjustments stored, Adjusting adjusting) {
     Adjustments stated = adjusting.stated();
     List<String> notes = new ArrayList<>();
     Adjuster adjuster = adjusting.adjuster();
@@ -143,11 +96,29 @@ public final class AdjustedExperience {
             "The input has ages that the fit's link ratios do not. Beyond their last age only the tail applies, between two the factor is interpolated, and before the first it is that age's.");
       }
     }
-    return applied(portfolio, fitted.model(), adjusting, adjuster, trendOn, notes);
+    return new AdjustedExperience(portfolio, adjusting, adjuster, trendOn, notes);
+  }
+
+  /** Hands out the adjusted histories. */
+  public Portfolio portfolio() {
+    return portfolio;
+  }
+
+  /**
+   * Sums the periods of {@link #portfolio()} as a method sees them, for {@link #warnings} and
+   * {@link #rows}.
+   */
+  public Portfolio.Pass periodTotals(View view) {
+    int kept = adjusting.isActive() ? InputAudit.PERIOD_LIMIT : Immaturity.PERIODS;
+    return (segment, states) -> {
+      PeriodTotals totals =
+          states.get(AdjustmentTables.TABLE, segment, () -> new PeriodTotals(kept));
+      return history -> totals.add(view.apply(history));
+    };
   }
 
   /** What a model stores of a fit's adjustments. */
-  FittedAdjustments fitted() {
+  public FittedAdjustments fitted() {
     Adjustments stated = adjusting.stated();
     boolean byPeriod =
         !stated.development().byPeriod().isEmpty() || !stated.onLevel().byPeriod().isEmpty();
@@ -164,7 +135,7 @@ public final class AdjustedExperience {
    * The formulae, carried on to the period that is priced, and marked where the triangle cannot be
    * trusted.
    */
-  Pricing finish(Pricing pricing) {
+  public Pricing finish(Pricing pricing) {
     Pricing trended =
         trendOn == 1
             ? pricing
@@ -172,29 +143,29 @@ public final class AdjustedExperience {
     return trended.marking(incremental(), INCREMENTAL);
   }
 
-  Set<Segment> incremental() {
+  private Set<Segment> incremental() {
     return adjusting.triangles().entrySet().stream()
         .filter(own -> own.getValue().looksIncremental())
         .map(Map.Entry::getKey)
         .collect(Collectors.toSet());
   }
 
-  double trendOn() {
+  public double trendOn() {
     return trendOn;
   }
 
-  private SortedMap<Segment, PeriodTotals> periods() {
-    SortedMap<Segment, PeriodTotals> all = sums.get().all(AdjustmentTables.TABLE);
+  private SortedMap<Segment, PeriodTotals> periods(PassSums sums) {
+    SortedMap<Segment, PeriodTotals> all = sums.all(AdjustmentTables.TABLE);
     all.replaceAll((segment, totals) -> totals.placed(portfolio.periods().timeline().placed()));
     return all;
   }
 
-  public List<String> warnings() {
+  public List<String> warnings(PassSums sums) {
     List<String> warnings = new ArrayList<>();
     SortedMap<Segment, PeriodTotals> all =
         portfolio.periods().timeline().known() == Timeline.Known.NOTHING
             ? new TreeMap<>()
-            : periods();
+            : periods(sums);
     Findings low = new Findings();
     all.forEach(
         (segment, totals) ->
@@ -221,10 +192,10 @@ public final class AdjustedExperience {
   }
 
   /** The rows of the two tables for each segment; none if nothing was adjusted. */
-  public Map<Segment, Map<String, List<TableRow>>> rows() {
+  public Map<Segment, Map<String, List<TableRow>>> rows(PassSums sums) {
     Map<Segment, Map<String, List<TableRow>>> rows = new TreeMap<>();
     if (adjusting.isActive()) {
-      periods()
+      periods(sums)
           .forEach(
               (segment, totals) ->
                   rows.put(
@@ -237,10 +208,5 @@ public final class AdjustedExperience {
                               adjuster.links(segment), adjusting.stated().tail()))));
     }
     return rows;
-  }
-
-  /** {@code adjustments/} and {@code link-ratios/}, as far as they have rows. */
-  public Map<String, ResultTable> tables() {
-    return AdjustmentTables.of(portfolio.layout().keys(), rows());
   }
 }
