@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -14,11 +15,19 @@ import org.junit.jupiter.api.io.TempDir;
 class PromisesTest {
   @TempDir Path scratch;
 
+  /**
+   * Defaults that gave wrong results, and the lines that replace them. The normal interval for the
+   * within variance covered as little as 3% on claim amounts.
+   */
+  private static final Map<String, String> CORRECTED =
+      Map.of("key model.intervals.method = \"normal\"", "key model.intervals.method = \"auto\"");
+
   private static void assertKept(String kind, Set<String> today) throws IOException {
     for (String release : List.of("0.1.0", "6ac528e", "6c18267")) {
       List<String> promised =
           Files.readAllLines(Path.of("src/test/resources/released", release + ".txt")).stream()
               .filter(line -> line.startsWith(kind + " "))
+              .map(line -> CORRECTED.getOrDefault(line, line))
               .toList();
       assertThat(promised).isNotEmpty();
       assertThat(promised.stream().filter(line -> !today.contains(line)))

@@ -22,7 +22,24 @@ import org.sparkcredibility.text.Display;
  * @param shared how many intervals are to hold at once, splitting the error rate (Bonferroni)
  */
 public record Intervals(Kind kind, double level, int shared) implements Serializable {
-  public static final Setting<Kind> METHOD = Setting.choice("intervals.method", Kind.NORMAL);
+  private static final Setting<Kind> ANY_METHOD = Setting.choice("intervals.method", Kind.AUTO);
+
+  /** The same key for a minimax box, whose premiums rest on the bounds: there auto means normal. */
+  public static final Setting<Kind> METHOD =
+      new Setting<>(
+          ANY_METHOD.key(),
+          ANY_METHOD.fallback(),
+          ANY_METHOD.reader().andThen(kind -> kind == Kind.AUTO ? Kind.NORMAL : kind));
+
+  /** With fewer contracts that have a second observation, the tails cannot be measured. */
+  private static final int CONTRACTS_FOR_TAILS = 30;
+
+  /** Effective degrees of freedom below this share of the nominal ones show heavy tails. */
+  private static final double HEAVY_TAILS = 0.6;
+
+  /** Below this share, even the widened interval covers too seldom. */
+  private static final double VERY_HEAVY_TAILS = 0.15;
+
   public static final Setting<Double> LEVEL =
       Setting.number(
           "intervals.level",
@@ -34,6 +51,7 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
 
   /** The values of {@code intervals.method}. */
   public enum Kind {
+    AUTO,
     NORMAL,
     JACKKNIFE,
     ZAGORAC
@@ -44,7 +62,7 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
 
   public static Intervals read(Settings settings, Estimation estimation) {
     return new Intervals(
-        settings.get(METHOD),
+        settings.get(ANY_METHOD),
         settings.get(LEVEL),
         settings.get(JOINT) ? Math.max(known(estimation).missing(), 1) : 1);
   }
@@ -126,10 +144,8 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
     }
     double each = 1 - (1 - level) / shared;
     return switch (kind) {
-      case NORMAL ->
-          new Found(
-              new NormalIntervals(fit.estimation(), fit.experience(), fit.estimate()).at(each),
-              List.of());
+      case AUTO -> allowingForTails(fit, each);
+      case NORMAL -> new Found(normal(fit, (double) fit.experience().degrees(), each), List.of());
       case JACKKNIFE ->
           Jackknife.of(fit.estimation(), fit.estimate(), sums.experience.groups())
               .map(jackknife -> new Found(jackknife.at(each), List.of()))
@@ -140,6 +156,29 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
                               + " contracts the rest cannot be fitted."));
       case ZAGORAC -> zagorac(fit, sums);
     };
+  }
+
+  private static Box normal(StructureFit fit, double withinDegrees, double level) {
+    return new NormalIntervals(fit.estimation(), fit.experience(), fit.estimate(), withinDegrees)
+        .at(level);
+  }
+
+  private static Found allowingForTails(StructureFit fit, double level) {
+    ExperienceSums experience = fit.experience();
+    double nominal = (double) experience.degrees();
+    double effective = experience.effectiveDegrees();
+    boolean heavy =
+        fit.estimation().needsSecondObservation()
+            && experience.repeatedContracts() >= CONTRACTS_FOR_TAILS
+            && effective < HEAVY_TAILS * nominal;
+    return new Found(
+        normal(fit, heavy ? effective : nominal, level),
+        heavy && effective < VERY_HEAVY_TAILS * nominal
+            ? List.of(
+                "The upper bound of the within variance is likely too low: a few contracts decide the estimate, which is as uncertain as one from %s of freedom instead of %s."
+                    .formatted(
+                        Display.count(Math.round(effective), "degree"), Display.amount(nominal)))
+            : List.of());
   }
 
   private Found zagorac(StructureFit fit, Sums sums) {

@@ -6,9 +6,14 @@ import org.sparkcredibility.numerics.Quantiles;
 /**
  * Intervals for normal data with any volumes. A known parameter has none, and neither have the
  * variances of Poisson counts, which are far from normal.
+ *
+ * @param withinDegrees the degrees of freedom of the interval for the within variance
  */
 record NormalIntervals(
-    Estimation estimation, ExperienceSums experience, Estimation.Estimate estimate) {
+    Estimation estimation,
+    ExperienceSums experience,
+    Estimation.Estimate estimate,
+    double withinDegrees) {
 
   /** Three intervals, each of which covers its parameter with the given probability. */
   public Box at(double level) {
@@ -34,15 +39,17 @@ record NormalIntervals(
   }
 
   private @Nullable Interval within(double level) {
-    return estimation.needsSecondObservation() ? ofWithinVariance(experience, level) : null;
+    return estimation.needsSecondObservation()
+        ? ofWithinVariance(experience, withinDegrees, level)
+        : null;
   }
 
-  /** The sum of squares within contracts over its chi-squared quantiles. */
-  static Interval ofWithinVariance(ExperienceSums experience, double level) {
-    double degrees = (double) experience.degrees();
+  /** The pooled within variance times the degrees of freedom, over their chi-squared quantiles. */
+  static Interval ofWithinVariance(ExperienceSums experience, double degrees, double level) {
+    double squares = experience.sumOfSquares() * (degrees / (double) experience.degrees());
     return new Interval(
-        experience.sumOfSquares() / Quantiles.chiSquared(degrees, (1 + level) / 2),
-        experience.sumOfSquares() / Quantiles.chiSquared(degrees, (1 - level) / 2));
+        squares / Quantiles.chiSquared(degrees, (1 + level) / 2),
+        squares / Quantiles.chiSquared(degrees, (1 - level) / 2));
   }
 
   /** The w at which {@code sum(u (X - mu)²)} reaches its two quantiles. */

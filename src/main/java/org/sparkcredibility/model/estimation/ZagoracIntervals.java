@@ -11,14 +11,18 @@ record ZagoracIntervals(ExperienceSums experience) {
 
   /** The paper's I1 for the mean, I3 for v (with its ends in order) and I2 for w. */
   public Box at(double level) {
-    return new Box(mean(level), NormalIntervals.ofWithinVariance(experience, level), total(level));
+    return new Box(
+        mean(level),
+        NormalIntervals.ofWithinVariance(experience, (double) experience.degrees(), level),
+        total(level));
   }
 
   /** The box of section 7.4, which spends a quarter of the error rate four times. */
   public Box jointlyAt(double level) {
     double each = 1 - (1 - level) / 4;
     Interval total = total(each);
-    Interval within = NormalIntervals.ofWithinVariance(experience, each);
+    Interval within =
+        NormalIntervals.ofWithinVariance(experience, (double) experience.degrees(), each);
     return new Box(
         mean(each),
         new Interval(

@@ -12,6 +12,8 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
+import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.model.Examples;
 import org.sparkcredibility.model.History;
 
 /** How often nominal 95% intervals hold the parameters of seeded portfolios. */
@@ -29,7 +31,9 @@ class CoverageTest {
 
   private static Box normalTheory(Estimation estimation, List<History> contracts) {
     ExperienceSums experience = summary(contracts, 1).whole();
-    return new NormalIntervals(estimation, experience, estimation.estimate(experience)).at(0.95);
+    return new NormalIntervals(
+            estimation, experience, estimation.estimate(experience), (double) experience.degrees())
+        .at(0.95);
   }
 
   /** The shares for mu, v, w and all three at once. A missing interval never covers. */
@@ -88,6 +92,25 @@ class CoverageTest {
     double[] shares =
         coverage(200, COMPOUND, seed -> normalTheory(ESTIMATED, compoundPoisson(seed, 500)));
     assertThat(shares[1]).isLessThan(0.8);
+  }
+
+  @Test
+  void autoCoversTheWithinVarianceOfCompoundPoissonData() {
+    double[] shares =
+        coverage(
+            200,
+            COMPOUND,
+            seed -> {
+              TableRow found = Examples.fit("", compoundPoisson(seed, 500)).parameters();
+              return new Box(
+                  null,
+                  new Interval(
+                      found.required("within_variance_lower"),
+                      found.required("within_variance_upper")),
+                  null);
+            });
+
+    assertNominal(shares[1]);
   }
 
   private static ZagoracIntervals zagorac(int seed, int contracts, int periods, double between) {

@@ -9,6 +9,7 @@ import static org.sparkcredibility.model.Examples.parameter;
 import static org.sparkcredibility.model.Examples.unitVolumes;
 
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.sparkcredibility.model.History;
@@ -43,6 +44,25 @@ class IntervalsTest {
     Solution weighted = fit("intervals.method = zagorac", hachemeister(true));
     assertThat(weighted.parameters().get("collective_mean_lower")).isNull();
     assertThat(weighted.warnings()).singleElement().asString().contains("volumes of 1");
+  }
+
+  @Test
+  void heavyTailsWidenTheIntervalOfTheWithinVariance() {
+    // R, with a contract's two ratios 0 and (j + 1)^k for j in 0:39: S = (1:40)^(2 * k) / 2; v =
+    // mean(S); nu = 2 * sum(S)^2 / (40 * var(S)), or 40 if that is above 24; nu * v /
+    // qchisq(c(0.975, 0.025), nu).
+    IntFunction<List<History>> contracts =
+        k -> IntStream.range(0, 40).mapToObj(j -> unitVolumes(j, 0, Math.pow(j + 1.0, k))).toList();
+    assertInterval(fit("", contracts.apply(2)), "within_variance", 183524.64943, 445735.216314);
+    assertInterval(
+        fit("", contracts.apply(5)), "within_variance", 3.05616622728e+14, 1.23420576174e+15);
+    assertInterval(
+        fit("intervals.method = normal", contracts.apply(5)),
+        "within_variance",
+        3.67289787048e+14,
+        8.92054517954e+14);
+    assertThat(fit("", contracts.apply(5)).warnings()).noneMatch(text -> text.contains("too low"));
+    assertThat(fit("", contracts.apply(30)).warnings()).anyMatch(text -> text.contains("too low"));
   }
 
   @Test
