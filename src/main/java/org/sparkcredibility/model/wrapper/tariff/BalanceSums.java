@@ -14,6 +14,9 @@ final class BalanceSums implements Summary<BalanceSums> {
   /** A factor further from 1 means that the model does not fit, or that a few rows decide. */
   private static final double FARTHEST = 0.1;
 
+  /** Levels that are normal in their logarithms get their median, which leaves the total short. */
+  private static final double HIGHEST_WITH_LOG_LEVELS = 1.5;
+
   private final transient TariffFormula<?> formula;
   private double loss;
   private double premium;
@@ -52,17 +55,23 @@ final class BalanceSums implements Summary<BalanceSums> {
    *
    * @param keepLevel whether the method set them apart from its own losses on purpose, as a trend
    *     does
+   * @param logLevels whether the tariff has credible levels that are normal in their logarithms
    */
-  Solution balance(Solution solution, boolean keepLevel) {
+  Solution balance(Solution solution, boolean keepLevel, boolean logLevels) {
+    double highest = logLevels ? HIGHEST_WITH_LOG_LEVELS : 1 + FARTHEST;
     double factor = loss / premium * (keepLevel ? relativePremium / relativeLoss : 1);
     if (!Double.isFinite(factor)) {
       return solution;
     }
-    if (factor < 1 - FARTHEST || factor > 1 + FARTHEST) {
+    if (factor < 1 - FARTHEST || factor > highest) {
       return solution.withWarnings(
           List.of(
-              "The premiums do not balance: on the fitted rows they come to %s, against losses of %s. They were left as they are, since the factor needed, %s, is outside 0.9 to 1.1. Either the model does not fit, or a few rows decide the total; look at the largest risks, or lower model.tariff.variance-power."
-                  .formatted(Display.of(premium), Display.of(loss), Display.of(factor))));
+              "The premiums do not balance: on the fitted rows they come to %s, against losses of %s. They were left as they are, since the factor needed, %s, is outside 0.9 to %s. Either the model does not fit, or a few rows decide the total; look at the largest risks, or lower model.tariff.variance-power."
+                  .formatted(
+                      Display.of(premium),
+                      Display.of(loss),
+                      Display.of(factor),
+                      Display.of(highest))));
     }
     return solution
         .withFormula(((TariffFormula<?>) solution.formula()).withBalance(factor))

@@ -11,21 +11,25 @@ final class ContractWeights implements Mergeable<ContractWeights> {
   private static final long serialVersionUID = 1L;
   private static final int BINS = 48;
 
-  private final int lowestExponent;
+  private final double typicalWeight;
   private final double k;
   private final double[] counts = new double[BINS];
   private final double[] weights = new double[BINS];
   private final double[] squaredExcess = new double[BINS];
   private double spread;
   private double credibility;
+  private double shrunkExcess;
 
   ContractWeights(double typicalWeight, double k) {
-    this.lowestExponent = Math.getExponent(typicalWeight) - BINS / 2;
+    this.typicalWeight = typicalWeight;
     this.k = k;
   }
 
   void add(double expected, double observed) {
-    int bin = Math.max(0, Math.min(BINS - 1, Math.getExponent(expected) - lowestExponent));
+    // Bins go by relative weight, so that the currency does not move their edges. Many contracts
+    // may have exactly the typical weight, so that is no edge.
+    int octave = Math.getExponent(Math.sqrt(2) * expected / typicalWeight);
+    int bin = Math.max(0, Math.min(BINS - 1, octave + BINS / 2));
     double squared = (observed - expected) * (observed - expected);
     double shrinkage = 1 / (1 + k * expected);
     counts[bin]++;
@@ -33,6 +37,7 @@ final class ContractWeights implements Mergeable<ContractWeights> {
     squaredExcess[bin] += squared;
     spread += squared * shrinkage * shrinkage;
     credibility += expected * shrinkage;
+    shrunkExcess += (observed - expected) * shrinkage;
   }
 
   @Override
@@ -42,6 +47,7 @@ final class ContractWeights implements Mergeable<ContractWeights> {
     Curvature.addTo(squaredExcess, other.squaredExcess);
     spread += other.spread;
     credibility += other.credibility;
+    shrunkExcess += other.shrunkExcess;
   }
 
   /**
@@ -58,6 +64,11 @@ final class ContractWeights implements Mergeable<ContractWeights> {
         : binned.solve(
             dispersion * (binned.spread(k) / spread) * (credibility / binned.credibility(k)),
             start);
+  }
+
+  /** The credibility-weighted mean of the contracts' ratios over their tariff rates. */
+  double mean() {
+    return 1 + shrunkExcess / credibility;
   }
 
   /** The sum of the contracts' credibilities, over k. */

@@ -20,8 +20,8 @@ record CredibleFactor(String name, int column, Levels levels) implements LevelTe
   }
 
   @Override
-  public Penalty penalty(SlotTotals totals) {
-    return new LevelPenalty(size());
+  public Penalty penalty(SlotTotals totals, VariancePower power) {
+    return new LevelPenalty(size(), power.shrinksLogs());
   }
 
   @Override

@@ -1,9 +1,7 @@
 package org.sparkcredibility.model.wrapper.tariff;
 
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Findings;
@@ -77,15 +75,11 @@ record Curve(String name, int column, double[] knots, int direction) implements 
 
   @Override
   public int baseSlot(SlotTotals totals) {
-    double most = Arrays.stream(totals.volumes()).max().orElseThrow();
-    return IntStream.range(0, size())
-        .filter(knot -> totals.volumes()[knot] >= (1 - 1e-9) * most)
-        .findFirst()
-        .orElseThrow();
+    return totals.largest(knot -> true);
   }
 
   @Override
-  public Penalty penalty(SlotTotals totals) {
+  public Penalty penalty(SlotTotals totals, VariancePower power) {
     return StepPenalty.ofCurve(size(), baseSlot(totals), direction);
   }
 

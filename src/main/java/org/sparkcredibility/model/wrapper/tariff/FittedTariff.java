@@ -19,12 +19,14 @@ import org.sparkcredibility.model.Solution;
  * @param surveyed for each of the design's blocks
  * @param interactions those that were found
  * @param notes warnings about the columns
+ * @param runaways a warning for each variance that ran away
  */
 record FittedTariff(
     TariffSearch.Found found,
     List<ValuesSeen.Result> surveyed,
     List<Interaction> interactions,
-    List<String> notes) {
+    List<String> notes,
+    List<String> runaways) {
   static final String TABLE = "relativities";
   static final String TERMS = "terms";
   static final String EXPLAINED = "deviance_explained";
@@ -115,7 +117,8 @@ record FittedTariff(
                 .mapToObj(this::termRow)
                 .toList())
         .withWarnings(warnings)
-        .withConvergence(found.converged());
+        .withWarnings(runaways)
+        .withConvergence(found.converged() && runaways.isEmpty());
   }
 
   private TableRow termRow(int t) {
@@ -128,7 +131,7 @@ record FittedTariff(
         TableRow.EMPTY
             .with("term", term(t).name())
             .with("kind", term(t).kindName())
-            .with("variance", found.varianceRatios()[t] * found.dispersion())
+            .with("variance", found.variance(t))
             .with("degrees_of_freedom", freedom)
             .with("chi_squared", chiSquared)
             .with("p_value", testable ? Gamma.regularizedGammaQ(freedom / 2, chiSquared / 2) : null)

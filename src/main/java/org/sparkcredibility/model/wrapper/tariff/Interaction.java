@@ -74,9 +74,9 @@ record Interaction(RatingTerm first, RatingTerm second) implements RatingTerm {
   }
 
   @Override
-  public Penalty penalty(SlotTotals totals) {
+  public Penalty penalty(SlotTotals totals, VariancePower power) {
     if (hasLevels()) {
-      return new LevelPenalty(size());
+      return new LevelPenalty(size(), power.shrinksLogs());
     }
     return first.hasLevels()
         ? StepPenalty.ofSurface(first.size(), second.size())

@@ -1,11 +1,20 @@
 package org.sparkcredibility.model.wrapper.tariff;
 
-/** Pulls each level's relativity U toward 1. The spread is {@code sum((U - 1)²)}. */
-record LevelPenalty(int size) implements Penalty {
+/**
+ * Pulls each level's relativity U toward 1.
+ *
+ * @param inLogs whether the penalty is half the spread {@code sum(log(U)²)}. Otherwise it is half
+ *     the deviance of 1 from each U, and the spread is {@code sum((U - 1)²)}.
+ */
+record LevelPenalty(int size, boolean inLogs) implements Penalty {
   @Override
   public void add(TermPass pass, double k) {
     for (int level = 0; level < size; level++) {
-      pass.pullTowardOne(level, 1 / k);
+      if (inLogs) {
+        pass.addQuadratic(level, level, 1 / k);
+      } else {
+        pass.pullTowardOne(level, 1 / k);
+      }
     }
   }
 
@@ -15,11 +24,12 @@ record LevelPenalty(int size) implements Penalty {
     for (int level = 0; level < size; level++) {
       int slot = data.offset() + level;
       double relativity = Math.exp(data.log(level));
-      double unit = data.power().lossWeight(relativity) * data.power().curvature(relativity, 1);
+      double unit =
+          inLogs ? 1 : data.power().lossWeight(relativity) * data.power().curvature(relativity, 1);
       equation.set(
           level,
           k,
-          relativity * (1 + step[slot]) - 1,
+          inLogs ? data.log(level) + step[slot] : relativity * (1 + step[slot]) - 1,
           1 - covariance.variance(slot) * unit / k,
           data.curvature().exactDiagonal(slot) / unit);
     }

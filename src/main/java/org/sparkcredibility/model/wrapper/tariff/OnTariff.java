@@ -207,8 +207,10 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
     boolean keepLevel =
         inner.needs().hasTime()
             || (!settings.hasFactors() && settings.estimation().knownMean() != null);
+    boolean logLevels =
+        settings.joint() && formula.tariff().terms().stream().anyMatch(Design::canBeSparse);
     return Step.summarise(
-        () -> new BalanceSums(formula), sums -> sums.balance(solution, keepLevel));
+        () -> new BalanceSums(formula), sums -> sums.balance(solution, keepLevel, logLevels));
   }
 
   @Override

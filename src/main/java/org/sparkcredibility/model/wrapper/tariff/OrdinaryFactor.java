@@ -1,8 +1,6 @@
 package org.sparkcredibility.model.wrapper.tariff;
 
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.RiskProfile;
 
@@ -30,12 +28,7 @@ record OrdinaryFactor(String name, int column, Levels levels) implements LevelTe
   /** The largest level that has losses: relative to one without, no rate is finite. */
   @Override
   public int baseSlot(SlotTotals totals) {
-    return IntStream.range(0, size())
-        .boxed()
-        .max(
-            Comparator.<Integer, Boolean>comparing(level -> totals.losses()[level] > 0)
-                .thenComparing(level -> totals.volumes()[level]))
-        .orElseThrow();
+    return totals.largest(level -> totals.losses()[level] > 0);
   }
 
   /** A level without losses is given half an average loss, so that its rate stays above 0. */

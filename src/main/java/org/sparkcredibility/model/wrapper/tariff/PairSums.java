@@ -42,7 +42,7 @@ final class PairSums implements Summary<PairSums> {
     rows.read(history);
     rows.dropRecoveries(trial.withoutRecoveries());
     double own = rows.ownRelativity(trial.contractRatio(history, rows));
-    double lossWeight = trial.design().power().lossWeight(own);
+    double lossWeight = trial.lossWeight(own);
     for (int s = 0; s < rows.count; s++) {
       RiskProfile profile = history.rows().profile(rows.firstRows[s]);
       for (int m = 0; m < margins.length; m++) {

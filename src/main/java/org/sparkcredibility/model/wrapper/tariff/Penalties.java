@@ -23,7 +23,7 @@ final class Penalties {
    * From this pass on a variance of 0 is left only if it is unstable, and a step that is held stays
    * so. Either could otherwise alternate for ever.
    */
-  private static final int SETTLING = 10;
+  static final int SETTLING = 10;
 
   private final Design design;
   private final List<SlotTotals> totals;
@@ -56,7 +56,7 @@ final class Penalties {
     this.freedoms = new double[ratios.length];
     Arrays.fill(ratios, Double.NaN);
     for (int t = 0; t < ratios.length; t++) {
-      Penalty penalty = design.blocks().get(t).term().penalty(totals.get(t));
+      Penalty penalty = design.blocks().get(t).term().penalty(totals.get(t), design.power());
       if (penalty != null) {
         penalties.put(t, penalty);
       }
@@ -102,6 +102,8 @@ final class Penalties {
             jointly.put(t, data);
           }
         });
+    Bracket[] brackets = new Bracket[ratios.length];
+    Arrays.setAll(brackets, t -> new Bracket());
     for (int round = 1; ; round++) {
       double[] score = sums.score.clone();
       Curvature curvature = new Curvature(sums.curvature);
@@ -126,7 +128,8 @@ final class Penalties {
                     newton.step(),
                     Objects.requireNonNull(known),
                     dispersion,
-                    passes < SETTLING));
+                    passes < SETTLING,
+                    brackets[term.getKey()]));
       }
       if (!(change > tolerance) || round == MOST_ROUNDS) {
         return new Solved(
@@ -145,7 +148,8 @@ final class Penalties {
       double[] step,
       Covariance covariance,
       double dispersion,
-      boolean early) {
+      boolean early,
+      Bracket bracket) {
     Penalty penalty = Objects.requireNonNull(penalties.get(t));
     double before = ratios[t];
     double k = effectiveRatio(t, data);
@@ -153,10 +157,44 @@ final class Penalties {
     freedoms[t] = before == 0 ? 0 : k * equation.credibility(k);
     if (penalty.constrain(data, step, early)) {
       // The equation belongs to constraints that no longer apply.
+      bracket.forget();
       return 1;
     }
-    ratios[t] = before == 0 && early ? equation.solve(dispersion) : equation.solve(dispersion, k);
+    double predicted =
+        before == 0 && early ? equation.solve(dispersion) : equation.solve(dispersion, k);
+    ratios[t] = bracket.next(before, equation.excess(k, dispersion), predicted);
     return Math.sqrt(dispersion) * Math.abs(Math.sqrt(ratios[t]) - Math.sqrt(before));
+  }
+
+  /**
+   * The latest variance ratios that were too low and too high. A term's equation is exact only
+   * where it was set up, so on thin data its predicted roots can jump back and forth over the true
+   * one.
+   */
+  private static final class Bracket {
+    private double low = Double.NaN;
+    private double high = Double.NaN;
+    private double lowExcess;
+    private double highExcess;
+
+    void forget() {
+      low = Double.NaN;
+      high = Double.NaN;
+    }
+
+    /** The predicted root, or an interpolated one if that would leave the bracket. */
+    double next(double ratio, double excess, double predicted) {
+      if (excess > 0) {
+        low = ratio;
+        lowExcess = excess;
+      } else if (excess < 0) {
+        high = ratio;
+        highExcess = excess;
+      }
+      return low < high && (predicted <= low || predicted >= high)
+          ? low + (high - low) * lowExcess / (lowExcess - highExcess)
+          : predicted;
+    }
   }
 
   /** Sets to exactly 0 what the penalties only press close to it. */

@@ -49,7 +49,7 @@ interface RatingTerm extends Serializable {
   default void guard(TermPass pass) {}
 
   /** Null unless it {@link #hasVariance}. */
-  default @Nullable Penalty penalty(SlotTotals totals) {
+  default @Nullable Penalty penalty(SlotTotals totals, VariancePower power) {
     return null;
   }
 

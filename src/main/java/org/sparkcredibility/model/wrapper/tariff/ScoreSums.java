@@ -22,6 +22,7 @@ final class ScoreSums implements Summary<ScoreSums> {
    * @param contractRatio the contracts' variance over the dispersion
    * @param typicalWeight about the expected weight of a contract
    * @param weightPerVolume its average if credibility goes by observed volume, and otherwise 0
+   * @param linearInLosses see {@link #lossWeight}
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Trial(
@@ -31,9 +32,20 @@ final class ScoreSums implements Summary<ScoreSums> {
       double contractRatio,
       double typicalWeight,
       double weightPerVolume,
+      boolean linearInLosses,
       boolean withNoise,
       boolean withOverlap)
       implements Serializable {
+    /**
+     * What a contract's own relativity U multiplies its rows' scores by. The GLM's {@code U^(1 -
+     * p)} favours contracts with low losses, so that the base rate sinks as an estimated variance
+     * grows, which raises that variance again. Without it the score is linear in the losses, and
+     * unbiased (Liang and Zeger 1986).
+     */
+    double lossWeight(double own) {
+      return linearInLosses ? 1 : design.power().lossWeight(own);
+    }
+
     /** One contract's variance over the dispersion. */
     double contractRatio(History history, ContractRows rows) {
       return weightPerVolume > 0
@@ -97,7 +109,7 @@ final class ScoreSums implements Summary<ScoreSums> {
     VariancePower power = trial.design().power();
     double k = trial.contractRatio(history, rows);
     double own = rows.ownRelativity(k);
-    double lossWeight = power.lossWeight(own);
+    double lossWeight = trial.lossWeight(own);
     // The curvature in the log of the contract's relativity, times k so that k may be 0.
     double prior = lossWeight * power.curvature(own, 1);
     double total = prior;

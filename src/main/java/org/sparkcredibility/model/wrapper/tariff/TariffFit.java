@@ -19,6 +19,11 @@ final class TariffFit {
   private static final int MOST_LEVELS_TO_PAIR = 150;
   private static final double LEAST_GAIN = 0.5;
 
+  /** Rates that overflow are no error, since one small segment must not stop the others. */
+  private static final Step OVERFLOWING =
+      new Step.TooThin(
+          "the tariff's rates overflow, as they do when all losses lie at one end of a numeric factor, or a factor or the manual rate has extreme values");
+
   private final TariffSettings settings;
   private final FactorsSeen survey;
   private final List<ValuesSeen.Result> terms = new ArrayList<>();
@@ -93,7 +98,11 @@ final class TariffFit {
 
   Step start(Function<FittedTariff, Step> then) {
     Function<TariffSearch.Found, Step> finish =
-        end -> then.apply(new FittedTariff(end, sorted(), found, warnings));
+        end ->
+            new Runaways(settings, survey, sorted(), end)
+                .check(
+                    runaways ->
+                        then.apply(new FittedTariff(end, sorted(), found, warnings, runaways)));
     return search(
         null,
         first -> settings.toFind() == 0 ? finish.apply(first) : findInteractions(first, finish));
@@ -106,7 +115,7 @@ final class TariffFit {
   }
 
   private Step search(TariffSearch.@Nullable Found from, Function<TariffSearch.Found, Step> then) {
-    return new TariffSearch(settings, survey, sorted(), from).start(then);
+    return new TariffSearch(settings, survey, sorted(), from).start(then, () -> OVERFLOWING);
   }
 
   private Step findInteractions(TariffSearch.Found first, Function<TariffSearch.Found, Step> then) {

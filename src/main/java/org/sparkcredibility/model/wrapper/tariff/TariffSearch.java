@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.numerics.AndersonMixing;
@@ -15,6 +17,7 @@ import org.sparkcredibility.numerics.AndersonMixing;
  */
 final class TariffSearch {
   private static final int MOST_PASSES = 60;
+
   private static final int MOST_RESTARTS = 5;
   private static final int PASSES_WITHOUT_CONTRACTS = 6;
   private static final double TOLERANCE = 1e-7;
@@ -24,9 +27,6 @@ final class TariffSearch {
 
   /** Each pass solves for the terms' variances to this share of the last step. */
   private static final double INNER = 0.01;
-
-  /** The contracts' share of their degrees of freedom is final once it changes by less. */
-  private static final double SETTLED = 1e-4;
 
   /** Beyond this step, the equations are too far from linear for mixing. */
   private static final double NEAR = 0.2;
@@ -56,8 +56,8 @@ final class TariffSearch {
   /** The share of the contracts' degrees of freedom that the other terms leave them. */
   private double kept = 1;
 
-  /** Whether passes still measure that share, which doubles their work. */
-  private boolean withOverlap;
+  /** How far the search has moved since a pass measured that share. */
+  private double movedSinceOverlap = Double.POSITIVE_INFINITY;
 
   private double contractStep;
   private double relaxation = 1;
@@ -71,6 +71,7 @@ final class TariffSearch {
    * @param freedoms for each block, its degrees of freedom
    * @param chiSquares for each block, Wald's statistic against having no effect
    * @param errors the standard errors of the logs of the dense slots
+   * @param contractMean see {@link ContractWeights#mean}
    * @param highestLog see {@link ContractRows#highestLog}
    * @param weights for each slot, the sum of {@code volume mean^(2 - p)}
    */
@@ -85,6 +86,7 @@ final class TariffSearch {
       double[] chiSquares,
       double[] weights,
       double[] errors,
+      double contractMean,
       double highestLog,
       boolean converged) {
     Design design() {
@@ -93,6 +95,11 @@ final class TariffSearch {
 
     double[] logs() {
       return trial.logs();
+    }
+
+    /** The variance of the design's block t; NaN if it has none. */
+    double variance(int t) {
+      return varianceRatios[t] * dispersion;
     }
 
     double contractVariance() {
@@ -127,7 +134,7 @@ final class TariffSearch {
             / 2
             * design.power().lossWeight(survey.loss / survey.volume);
     this.penalties = new Penalties(design, totals, settings.joint(), halfLoss);
-    this.withOverlap = settings.joint() && variances.estimatesContracts();
+
     this.tolerance =
         settings.joint() && coefficients.count() < design.size() ? JOINT_TOLERANCE : TOLERANCE;
     this.point = origin();
@@ -155,8 +162,10 @@ final class TariffSearch {
     return origin;
   }
 
-  /** The passes of the search, and then whatever follows from its result. */
-  Step start(Function<Found, Step> then) {
+  /**
+   * The passes of the search, and then what follows from its result or from rates that overflow.
+   */
+  Step start(Function<Found, Step> then, Supplier<Step> ifOverflowing) {
     ScoreSums.Trial trial = trial();
     long bytes = design.bytesOfSums() * (trial.withOverlap() ? 2 : 1);
     return Step.summarise(
@@ -164,11 +173,9 @@ final class TariffSearch {
         () -> new ScoreSums(trial),
         sums -> {
           if (overflows(sums) && (previous.length == 0 || passes >= MOST_PASSES)) {
-            // Not an error, since one small segment must not stop the others.
-            return new Step.TooThin(
-                "the tariff's rates overflow, as they do when all losses lie at one end of a numeric factor, or a factor or the manual rate has extreme values");
+            return ifOverflowing.get();
           }
-          return advance(sums).map(then).orElseGet(() -> start(then));
+          return advance(sums).map(then).orElseGet(() -> start(then, ifOverflowing));
         });
   }
 
@@ -180,8 +187,9 @@ final class TariffSearch {
         contractRatio(),
         typicalWeight,
         settings.inVolume() ? variances.weightOfKnownUnit() : 0,
+        settings.joint() && variances.estimatesContracts(),
         settings.estimation().needsSecondObservation(),
-        withOverlap && withContracts);
+        withContracts && isOverlapStale());
   }
 
   private static boolean overflows(ScoreSums sums) {
@@ -231,11 +239,11 @@ final class TariffSearch {
             || passes == PASSES_WITHOUT_CONTRACTS;
     if (withContracts) {
       step[design.size()] =
-          Math.log1p(variances.contractRatio(sums, dispersion, kept) * typicalWeight)
+          Math.log1p(variances.contractRatio(sums, dispersion, kept, passes) * typicalWeight)
               - point[design.size()];
     }
     // The contracts' variance is not final before a pass has measured their overlap.
-    boolean provisional = withOverlap && covariance == null;
+    boolean provisional = isOverlapStale();
     double size = Math.max(largest(step), Math.max(solved.change(), provisional ? tolerance : 0));
     if (size < tolerance || passes >= MOST_PASSES) {
       mixing.forget();
@@ -251,6 +259,7 @@ final class TariffSearch {
               dispersion,
               size < tolerance && !lost));
     }
+
     relaxContracts(step);
     if (size > NEAR || size > 2 * previousSize) {
       mixing.forget();
@@ -260,11 +269,12 @@ final class TariffSearch {
     previousSize = size;
     point = mixing.next(point, step);
     point[design.size()] = Math.max(point[design.size()], 0);
+    movedSinceOverlap += Math.max(size, MathArrays.distanceInf(point, previous));
     return Optional.empty();
   }
 
   /**
-   * A contract's variance and a thin factor's can overshoot each other, so a swing is shortened.
+   * The contracts' variance and a thin factor's can overshoot each other, so a swing is shortened.
    */
   private void relaxContracts(double[] step) {
     double full = step[design.size()];
@@ -280,10 +290,21 @@ final class TariffSearch {
 
   private Covariance measureOverlap(ScoreSums sums, Curvature overlap, Penalties.Solved solved) {
     Covariance covariance = solved.covariance().get();
-    double before = kept;
+
     kept = 1 - covariance.trace(overlap) / sums.contracts.credibility();
-    withOverlap = previousSize > NEAR || !(Math.abs(kept - before) < SETTLED * kept);
+    movedSinceOverlap = 0;
     return covariance;
+  }
+
+  /**
+   * Whether {@link #kept} may be off by more than the tolerance. Measuring it doubles a pass's
+   * work, and it hardly moves where the contracts far outnumber the slots.
+   */
+  private boolean isOverlapStale() {
+    double sensitivity = Math.max(1 - kept, design.size() / (double) survey.contracts);
+    return settings.joint()
+        && variances.estimatesContracts()
+        && movedSinceOverlap > Math.min(NEAR, tolerance / sensitivity);
   }
 
   /** Keeps only a few figures of the covariance, which is too large to hold for all segments. */
@@ -315,6 +336,7 @@ final class TariffSearch {
         chiSquares,
         sums.weight,
         errors,
+        sums.contracts.mean(),
         sums.highestLog,
         converged);
   }
@@ -347,7 +369,7 @@ final class TariffSearch {
     withContracts = false;
     passes = 1;
     restarts++;
-    withOverlap = settings.joint() && variances.estimatesContracts();
+    movedSinceOverlap = Double.POSITIVE_INFINITY;
     mixing.forget();
     return Optional.empty();
   }

@@ -114,6 +114,21 @@ public record TariffSettings(
             k != null && unit == null));
   }
 
+  TariffSettings withJointVariances() {
+    return new TariffSettings(
+        terms,
+        interactions,
+        toFind,
+        true,
+        ownBetween,
+        power,
+        onManualRate,
+        byPeriod,
+        estimation,
+        inVolume,
+        kUnitAssumed);
+  }
+
   /** The columns that each row must have. */
   RiskProfile.Columns columns() {
     return new RiskProfile.Columns(names(TermKind.Reading.TEXT), names(TermKind.Reading.NUMBER));

@@ -44,7 +44,7 @@ record TariffVariances(
    *
    * @param kept the share of the contracts' degrees of freedom that the other terms leave them
    */
-  double contractRatio(ScoreSums sums, double dispersion, double kept) {
+  double contractRatio(ScoreSums sums, double dispersion, double kept, int passes) {
     Estimation estimation = settings.estimation();
     if (estimation.knownBetween() != null) {
       return estimation.knownBetween() / dispersion;
@@ -52,8 +52,11 @@ record TariffVariances(
     if (estimation.knownK() != null) {
       return 1 / (estimation.knownK() * weightOfKnownUnit());
     }
-    double now =
-        sums.contracts.ratio() > 0 ? sums.contracts.ratio() : Penalties.FIRST_VARIANCE / dispersion;
+    double fromZero =
+        passes < Penalties.SETTLING
+            ? Penalties.FIRST_VARIANCE / dispersion
+            : VarianceEquation.NEGLIGIBLE / typicalWeight;
+    double now = sums.contracts.ratio() > 0 ? sums.contracts.ratio() : fromZero;
     return estimatesContracts() && kept > VarianceEquation.DETERMINED
         ? sums.contracts.solve(dispersion * kept, settings.joint() ? now : Double.POSITIVE_INFINITY)
         : 0;

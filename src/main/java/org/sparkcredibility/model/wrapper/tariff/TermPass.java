@@ -43,9 +43,11 @@ record TermPass(
   /** Adds an entry, on or below the diagonal, of the matrix S of a penalty {@code b'Sb / 2}. */
   void addQuadratic(int row, int column, double entry) {
     score[offset + row] -= entry * log(column);
-    if (row != column) {
+    if (row == column) {
+      curvature.addToDiagonal(offset + row, entry);
+    } else {
       score[offset + column] -= entry * log(row);
+      curvature.lower[SemidefiniteCholesky.at(offset + row, offset + column)] += entry;
     }
-    curvature.lower[SemidefiniteCholesky.at(offset + row, offset + column)] += entry;
   }
 }

@@ -15,7 +15,7 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 record VarianceEquation(
     double[] squaredExcess, double[] information, double[] weights, double[] counts) {
   /** Below this credibility of the heaviest level, the variance counts as 0. */
-  private static final double NEGLIGIBLE = 1e-7;
+  static final double NEGLIGIBLE = 1e-7;
 
   /** No variance of relativities that lie around 1 is higher than this. */
   private static final double HIGHEST = 1e4;
@@ -58,6 +58,11 @@ record VarianceEquation(
     return sum;
   }
 
+  /** Above 0 if k should rise, and below 0 if it should fall. */
+  double excess(double k, double dispersion) {
+    return spread(k) / credibility(k) / dispersion - 1;
+  }
+
   /** The largest root, which is the one that iterating from above would reach; 0 if none is. */
   double solve(double dispersion) {
     return solve(dispersion, Double.POSITIVE_INFINITY);
@@ -70,8 +75,7 @@ record VarianceEquation(
     if (!(credibility(start) > DETERMINED * own)) {
       return 0;
     }
-    DoubleUnaryOperator excess =
-        logK -> spread(Math.exp(logK)) / credibility(Math.exp(logK)) / dispersion - 1;
+    DoubleUnaryOperator excess = logK -> excess(Math.exp(logK), dispersion);
     double floor = Math.log(NEGLIGIBLE / Arrays.stream(weights).max().orElse(1));
     double at = Math.log(start);
     boolean rising = excess.applyAsDouble(at) >= 0;

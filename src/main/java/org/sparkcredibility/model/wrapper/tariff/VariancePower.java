@@ -16,6 +16,15 @@ record VariancePower(double p, boolean fisher) implements Serializable {
     return p == 1.5 ? 1 / Math.sqrt(mean) : Math.pow(mean, 1 - p);
   }
 
+  /**
+   * Whether credible levels are taken as normal in their logarithms. Above the power 1 the
+   * conjugate prior lets their variance run away, so only {@code variances = separate} keeps it
+   * there.
+   */
+  boolean shrinksLogs() {
+    return fisher && p > 1;
+  }
+
   /** How fast the score {@code observed - expected} falls with the logarithm of the mean. */
   double curvature(double expected, double observed) {
     return fisher ? expected : (2 - p) * expected + (p - 1) * Math.max(observed, 0);

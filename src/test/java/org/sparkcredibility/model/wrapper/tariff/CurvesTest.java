@@ -330,7 +330,7 @@ class CurvesTest {
     double[] all = DoubleStream.concat(DoubleStream.of(0), DoubleStream.of(logs)).toArray();
     SlotTotals totals = SlotTotals.none(4);
     RatingTerm term = design.blocks().get(0).term();
-    term.penalty(totals)
+    term.penalty(totals, new VariancePower(1, true))
         .add(
             new TermPass(
                 score, new Curvature(design), new double[5], all, 1, totals, design.power(), 0),

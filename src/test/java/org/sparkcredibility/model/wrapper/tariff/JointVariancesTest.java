@@ -75,7 +75,7 @@ class JointVariancesTest {
 
   /** Writes out the whole curvature, with a column for each contract, and inverts it. */
   @ParameterizedTest
-  @CsvSource({"1, 12", "1.5, 12", "1, 110"})
+  @CsvSource({"1, 12", "1.5, 12", "2, 12", "1.5, 110", "1, 110"})
   void theDefiningEquationsHoldAtTheAnswer(double p, int towns) {
     RatedRows drawn =
         RatedRows.simulate(220, towns, 1, 0.1)
@@ -161,10 +161,11 @@ class JointVariancesTest {
               .distinct()
               .toArray();
       double mean = tariff.rate(line.profile()) * Math.exp(b[starts[3] + line.contract()]);
+      double lossWeight = Math.pow(tariff.rate(line.profile()), 1 - p);
       for (int i : ones) {
-        score[i] += Math.pow(mean, 1 - p) * (line.loss() - line.volume() * mean);
+        score[i] += lossWeight * (line.loss() - line.volume() * mean);
         IntStream.of(ones)
-            .forEach(j -> curvature.addToEntry(i, j, line.volume() * Math.pow(mean, 2 - p)));
+            .forEach(j -> curvature.addToEntry(i, j, line.volume() * mean * lossWeight));
       }
     }
     double[] taus = {
@@ -180,13 +181,16 @@ class JointVariancesTest {
             at ->
                 shape.setSubMatrix(
                     new double[][] {{1.05, -1, 0}, {-1, 2.05, -1}, {0, -1, 1.05}}, at, at));
-    IntStream.range(10, b.length).forEach(i -> shape.setEntry(i, i, Math.exp((2 - p) * b[i])));
+    // Above the power 1 the towns are normal in their logarithms, as the curves always are.
+    int normalTerms = p > 1 ? 3 : 2;
+    IntStream.range(10, b.length)
+        .forEach(i -> shape.setEntry(i, i, i < starts[normalTerms] ? 1 : Math.exp(b[i])));
     double[] pull = shape.operate(b);
     double[] spreads = new double[4];
     for (int t = 0; t < 4; t++) {
       for (int i = starts[t]; i < starts[t + 1]; i++) {
-        spreads[t] += t < 2 ? b[i] * pull[i] : Math.pow(Math.expm1(b[i]), 2);
-        score[i] -= phi / taus[t] * (t < 2 ? pull[i] : Math.exp((1 - p) * b[i]) * Math.expm1(b[i]));
+        spreads[t] += t < normalTerms ? b[i] * pull[i] : Math.pow(Math.expm1(b[i]), 2);
+        score[i] -= phi / taus[t] * (t < normalTerms ? pull[i] : Math.expm1(b[i]));
         shape.setRowVector(i, shape.getRowVector(i).mapMultiply(phi / taus[t]));
       }
     }
