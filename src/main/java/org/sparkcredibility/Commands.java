@@ -112,7 +112,15 @@ final class Commands {
     Scorer named = Scorer.load(spark.get(), model);
     Optional<StoredResult> inTheWay =
         stated.equals(model) ? Optional.of(named.result()) : StoredResult.find(spark.get(), stated);
-    String path = inTheWay.isPresent() ? stated.replaceFirst("/+$", "") + "-explained" : stated;
+    String path =
+        inTheWay.isPresent() || StoredResult.holdsModel(spark.get(), stated)
+            ? stated.replaceFirst("/+$", "") + "-explained"
+            : stated;
+    if (!path.equals(stated) && StoredResult.holdsModel(spark.get(), path)) {
+      throw new InvalidJobException(
+          "%s holds a fitted model, which the explanation would replace. Set another output.path."
+              .formatted(Locations.shown(path)));
+    }
     // Where the job is that of a score, the rates that were charged are in that score's result.
     Scorer scorer =
         inTheWay
@@ -140,7 +148,7 @@ final class Commands {
           explanation.save(output);
           return new Outcome(
               "Page: " + Locations.shown(path) + "/report.html\n\n" + explanation.text(),
-              explanation.warnings());
+              tables.warnings(explanation.warnings()));
         });
   }
 

@@ -156,7 +156,7 @@ public final class CredibilityModel implements AutoCloseable {
             rating.fittedModel(),
             tables,
             Named.of(Arrays.asList(contracts)),
-            new ExplainRun.Original(result.warnings(), name -> Optional.empty()));
+            new ExplainRun.Original(warnings().size(), name -> Optional.empty()));
     return new Explanation(spark(), explained, sources, List.of());
   }
 

@@ -36,7 +36,7 @@ public final class Explanation {
 
   /** The same as one HTML page, which needs no other file. The layout may change. */
   public String report() {
-    return result.report(Output.NOWHERE.destination(sources));
+    return result.report(Output.NOWHERE.destination(sources).withWarnings(List.of()));
   }
 
   /**
@@ -48,11 +48,11 @@ public final class Explanation {
   }
 
   /**
-   * Whether the figures differ from the stored ones, and then the warnings of the result itself.
-   * The wording may change.
+   * Whether the figures differ from the stored ones, and whether the result itself has warnings.
+   * They name no other contract. The wording may change.
    */
   public List<String> warnings() {
-    return sources.warnings(result.warnings());
+    return result.warnings();
   }
 
   /**
@@ -60,6 +60,8 @@ public final class Explanation {
    * all.
    */
   public void save(Output output) {
-    result.save(output.alsoFrom(results).destination(sources), spark);
+    result.save(
+        output.alsoFrom(results).destination(sources).withWarnings(output.destination().warnings()),
+        spark);
   }
 }

@@ -106,7 +106,7 @@ public final class Scorer {
             stored.fitted(),
             tables,
             contracts,
-            new ExplainRun.Original(result().warnings(), result().tables()::find));
+            new ExplainRun.Original(result().warnings().size(), result()::toCompare));
     return new Explanation(spark, explained, tables, List.of(result().path()));
   }
 

@@ -96,7 +96,10 @@ public interface Presentation {
 
     @Override
     public List<Exhibit> exhibits(Solution segment) {
-      return ListUtils.union(outer.exhibits(segment), inner.exhibits(segment));
+      // A tariff stands even where the experience is too thin for the method inside it.
+      boolean innerFitted = segment.parameters().get("collective_mean") != null;
+      return ListUtils.union(
+          outer.exhibits(segment), innerFitted ? inner.exhibits(segment) : List.of());
     }
   }
 }

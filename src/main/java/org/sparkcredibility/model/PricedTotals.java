@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The totals of priced contracts. Volumes, losses and premiums are of those with a premium. */
@@ -14,6 +15,7 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
   private double volume;
   private double loss;
   private double premium;
+  private double onObserved;
   private double credibility;
   private final List<PriceColumn> columns;
   private final double[] ofColumns;
@@ -25,6 +27,14 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
   }
 
   public void add(History history, Price price) {
+    add(history, price, average -> history.volume() * average);
+  }
+
+  /**
+   * Takes what turns the premium into the amount that the contract's experience would have brought
+   * in.
+   */
+  public void add(History history, Price price, DoubleUnaryOperator onObservedVolumes) {
     contracts++;
     withoutExperience += history.observations() == 0 ? 1 : 0;
     if (!price.isOk()) {
@@ -36,6 +46,7 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
     volume += history.volume();
     loss += history.volume() * history.mean();
     premium += history.volume() * price.premium();
+    onObserved += onObservedVolumes.applyAsDouble(price.premium());
     credibility += history.volume() * amount(price.credibility());
     for (int i = 0; i < ofColumns.length; i++) {
       ofColumns[i] += history.volume() * amount(columns.get(i).valueIn(price));
@@ -53,6 +64,7 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
     volume += other.volume;
     loss += other.loss;
     premium += other.premium;
+    onObserved += other.onObserved;
     credibility += other.credibility;
     Arrays.setAll(ofColumns, i -> ofColumns[i] + other.ofColumns[i]);
     other.statuses.forEach((status, count) -> statuses.merge(status, count, Long::sum));
@@ -74,9 +86,12 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
     return loss;
   }
 
-  /** What the premiums would have brought in on the observed volumes. */
+  /**
+   * What the premiums would have brought in on the observed volumes, each row at its own rating
+   * factors.
+   */
   public double premium() {
-    return premium;
+    return onObserved;
   }
 
   /** The volume-weighted mean credibility; 0 without volume. */
@@ -86,7 +101,7 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
 
   /** Premium over loss; null without loss. */
   public @Nullable Double balance() {
-    return loss == 0 ? null : premium / loss;
+    return loss == 0 ? null : onObserved / loss;
   }
 
   /**

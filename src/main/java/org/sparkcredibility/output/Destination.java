@@ -103,6 +103,10 @@ public record Destination(
     }
   }
 
+  public Destination withWarnings(List<String> others) {
+    return new Destination(path, format, tables, job, inputs, others, files);
+  }
+
   /** Also adds to the inputs the files that lie below none of them. */
   public Destination withFiles(List<FileStamp> read) {
     Set<String> all = new LinkedHashSet<>(inputs);

@@ -63,6 +63,11 @@ record Publication(
                       (name, table) -> WrittenRows.of(table, new Path(staging, name), spark));
                 }
               }
+              if (tables.containsKey("premiums") && files.containsKey(StoredModel.FORMULAE)) {
+                manifest.put(
+                    TableChecksum.KEY,
+                    TableChecksum.of(spark.get(), new Path(staging, "premiums")));
+              }
               files.put(
                   StoredModel.MANIFEST,
                   completed(manifest, files.get(StoredModel.FORMULAE), tables));

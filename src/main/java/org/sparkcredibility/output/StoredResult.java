@@ -1,6 +1,8 @@
 package org.sparkcredibility.output;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +21,7 @@ import org.sparkcredibility.output.folder.ResultFolder;
 import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.platform.Locations;
 import org.sparkcredibility.platform.Secrets;
+import org.sparkcredibility.platform.Storage;
 import org.sparkcredibility.run.changes.Previous;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.SegmentFit;
@@ -68,6 +71,20 @@ public final class StoredResult {
     }
   }
 
+  /**
+   * Whether a folder holds a model, even one that is edited or of a later format, and so cannot be
+   * opened.
+   */
+  public static boolean holdsModel(SparkSession spark, String path) {
+    Path file = new Path(path, StoredModel.FORMULAE);
+    try {
+      return Storage.of(file, HadoopSettings.of(spark)).exists(file)
+          || find(spark, path).isPresent();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Whether {@code score} made this result with the model at a path. */
   public boolean wasScoredWith(String model) {
     JsonNode recorded = manifest.path("job").path("score").path("model");
@@ -97,14 +114,22 @@ public final class StoredResult {
     String shown = Locations.shown(path);
     return new StoredPremiums(
         contents.fitted(),
-        tables
-            .findToCount("premiums")
+        checkedPremiums()
             .orElseThrow(
                 () ->
                     new InvalidJobException(
                         shown + " has no table premiums/; use the result of the fit.")),
         manifest.path("counts").path("contracts").asLong(),
         path);
+  }
+
+  /** A stored table, to compare worksheets with. */
+  public Optional<Dataset<Row>> toCompare(String name) {
+    return name.equals("premiums") ? checkedPremiums() : tables.find(name);
+  }
+
+  private Optional<Dataset<Row>> checkedPremiums() {
+    return tables.checkedPremiums(how -> StoredPremiums.damaged(path, how));
   }
 
   /** The premiums, if they are for the same period as the stored model's prices of new business. */

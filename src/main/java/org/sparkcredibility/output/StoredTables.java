@@ -17,8 +17,10 @@ import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Column;
@@ -46,17 +48,20 @@ public final class StoredTables {
   /** Where {@code model.json} has the types that CSV does not keep, by table and column. */
   static final String TYPES = "column-types";
 
+  private static final String PREMIUMS = "premiums";
   private static final int MOST_COLUMNS = 16_384;
 
   private final SparkSession spark;
   private final Path folder;
   private final JsonNode types;
+  private final JsonNode checksum;
   private final FittedModel fitted;
 
   StoredTables(SparkSession spark, Path folder, JsonNode manifest, FittedModel fitted) {
     this.spark = spark;
     this.folder = folder;
     this.types = manifest.path(TYPES);
+    this.checksum = manifest.path(TableChecksum.KEY);
     this.fitted = fitted;
   }
 
@@ -74,7 +79,7 @@ public final class StoredTables {
   }
 
   public SortedSet<String> names() {
-    return list(folder)
+    return list(spark, folder)
         .filter(FileStatus::isDirectory)
         .map(entry -> entry.getPath().getName())
         .filter(name -> name.matches("[a-z][a-z-]*"))
@@ -87,15 +92,35 @@ public final class StoredTables {
   }
 
   /**
-   * Without the lines that are malformed or cut short, for a caller who checks the number of rows.
+   * {@code premiums/}, if it is as it was written. Results from before the checksum are read
+   * through once instead, which finds a damaged page of Parquet, and lose their malformed lines of
+   * CSV, which the caller finds by counting.
+   *
+   * @param damaged makes the refusal from its cause
    */
-  Optional<Dataset<Row>> findToCount(String name) {
-    return find(name, "DROPMALFORMED")
-        .map(
-            table ->
-                List.of(table.columns()).contains("status")
-                    ? table.where(Columns.named("status").isNotNull())
-                    : table);
+  Optional<Dataset<Row>> checkedPremiums(Function<String, RuntimeException> damaged) {
+    if (!names().contains(PREMIUMS)) {
+      return Optional.empty();
+    }
+    // A failing store shows here, so any failure after it is one of the files' contents.
+    long found = TableChecksum.of(spark, new Path(folder, PREMIUMS));
+    if (checksum.isNumber() && checksum.asLong() != found) {
+      throw damaged.apply("its files do not have the checksum that was stored with them");
+    }
+    if (checksum.isNumber()) {
+      return find(PREMIUMS);
+    }
+    try {
+      Dataset<Row> table = find(PREMIUMS, "DROPMALFORMED").orElseThrow();
+      table.write().format("noop").mode("append").save();
+      return Optional.of(
+          List.of(table.columns()).contains("status")
+              ? table.where(Columns.named("status").isNotNull())
+              : table);
+    } catch (Exception e) { // Spark throws checked exceptions without declaring them.
+      throw damaged.apply(
+          "it cannot be read (" + ExceptionUtils.getRootCause(e).getMessage() + ")");
+    }
   }
 
   private Optional<Dataset<Row>> find(String name, String mode) {
@@ -103,23 +128,29 @@ public final class StoredTables {
       return Optional.empty();
     }
     Path table = new Path(folder, name);
-    List<String> parts =
-        list(table)
-            .map(file -> file.getPath().getName())
-            .filter(file -> file.startsWith("part-"))
+    Path first = parts(spark, table).get(0);
+    return Optional.of(
+        first.getName().endsWith(".csv")
+            ? csv(name, first, mode)
+            : reader().parquet(table.toString()));
+  }
+
+  /** The files of a table's rows; at least one. */
+  static List<Path> parts(SparkSession spark, Path table) {
+    List<Path> parts =
+        list(spark, table)
+            .map(FileStatus::getPath)
+            .filter(file -> file.getName().startsWith("part-"))
             .toList();
     if (parts.isEmpty()) {
       throw new InvalidJobException(
           "The table %s has lost its files. Restore it, or fit again."
               .formatted(Storage.show(table)));
     }
-    return Optional.of(
-        parts.get(0).endsWith(".csv")
-            ? csv(name, new Path(table, parts.get(0)), mode)
-            : reader().parquet(table.toString()));
+    return parts;
   }
 
-  private Stream<FileStatus> list(Path path) {
+  private static Stream<FileStatus> list(SparkSession spark, Path path) {
     try {
       return Stream.of(Storage.of(path, HadoopSettings.of(spark)).listStatus(path));
     } catch (IOException e) {
@@ -128,7 +159,10 @@ public final class StoredTables {
   }
 
   private DataFrameReader reader() {
-    return spark.read().option(Storage.GLOB_PATHS, false);
+    return spark
+        .read()
+        .option(Storage.GLOB_PATHS, false)
+        .option("parquet.page.verify-checksum.enabled", true);
   }
 
   /** Spark would take the folder's name for a glob as it looks for the header. */

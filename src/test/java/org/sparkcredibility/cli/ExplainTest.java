@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -244,5 +245,25 @@ class ExplainTest extends SmallJobs {
           .contains("the rates are 14 and none (status unknown-level)", "There is no rate");
       assertThat(model.report()).contains("actual over expected");
     }
+  }
+
+  @Test
+  void itHoldsNothingOfAnotherCustomerAndReplacesNoModel() throws IOException {
+    Invocation fit =
+        run("fit", ROWS + " x,Other,1,1,9876 x,Other,2,-1,5", KNOWN + "input.on-invalid = skip");
+    assertThat(fit.err()).contains("Other", "9,876");
+    Path page = folder.resolve("page");
+    Path formulae = page.resolve("tariffs.json");
+    FileUtils.copyDirectory(result.toFile(), page.toFile());
+    Files.writeString(formulae, "edited");
+    Invocation run = explain(result, "007");
+    assertThat(formulae).hasContent("edited");
+    assertThat(run.err()).contains("warnings of its own");
+    assertThat(
+            run.out()
+                + run.err()
+                + Files.readString(folder.resolve("page-explained/report.html"))
+                + Files.readString(folder.resolve("page-explained/model.json")))
+        .doesNotContain("Other", "9,876");
   }
 }

@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.io.FileUtils;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Quotes agree with the renewal that they follow, with the experience or without it. */
@@ -116,11 +119,50 @@ class QuoteTest extends SmallJobs {
   }
 
   @Test
-  void rowsThatWereTakenToTheirLimitsAreQuotedThere() throws IOException {
-    write("book.csv", "k,v,r a,1,1 b,1,1.6");
-    assertThat(run("fit", ROWS, JOB).err()).contains("out of reach");
+  void whereTheTotalIsOutOfReachADecreaseStaysADecrease() throws IOException {
+    write("book.csv", "k,v,r a,1,1 b,1,1.6 c,1,0.01");
+    assertThat(run("fit", ROWS, JOB + "renewal.minimum-rate = 0.5").err())
+        .contains(
+            "out of reach",
+            "5.25 less than the target of 8",
+            "A minimum raises 1 row",
+            "k = c: +4,900");
+    near(column("rates", "rate"), 1.25, 1, 0.5);
+    assertThat(result.resolve("report.html")).content().contains("past max-increase");
     quote(result, "k,v,r b,1,1.6", "renewal.off-balance=stored");
-    near(column("rates", "rate"), 2);
+    near(column("rates", "rate"), 1);
+  }
+
+  @Test
+  void aDamagedTableOfPremiumsPricesNothing() throws IOException {
+    Path model = fit("");
+    Path part = model.resolve("premiums/part-00000.parquet");
+    byte[] whole = Files.readAllBytes(part);
+    byte[] flipped = whole.clone();
+    flipped[whole.length / 8] ^= 16;
+    for (byte[] damaged : List.of(flipped, Arrays.copyOf(whole, whole.length / 2))) {
+      Files.write(part, damaged);
+      Invocation run = quote(model, BOOK);
+      assertThat(run.status()).isEqualTo(2);
+      assertThat(run.err()).contains("premiums/", "damaged");
+    }
+  }
+
+  /** Such a result has no checksum of its table. */
+  @ParameterizedTest
+  @CsvSource({
+    "(?m)^(a.F02.*)\\R, '', 'it has 35 contracts, but was stored with 36'",
+    "experience_factor, other, lacks the figures of the column experience_factor"
+  })
+  void norDoesOneOfFormatThree(String found, String replacement, String words) throws IOException {
+    Path model = folder.resolve("model");
+    FileUtils.copyDirectory(
+        Path.of("src/test/resources/format-3/renewal").toFile(), model.toFile());
+    Path part = model.resolve("premiums/part-00000.csv");
+    Files.writeString(part, Files.readString(part).replaceFirst(found, replacement));
+    Invocation run = quote(model, "fleet,line,use,age,volume,current F00,a,own,30,1,100");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains(words);
   }
 
   @Test
@@ -138,7 +180,7 @@ class QuoteTest extends SmallJobs {
         Files.readString(part).replaceFirst("\nb,2,2.0,0.0,0.5,0.5", "\nb,2,2.0,0.0,0.5,half"));
     Invocation run = quote(model, BOOK);
     assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains("it has 2 contracts, but was stored with 3");
+    assertThat(run.err()).contains("do not have the checksum");
   }
 
   @Test
@@ -152,6 +194,9 @@ class QuoteTest extends SmallJobs {
 
   @Test
   void theChangeIsSummedByEachColumn() throws IOException {
+    write("book.csv", BOOK.replace("b,1,1,x", "b,1,1.01,x"));
+    assertThat(run("fit", ROWS, JOB).err())
+        .contains("into an increase in 1 row", "renewal.max-off-balance");
     fit("renewal.by = [Broker, k]");
     List<Row> rows = Invocation.parquet(result, "rate-changes");
     assertThat(rows)

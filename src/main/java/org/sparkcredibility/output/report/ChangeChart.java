@@ -1,9 +1,8 @@
 package org.sparkcredibility.output.report;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sparkcredibility.exhibit.Axis;
 import org.sparkcredibility.exhibit.Plot;
@@ -11,7 +10,6 @@ import org.sparkcredibility.numerics.PercentChanges;
 
 /** The chart of how changes are spread. */
 final class ChangeChart {
-  private static final int MOST_BARS = 40;
 
   private ChangeChart() {}
 
@@ -24,33 +22,21 @@ final class ChangeChart {
     if (occurring.length == 0) {
       return Optional.empty();
     }
-    int span = occurring[occurring.length - 1] - occurring[0];
-    int width =
-        IntStream.of(1, 5)
-            .filter(candidate -> span <= MOST_BARS * candidate)
-            .findFirst()
-            .orElse(10);
-    TreeMap<Integer, Long> bars = new TreeMap<>();
-    IntStream.of(occurring)
-        .forEach(
-            percent ->
-                bars.merge(
-                    Math.floorDiv(percent + width / 2, width), changes.count(percent), Long::sum));
-    List<String> names = new ArrayList<>();
-    List<Plot.Point> points = new ArrayList<>();
-    for (int bar = bars.firstKey(); bar <= bars.lastKey(); bar++) {
-      points.add(Plot.Point.at(names.size(), (double) bars.getOrDefault(bar, 0L)));
-      names.add((bar > 0 ? "+" : "") + bar * width + "%");
-    }
+    // A bar for each percent, since wider ones would draw the rows at a limit beyond it.
+    List<Plot.Point> points =
+        IntStream.of(occurring)
+            .mapToObj(percent -> Plot.Point.at(percent, (double) changes.count(percent)))
+            .toList();
     String beyond =
         changes.count(PercentChanges.LARGEST) > 0 ? " The last bar includes all larger rises." : "";
     return Optional.of(
         new Plot(
             title,
-            Axis.named("change", names),
+            Axis.linear(
+                "change in %",
+                DoubleStream.of(occurring[0] - 1, occurring[occurring.length - 1] + 1)),
             counted,
             List.of(new Plot.Series("", Plot.Style.BARS, points)),
-            "The %s %s, by their change to the nearest %d%%.%s"
-                .formatted(counted, which, width, beyond)));
+            "The %s %s, by their change to the nearest 1%%.%s".formatted(counted, which, beyond)));
   }
 }

@@ -11,6 +11,7 @@ import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.model.PriceColumn;
 import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.output.Contribution;
 import org.sparkcredibility.output.Result;
@@ -125,7 +126,7 @@ public final class PremiumReport implements Contribution {
         "Losses were %s per unit of volume, and the premiums average %s."
             .formatted(
                 TableDisplay.rough(totals.loss() / totals.volume()),
-                TableDisplay.rough(totals.premium() / totals.volume())));
+                TableDisplay.rough(totals.average(PriceColumn.PREMIUM))));
     answer.addAll(exhibits.placedRemarks(Exhibit.Place.OPENING));
     double[] premiums =
         priced.highlights().sample().stream().mapToDouble(Line::premium).sorted().toArray();

@@ -147,6 +147,10 @@ public record RenewalReport(FittedModel fitted, RenewedBook renewal) implements 
     List<Section> sections = new ArrayList<>(List.of(section));
     renewal.groups().largest().forEach(column -> sections.add(byGroup(column)));
     moves("The largest rises", renewal.changes().rises()).ifPresent(sections::add);
+    moves(
+            "The largest rises past max-increase, through a minimum",
+            renewal.changes().farthestPastLimit())
+        .ifPresent(sections::add);
     moves("The largest falls", renewal.changes().falls()).ifPresent(sections::add);
     return sections;
   }

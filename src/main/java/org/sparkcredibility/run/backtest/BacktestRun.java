@@ -250,7 +250,7 @@ public final class BacktestRun {
       SegmentWarnings.of(fits.get(fits.size() - 1), portfolio.layout().keys()).stream()
           .limit(2)
           .forEach(text -> warned.computeIfAbsent(text, t -> new ArrayList<>()).add(name));
-    } catch (RuntimeException e) {
+    } catch (InvalidDataException | InvalidJobException e) {
       failures.put(name, String.valueOf(e.getMessage()));
     }
   }

@@ -30,6 +30,7 @@ import org.sparkcredibility.run.fit.Scoring;
 import org.sparkcredibility.run.renewal.Book;
 import org.sparkcredibility.run.renewal.RateWorksheets;
 import org.sparkcredibility.run.renewal.RatedContracts;
+import org.sparkcredibility.text.Display;
 
 /**
  * Prices the experience again with a fitted model, and works the named contracts through on the
@@ -43,10 +44,10 @@ public final class ExplainRun {
   /**
    * The result that the model came from.
    *
-   * @param warnings those that it was made with
+   * @param warnings how many it was made with
    * @param tables finds its stored tables, to check the figures against; none if it is not stored
    */
-  public record Original(List<String> warnings, Function<String, Optional<Dataset<Row>>> tables) {}
+  public record Original(int warnings, Function<String, Optional<Dataset<Row>>> tables) {}
 
   public static Explained run(
       FittedModel fitted, JobTables tables, Named given, Original original) {
@@ -59,11 +60,7 @@ public final class ExplainRun {
     try (Portfolio whole = scoring.portfolio()) {
       Keys keys = whole.layout().keys();
       Named named = given.spelledAs(keys);
-      Portfolio.Summed read =
-          scoring.summarise(
-              "explain the premiums",
-              pass(scoring, named)
-                  .and(scoring.adjusted().periodTotals(scoring.pricing().method().view())));
+      Portfolio.Summed read = scoring.summarise("explain the premiums", pass(scoring, named));
       Portfolio portfolio = read.portfolio();
       PassSums sums = read.sums();
       InputChecks.requireValid(portfolio);
@@ -82,14 +79,13 @@ public final class ExplainRun {
       NearestKeys.requireFound(named, cases, portfolio, book != null);
       List<String> warnings =
           new ArrayList<>(StoredFigures.differences(keys, cases, book != null, original.tables()));
-      // On the same data, reading it again has nothing to add to what the result was made with.
-      if (!warnings.isEmpty()) {
-        warnings.addAll(InputChecks.warnings(portfolio));
-        warnings.addAll(scoring.adjusted().warnings(sums));
-      }
       warnings.addAll(ofBook);
-      warnings.addAll(original.warnings());
-      warnings.removeAll(tables.warnings(List.of()));
+      // The page is sent to the customer, and the warnings of a whole result name other contracts.
+      if (original.warnings() > 0) {
+        warnings.add(
+            "The result that this price comes from has %s of its own, in its report."
+                .formatted(Display.count(original.warnings(), "warning")));
+      }
       return new Explained(
           keys, fitted.model().title(), cases, warnings.stream().distinct().toList());
     }

@@ -54,7 +54,7 @@ record PremiumReview(Pricing pricing, List<PriceColumn> columns, boolean scoring
     return history -> {
       History seen = view.apply(history);
       Price price = rates.price(seen);
-      totals.add(seen, price);
+      totals.add(seen, price, premium -> rates.onObservedVolumes(seen, premium));
       if (price.premium() == null && formula != null) {
         formula.whyUnpriced(seen, null).ifPresent(why -> unpriced.add(why, seen.contract()::label));
       }

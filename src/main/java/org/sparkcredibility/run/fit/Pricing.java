@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Contract;
+import org.sparkcredibility.model.FactorRows;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
@@ -68,6 +69,30 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
      */
     public @Nullable Double base(Price price, Contract contract, RiskProfile profile) {
       return price.tariffRate() != null ? price.tariffRate() : asNewBusiness(contract, profile);
+    }
+
+    /**
+     * What a contract with this premium would have paid for its experience, each row at its own
+     * rating factors.
+     */
+    @SuppressWarnings("ReferenceEquality") // Neighbouring rows with equal factors share a profile.
+    public double onObservedVolumes(History history, double premium) {
+      FactorRows rows = history.rows();
+      int row = 1;
+      while (row < rows.count() && rows.profile(row) == rows.profile(0)) {
+        row++;
+      }
+      if (row >= rows.count()) {
+        return history.volume() * premium;
+      }
+      Function<RiskProfile, Price> prices = pricesOfRows(history);
+      double sum = 0;
+      for (row = 0; row < rows.count(); row++) {
+        sum +=
+            rows.volume(row)
+                * Objects.requireNonNullElse(prices.apply(rows.profile(row)).premium(), premium);
+      }
+      return sum;
     }
 
     public @Nullable Double asNewBusiness(Contract contract, RiskProfile profile) {

@@ -61,7 +61,7 @@ final class Balancing {
       factors.put(
           segment,
           search != null
-              ? search.found()
+              ? OffBalance.of(search.factor())
               : Objects.requireNonNullElse(book.givenFactor(segment), OffBalance.NONE));
     }
     return factors;
@@ -76,18 +76,24 @@ final class Balancing {
         + (segments.size() > 1 ? " and " + (segments.size() - 1) + " more" : "");
   }
 
-  List<String> warnings() {
+  List<String> warnings(RateChanges changes) {
     List<String> unreached =
         searches.values().stream().flatMap(search -> search.warning().stream()).toList();
     List<String> warnings =
         new ArrayList<>(unreached.subList(0, Math.min(unreached.size(), NAMED)));
     if (unreached.size() > NAMED) {
       warnings.add(
-          "The indicated total is out of reach in "
+          "The target is missed in "
               + Display.count(unreached.size() - NAMED, "further segment")
               + ".");
     }
-    warnOfExtremes(warnings);
+    warnOfExtremes(changes, warnings);
+    if (rules.maxOffBalance() != null
+        && book.hasGivenFactors()
+        && !Book.takesStoredFactors(book.settings())) {
+      warnings.add(
+          "renewal.max-off-balance has no effect, because renewal.off-balance gives the factor.");
+    }
     List<Segment> unaimed =
         sums.keySet().stream()
             .filter(segment -> !Objects.requireNonNull(sums.get(segment)).hasCurrentRates())
@@ -108,7 +114,7 @@ final class Balancing {
     return warnings;
   }
 
-  private void warnOfExtremes(List<String> warnings) {
+  private void warnOfExtremes(RateChanges changes, List<String> warnings) {
     Findings far = new Findings();
     factors()
         .forEach(
@@ -129,8 +135,8 @@ final class Balancing {
             });
     if (far.total() > 0) {
       warnings.add(
-          "The off-balance factor is outside 0.8 to 1.25. New business, and every row that no limit holds, pays that multiple of its indicated rate. Check the loading, the limits and the current rates:"
-              + far.describe());
+          "The off-balance factor is outside 0.8 to 1.25. New business, and every row that no limit holds, pays that multiple of its indicated rate. It turns a decrease into an increase in %s. Check the loading, the limits and the current rates, or hold the factor near 1 with renewal.max-off-balance:%s"
+              .formatted(Display.count(changes.turnedUp(), "row"), far.describe()));
     }
   }
 

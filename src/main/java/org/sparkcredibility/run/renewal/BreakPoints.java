@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.sparkcredibility.model.Mergeable;
 
@@ -36,6 +37,11 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
   double totalAtStart;
   double slopeAtStart;
   double totalAtOne;
+
+  /** The totals at the lowest and the highest factor that {@code max-off-balance} allows. */
+  double totalAtLeast;
+
+  double totalAtMost;
   double highestTotal;
   double indicatedTotal;
   double currentTotal;
@@ -56,6 +62,9 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
     totalAtStart += volume * Math.min(Math.max(range.from() * indicated, lowest), highest);
     totalAtOne += volume * Math.min(Math.max(indicated, lowest), highest);
     highestTotal += volume * highest;
+    double leeway = Objects.requireNonNullElse(rules.maxOffBalance(), 0.0);
+    totalAtLeast += volume * Math.min(Math.max((1 - leeway) * indicated, lowest), highest);
+    totalAtMost += volume * Math.min(Math.max((1 + leeway) * indicated, lowest), highest);
     indicatedTotal += volume * indicated;
     currentTotal += Double.isNaN(current) ? 0 : volume * current;
     if (lowest < highest) {
@@ -83,6 +92,8 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
     totalAtStart += other.totalAtStart;
     slopeAtStart += other.slopeAtStart;
     totalAtOne += other.totalAtOne;
+    totalAtLeast += other.totalAtLeast;
+    totalAtMost += other.totalAtMost;
     highestTotal += other.highestTotal;
     indicatedTotal += other.indicatedTotal;
     currentTotal += other.currentTotal;

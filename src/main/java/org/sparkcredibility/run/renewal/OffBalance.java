@@ -5,7 +5,9 @@ import java.io.Serializable;
 /**
  * One segment's off-balance factor. It is stored under its components' names.
  *
- * @param held where the rows with a current rate were taken because no factor reached the target
+ * @param held only a result of format 3 can have rows that were taken to their limits, because no
+ *     factor reached the target. Its quotes and explanations must still give the rates that were
+ *     charged.
  */
 public record OffBalance(double factor, Held held) implements Serializable {
   static final OffBalance NONE = of(1);

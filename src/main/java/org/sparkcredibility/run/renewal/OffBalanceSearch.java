@@ -25,7 +25,7 @@ final class OffBalanceSearch {
   private final double target;
   private final boolean upward;
   private final boolean settled;
-  private final @Nullable String outOfReach;
+  private @Nullable String missed;
   private Range range = FIRST;
   private double factor = 1;
 
@@ -41,17 +41,35 @@ final class OffBalanceSearch {
         rules.change() == null ? first.indicatedTotal : (1 + rules.change()) * first.currentTotal;
     this.upward = first.totalAtOne < target;
     boolean met = !rules.rebalance() || Math.abs(first.totalAtOne - target) <= ROUNDING * target;
-    this.outOfReach =
-        !met
-                && (target < first.totalAtStart * (1 - ROUNDING)
-                    || target > first.highestTotal * (1 + ROUNDING))
-            ? outOfReach(first, where)
-            : null;
-    if (outOfReach != null && rules.change() != null) {
-      throw new InvalidJobException(outOfReach);
+    Double leeway = rules.maxOffBalance();
+    if (!met
+        && (target < first.totalAtStart * (1 - ROUNDING)
+            || target > first.highestTotal * (1 + ROUNDING))) {
+      missed = outOfReach(first, where);
+      if (rules.change() != null) {
+        throw new InvalidJobException(missed);
+      }
+    } else if (!met
+        && leeway != null
+        && (upward
+            ? target > first.totalAtMost * (1 + ROUNDING)
+            : target < first.totalAtLeast * (1 - ROUNDING))) {
+      factor = upward ? 1 + leeway : 1 - leeway;
+      missed =
+          "renewal.max-off-balance holds the off-balance factor%s at %s, so the rates bring in %s."
+              .formatted(
+                  where, Display.of(factor), gap(upward ? first.totalAtMost : first.totalAtLeast));
     }
-    this.settled = met || outOfReach != null;
+    this.settled = met || missed != null;
     narrow(first);
+  }
+
+  private String gap(double total) {
+    return "%s %s than the target of %s"
+        .formatted(
+            Display.amount(Math.abs(total - target)),
+            total < target ? "less" : "more",
+            Display.amount(target));
   }
 
   private String outOfReach(BreakPoints sums, String where) {
@@ -66,8 +84,8 @@ final class OffBalanceSearch {
             : "from " + shown.apply(sums.totalAtStart) + " to " + shown.apply(sums.highestTotal);
     String cause = rules.limitKeys().isEmpty() ? "premiums of 0" : rules.limitKeys();
     return rules.change() == null
-        ? "The indicated total of %s is out of reach%s: with %s, the total can be %s. Its rows with a current rate were taken to their limits, and new business pays its indicated rate. Widen the limits, state renewal.change, or set renewal.rebalance = false."
-            .formatted(Display.amount(target), where, cause, reach)
+        ? "The indicated total of %s is out of reach%s: with %s, the total can be %s. The off-balance factor is 1, so each row pays its own indicated rate within the limits, and the rates bring in %s. Widen the limits or state renewal.change."
+            .formatted(Display.amount(target), where, cause, reach, gap(sums.totalAtOne))
         : "renewal.change = %s is out of reach%s: with %s, the change can be %s."
             .formatted(Display.of(rules.change()), where, cause, reach);
   }
@@ -103,21 +121,13 @@ final class OffBalanceSearch {
     range = new Range(left.factor(), right.factor(), range.shift() - BITS_PER_PASS);
   }
 
-  /** It is 1 if the indicated total is out of reach. */
+  /** The off-balance factor, which is 1 if the indicated total is out of reach. */
   public double factor() {
     return factor;
   }
 
-  OffBalance found() {
-    return new OffBalance(
-        factor,
-        outOfReach == null
-            ? OffBalance.Held.NO
-            : upward ? OffBalance.Held.AT_HIGHEST : OffBalance.Held.AT_LOWEST);
-  }
-
-  /** Why the indicated total could not be reached, if it could not. */
+  /** Why the target is missed and by how much, if it is. */
   public Optional<String> warning() {
-    return Optional.ofNullable(outOfReach);
+    return Optional.ofNullable(missed);
   }
 }

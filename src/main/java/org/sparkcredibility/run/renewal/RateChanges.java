@@ -4,13 +4,13 @@ import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.numerics.PercentChanges;
 import org.sparkcredibility.numerics.Top;
 import org.sparkcredibility.portfolio.codec.BookRow;
 import org.sparkcredibility.portfolio.codec.ByteSource;
-import org.sparkcredibility.portfolio.codec.PackedKey;
 
 /** What the new rates do to a book: its totals, how the changes are spread, and the extremes. */
 public final class RateChanges implements Mergeable<RateChanges> {
@@ -37,6 +37,9 @@ public final class RateChanges implements Mergeable<RateChanges> {
   private double after;
   private final Map<RenewalRules.Limit, Long> bound = new EnumMap<>(RenewalRules.Limit.class);
   private long atZero;
+  private long turnedUp;
+  private long pastLimit;
+  private final Top<Move> farthestPastLimit = new Top<>(EXTREMES);
   private final PercentChanges spread = new PercentChanges();
   private final Top<Move> rises = new Top<>(EXTREMES);
   private final Top<Move> falls = new Top<>(EXTREMES);
@@ -66,15 +69,35 @@ public final class RateChanges implements Mergeable<RateChanges> {
     before += volume * current;
     after += volume * rate;
     spread.add(current, rate);
+    double indicated = quotes.indicated()[row];
+    turnedUp +=
+        indicated < current
+                && rate > current
+                && setting.offBalance(quotes, row).factor() * indicated > current
+            ? 1
+            : 0;
+    Supplier<Move> move =
+        () ->
+            new Move(
+                BookRow.key(
+                        setting.layout(),
+                        quotes.cells(),
+                        new ByteSource(quotes.cells(), quotes.starts()[row]))
+                    .texts(),
+                volume,
+                current,
+                indicated,
+                rate);
     double size = Math.abs(volume * (rate - current));
     Top<Move> extremes = rate > current ? rises : falls;
     if (size > 0 && extremes.wants(size)) {
-      PackedKey key =
-          BookRow.key(
-              setting.layout(),
-              quotes.cells(),
-              new ByteSource(quotes.cells(), quotes.starts()[row]));
-      extremes.offer(size, new Move(key.texts(), volume, current, quotes.indicated()[row], rate));
+      extremes.offer(size, move.get());
+    }
+    if (rate > setting.rules().increased(current)) {
+      pastLimit++;
+      if (farthestPastLimit.wants(rate / current)) {
+        farthestPastLimit.offer(rate / current, move.get());
+      }
     }
   }
 
@@ -86,6 +109,9 @@ public final class RateChanges implements Mergeable<RateChanges> {
     after += other.after;
     other.bound.forEach((limit, rows) -> bound.merge(limit, rows, Long::sum));
     atZero += other.atZero;
+    turnedUp += other.turnedUp;
+    pastLimit += other.pastLimit;
+    farthestPastLimit.merge(other.farthestPastLimit);
     spread.merge(other.spread);
     rises.merge(other.rises);
     falls.merge(other.falls);
@@ -103,6 +129,21 @@ public final class RateChanges implements Mergeable<RateChanges> {
   /** Over the rows that have a current rate and a new one; null if there is none. */
   public @Nullable Double overallChange() {
     return before == 0 ? null : after / before - 1;
+  }
+
+  /** The rows that were due a decrease, and that the off-balance factor gives an increase. */
+  long turnedUp() {
+    return turnedUp;
+  }
+
+  /** The rows that a minimum raises by more than {@code max-increase}. */
+  long pastLimit() {
+    return pastLimit;
+  }
+
+  /** The largest of the rises past {@code max-increase}, by their percentage. */
+  public List<Move> farthestPastLimit() {
+    return farthestPastLimit.values();
   }
 
   long rowsAtZero() {

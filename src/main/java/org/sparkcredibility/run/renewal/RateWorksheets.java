@@ -44,7 +44,7 @@ public final class RateWorksheets implements PricedBook.Pricer {
   /**
    * The wanted rows, with factors that the book gives, or else that are solved for on all its rows.
    *
-   * @param warnings takes those about the factors
+   * @param warnings takes those about the factors, which name no contract
    */
   public static List<Worked> of(
       RatedContracts contracts, Book book, Wanted wanted, Consumer<String> warnings) {
@@ -64,7 +64,6 @@ public final class RateWorksheets implements PricedBook.Pricer {
       RenewedBook whole = RenewalRun.run(contracts, book);
       whole.book().close();
       factors.putAll(whole.stored().offBalances());
-      whole.warnings().forEach(warnings);
     }
     try (PricedBook<WorkedList> rows =
         contracts.join(

@@ -14,6 +14,7 @@ import org.sparkcredibility.text.Display;
 /**
  * How an indicated rate becomes the one that is charged. A current rate of NaN is none.
  *
+ * @param maxOffBalance how far from 1 the off-balance factor may be; null for any distance
  * @param change the overall change to reach; null for the indicated total
  */
 public record RenewalRules(
@@ -25,7 +26,8 @@ public record RenewalRules(
     @Nullable Double minFactor,
     @Nullable Double maxFactor,
     @Nullable Double change,
-    boolean rebalance)
+    boolean rebalance,
+    @Nullable Double maxOffBalance)
     implements Serializable {
 
   /** What can hold a rate away from the one that is indicated. */
@@ -62,7 +64,12 @@ public record RenewalRules(
             optional(renewal, "min-factor", "at least 0, such as 0.7", factor -> factor >= 0),
             optional(renewal, "max-factor", "above 0, such as 1.5", factor -> factor > 0),
             optional(renewal, "change", "above -1, such as 0.05 for 5%", share -> share > -1),
-            renewal.read("rebalance", Setting::toFlag));
+            renewal.read("rebalance", Setting::toFlag),
+            optional(
+                renewal,
+                "max-off-balance",
+                "from 0 to 1, such as 0.1 for a factor from 0.9 to 1.1",
+                share -> share >= 0 && share <= 1));
     if (rules.change != null && !rules.rebalance) {
       throw new InvalidJobException(
           "renewal.change is reached by rebalancing; set it or renewal.rebalance = false, not both.");
@@ -100,7 +107,7 @@ public record RenewalRules(
     return maxDecrease == null || Double.isNaN(current) ? 0 : current * (1 - maxDecrease);
   }
 
-  private double increased(double current) {
+  double increased(double current) {
     return maxIncrease == null || Double.isNaN(current)
         ? Double.POSITIVE_INFINITY
         : current * (1 + maxIncrease);

@@ -4,15 +4,18 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.portfolio.PricedBook;
 import org.sparkcredibility.portfolio.cache.PassSums;
+import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.portfolio.validation.TableLayout;
 import org.sparkcredibility.run.fit.InputChecks;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.TableDisplay;
 
 /** Prices a book and finds every segment's off-balance factor, in a fixed number of passes. */
 public final class RenewalRun {
@@ -86,7 +89,8 @@ public final class RenewalRun {
         contracts.count - counts.knownContracts,
         changes,
         ChangesByGroup.of(book, setting, given.settings().names("by")),
-        Stream.concat(balancing.warnings().stream(), warnings(counts, changes).stream()).toList());
+        Stream.concat(balancing.warnings(changes).stream(), warnings(counts, changes).stream())
+            .toList());
   }
 
   private PassSums pass(int number, List<BreakPoints.Range> ranges) {
@@ -152,6 +156,20 @@ public final class RenewalRun {
               .formatted(Display.count(counts.notConverged, "row")));
     }
     InputChecks.newLevels("renewal book", counts.newLevels, warnings);
+    if (changes.pastLimit() > 0) {
+      warnings.add(
+          "A minimum raises %s of the renewal book by more than renewal.max-increase. The largest rises:%s"
+              .formatted(
+                  Display.count(changes.pastLimit(), "row"),
+                  changes.farthestPastLimit().stream()
+                      .map(
+                          move ->
+                              "\n  %s: %s"
+                                  .formatted(
+                                      Keys.label(book.layout().keys().shown(), move.keys()),
+                                      TableDisplay.signedPercent(move.change())))
+                      .collect(Collectors.joining())));
+    }
     if (changes.rowsAtZero() > 0) {
       warnings.add(
           "The new rate is 0 in "

@@ -12,6 +12,8 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.sparkcredibility.InvalidJobException;
 
 class OffBalanceSearchTest {
@@ -37,7 +39,7 @@ class OffBalanceSearchTest {
   /** CAS Exam 5, Fall 2013, question 9. */
   @Test
   void theExamsRelativitiesComeOut() {
-    RenewalRules rules = new RenewalRules(1, 0.25, null, null, null, null, null, 0.2, true);
+    RenewalRules rules = new RenewalRules(1, 0.25, null, null, null, null, null, 0.2, true, null);
     double[][] rows = {{195 / 0.85, 0.75, 0.85}, {475, 1, 1}, {330 / 1.3, 1.2, 1.3}};
     double factor = factor(rules, rows);
     double[] relativities =
@@ -78,7 +80,8 @@ class OffBalanceSearchTest {
               null,
               null,
               random.nextBoolean() ? null : random.nextDouble(-0.3, 0.3),
-              true);
+              true,
+              null);
       // Some books have all their breaks within a billionth of each other.
       double spread = trial % 4 == 0 ? 1e-9 : 1;
       double[][] rows = new double[1 + random.nextInt(300)][];
@@ -127,7 +130,7 @@ class OffBalanceSearchTest {
   void withoutLimitsTheRateIsTheIndicatedOne() {
     assertThat(
             factor(
-                new RenewalRules(1, null, null, null, null, null, null, null, true),
+                new RenewalRules(1, null, null, null, null, null, null, null, true, null),
                 new double[][] {{0.1, 0.7, 3}, {0.3, 1.1, Double.NaN}}))
         .isEqualTo(1);
   }
@@ -135,12 +138,30 @@ class OffBalanceSearchTest {
   @Test
   void aTargetAtTheLimitTakesTheFactorNearestToOne() {
     double[][] rows = {{1, 1, 1}, {1, 2, 1}};
-    assertThat(factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, 0.2, true), rows))
+    assertThat(factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, 0.2, true, null), rows))
         .isCloseTo(1.2, within(1e-9));
-    assertThat(factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, -0.1, true), rows))
+    assertThat(
+            factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, -0.1, true, null), rows))
         .isCloseTo(0.45, within(1e-9));
     assertThatThrownBy(
-            () -> factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, 0.3, true), rows))
+            () ->
+                factor(
+                    new RenewalRules(1, 0.2, 0.1, null, null, null, null, 0.3, true, null), rows))
         .hasMessageContaining("from -0.1 to 0.2");
+  }
+
+  /** The first row is held at 1.1, so the second alone must make up 3.9 of the indicated 5. */
+  @ParameterizedTest
+  @CsvSource({", 3.9, ''", "0.1, 1.1, 2.8 less", "0, 1, 2.9 less"})
+  void maxOffBalanceHoldsTheFactorAndSaysWhatIsMissing(
+      Double leeway, double expected, String words) {
+    RenewalRules rules = new RenewalRules(1, 0.1, null, null, null, null, null, null, true, leeway);
+    double[][] rows = {{1, 4, 1}, {1, 1, 10}};
+    assertThat(factor(rules, rows)).isCloseTo(expected, within(1e-9));
+    assertThat(
+            new OffBalanceSearch(rules, sums(rules, OffBalanceSearch.FIRST, rows), "")
+                .warning()
+                .orElse(""))
+        .contains(words);
   }
 }

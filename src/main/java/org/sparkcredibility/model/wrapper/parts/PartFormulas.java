@@ -5,14 +5,17 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.apache.commons.lang3.reflect.TypeUtils;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Worksheet;
+import org.sparkcredibility.model.Contract;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.text.Display;
 
 /**
@@ -59,6 +62,11 @@ record PartFormulas<F extends PremiumFormula, R extends PartFormulas<?, ?>>(
     @Override
     public Price price(History history) {
       return mean == null ? Price.none(Price.TOO_THIN) : Price.of(0, mean);
+    }
+
+    @Override
+    public Function<RiskProfile, Price> pricesOfRows(Contract contract, Price stored) {
+      return profile -> price(History.empty(contract)).withStatus(stored.status());
     }
 
     @Override
