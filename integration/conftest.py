@@ -3,32 +3,47 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness import cluster as clusters  # noqa: E402
-from harness.downloads import one_at_a_time  # noqa: E402
+from harness.downloads import once  # noqa: E402
 from harness.processes import run  # noqa: E402
 from harness.product import Product, Spark  # noqa: E402
 from harness.results import CSV  # noqa: E402
 
+# The files that take longest start first, so that no worker is left with one of them at the end.
+LONGEST = ["python", "s3", "airflow", "yarn", "catalogs", "launcher", "cluster", "publishing"]
+
+
+def pytest_collection_modifyitems(items):
+    places = {f"test_{name}": place for place, name in enumerate(LONGEST)}
+    items.sort(key=lambda item: places.get(item.path.stem, len(places)))
+
 
 @pytest.fixture(scope="session")
-def product(tmp_path_factory):
-    product = Product.unpack(tmp_path_factory.mktemp("product"))
-    # The first run fetches Spark's jars and prepares a faster start, and says so.
-    with one_at_a_time():
+def shared(tmp_path_factory, worker_id):
+    """A folder that all workers of this run see."""
+    own = tmp_path_factory.getbasetemp()
+    return (own if worker_id == "master" else own.parent) / "shared"
+
+
+@pytest.fixture(scope="session")
+def product(shared):
+    def unpack(folder):
+        product = Product.unpack(folder)
+        # The first run fetches Spark's jars and prepares a faster start, and says so.
         run(product.launch(product.scratch, "solve", product.job("known-claims"))).expect(0)
-    return product
+
+    return Product.unpacked_in(once(("product",), unpack, shared))
 
 
 @pytest.fixture(scope="session")
-def local_result(product, tmp_path_factory):
+def local_result(product, shared):
     """Runs a command in local mode on Spark 3.5, once however many tests ask."""
-    results = {}
 
     def result(*arguments):
-        if arguments not in results:
-            folder = tmp_path_factory.mktemp("local")
+        def make(folder):
+            folder.mkdir()
             run(product.launch(folder, *arguments, CSV, "output.path=result")).expect(0)
-            results[arguments] = folder / "result"
-        return results[arguments]
+
+        return once(tuple(map(str, arguments)), make, shared) / "result"
 
     return result
 
@@ -54,6 +69,5 @@ def spark4(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def cluster(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cluster")
-    with clusters.standalone(Spark.installed("spark3", folder, clusters.SETTINGS), folder) as up:
+    with clusters.standalone(tmp_path_factory.mktemp("cluster")) as up:
         yield up

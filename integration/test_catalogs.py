@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from harness.downloads import jars
+from harness.downloads import CONNECTORS, POSTGRES_DRIVER, jars
 from harness.environment import TOOLS
 from harness.postgres import PASSWORD, USER, postgres
 from harness.processes import Command, run
@@ -14,12 +14,6 @@ from harness.results import BICHSEL_STRAUB, CSV, premiums
 
 IN_SESSION = Path(__file__).parent / "catalogs"
 COLUMNS = "input.columns={contract=state, period=quarter, volume=claims, ratio=average_claim}"
-DRIVER = "org.postgresql:postgresql:42.7.8"
-CONNECTORS = (
-    "io.delta:delta-spark_2.12:3.3.2",
-    "io.delta:delta-storage:3.3.2",
-    "org.apache.iceberg:iceberg-spark-runtime-3.5_2.12:1.10.1",
-)
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +27,7 @@ def database():
 
 
 def test_jobs_in_one_session_with_every_catalog(spark3, jar, database, tmp_path):
-    added = ",".join(map(str, [jar, *jars(*CONNECTORS), *jars(DRIVER)]))
+    added = ",".join(map(str, [jar, *jars(*CONNECTORS), *jars(POSTGRES_DRIVER)]))
     [py4j] = spark3.home.glob("python/lib/py4j-*.zip")
     environment = {
         **spark3.environment,
@@ -52,7 +46,7 @@ def test_the_command_line_goes_from_postgresql_to_hive_on_spark_4(spark4, jar, d
     source += [f"input.options.user={USER}", "input.options.dbtable=states"]
 
     def fit(*job):
-        submit = ["--master", "local[2]", "--jars", *jars(DRIVER), jar, "fit"]
+        submit = ["--master", "local[2]", "--jars", *jars(POSTGRES_DRIVER), jar, "fit"]
         return run(spark4.submit(tmp_path, *submit, *job))
 
     first = fit(*source, COLUMNS, CSV, "output.tables.premiums=premiums").expect(0)

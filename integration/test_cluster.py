@@ -5,8 +5,7 @@ import signal
 
 import pytest
 
-from harness.processes import listening, run, started
-from harness.product import QUICK_JVM
+from harness.processes import QUICK_JVM, listening, run, started
 from harness.results import CSV, assert_same, events, read_json, table
 
 CONTRACTS = 3000

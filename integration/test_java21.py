@@ -1,8 +1,5 @@
 """Java 21, under Spark 3.5 and 4, gives what Java 17 gives."""
 
-import re
-from pathlib import Path
-
 import pytest
 
 from harness import downloads
@@ -10,17 +7,9 @@ from harness.processes import run
 from harness.results import CSV, assert_same
 
 
-@pytest.fixture(scope="module")
-def java_home():
-    for release in Path("/usr/lib/jvm").glob("*/release"):
-        if re.search(r'^JAVA_VERSION="21\b', release.read_text(), re.MULTILINE):
-            return release.parent
-    return downloads.conda("openjdk=21") / "lib" / "jvm"
-
-
 @pytest.mark.parametrize("spark", ["spark3", "spark4"])
-def test_parquet_in_and_a_fit_out(request, spark, java_home, product, local_result, tmp_path):
-    homes = {**request.getfixturevalue(spark).environment, "JAVA_HOME": java_home}
+def test_parquet_in_and_a_fit_out(request, spark, product, local_result, tmp_path):
+    homes = {**request.getfixturevalue(spark).environment, "JAVA_HOME": downloads.java21()}
     simulate = ("simulate", "simulate.contracts=150", "output.path=data")
     data = (f"input.path={tmp_path}/data/experience", f"claims.path={tmp_path}/data/claims")
     fit = ("fit", product.job("large-claims"), *data)

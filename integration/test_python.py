@@ -12,8 +12,8 @@ import pytest
 
 from harness.connect import connect_server
 from harness.environment import TOOLS, Environment, repository
-from harness.processes import Command, run
-from harness.product import CHECKOUT, QUICK_JVM, VERSION
+from harness.processes import QUICK_JVM, Command, run
+from harness.product import CHECKOUT, VERSION
 from harness.results import BICHSEL_STRAUB, CSV, premiums
 
 INSTALLED = Path(__file__).parent / "installed"

@@ -84,18 +84,20 @@ def test_where_reads_text_as_what_it_spells(submit, product, tmp_path):
     assert premiums(tmp_path / "result") == BICHSEL_STRAUB
 
 
-def test_a_derived_column_that_fails_on_a_row_makes_it_invalid(submit, product, tmp_path):
+def test_a_row_on_which_derive_or_where_fails_is_invalid(submit, product, tmp_path):
     header, *rows = (product.home / "jobs/data/hachemeister.csv").read_text().split()
     lines = [f"{header},since,share", *(f"{row},31.12.2024,2" for row in rows)]
-    (tmp_path / "more.csv").write_text("\n".join([*lines, "1,13,9,9,31.12.2024,0"]))
+    lines += ["1,13,9,9,31.12.2024,0", "1,14,9,9,31.12.2024,3"]
+    (tmp_path / "more.csv").write_text("\n".join(lines))
     derive = "input.derive.claims=(claims / share + claims / share) * (year(since) - 2023)"
+    where = "input.where=6 / (3 - share) > 0"
 
-    submit(
-        "fit", product.job("hachemeister"), "input.path=more.csv", derive, "input.on-invalid=skip"
-    )
+    job = ("fit", product.job("hachemeister"), "input.path=more.csv", "input.on-invalid=skip")
+    submit(*job, derive, where)
 
     assert premiums(tmp_path / "result") == BICHSEL_STRAUB
-    assert len(table(tmp_path / "result" / "rejected")) == 1
+    reasons = sorted(row["reason"] for row in table(tmp_path / "result" / "rejected"))
+    assert [reason.split()[0] for reason in reasons] == ["input.derive.claims", "input.where"]
 
 
 def test_collated_keys_are_one_contract_and_parquet_is_written(spark4, jar, product, tmp_path):

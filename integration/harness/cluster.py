@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from harness.processes import Command, Running, started, written
-from harness.product import CHECKOUT, QUICK_JVM, Spark
+from harness.class_archives import quick_start, spark_home
+from harness.processes import QUICK_JVM, Command, Running, started, written
+from harness.product import CHECKOUT, Spark
 
 # Every application gets one executor on each worker, and waits for both.
 SETTINGS = {
@@ -19,8 +20,6 @@ SETTINGS = {
     "spark.scheduler.minRegisteredResourcesRatio": "1",
     "spark.scheduler.maxRegisteredResourcesWaitingTime": "300s",
     "spark.sql.shuffle.partitions": "4",
-    # Spark 3.5 leaves these out when a worker starts the driver.
-    "spark.driver.extraJavaOptions": f'{QUICK_JVM} "@{CHECKOUT}/conf/java-options"',
 }
 
 # Port 0 lets the system choose, and the daemon's log says which it was.
@@ -63,7 +62,10 @@ def port(daemon: Running, before: str) -> int:
 
 
 @contextmanager
-def standalone(spark: Spark, folder: Path) -> Iterator[Cluster]:
+def standalone(folder: Path) -> Iterator[Cluster]:
+    # Spark 3.5 leaves the options of this file out when a worker starts the driver.
+    driver = f'{quick_start(spark_home("spark3"))} "@{CHECKOUT}/conf/java-options"'
+    spark = Spark.installed("spark3", folder, {**SETTINGS, "spark.driver.extraJavaOptions": driver})
     with ExitStack() as stack:
 
         def daemon(name: str, main: str, *arguments: str | Path) -> Running:

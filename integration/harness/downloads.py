@@ -2,16 +2,24 @@
 
 import fcntl
 import hashlib
+import re
 import shutil
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from harness.processes import Command, run
-from harness.product import QUICK_JVM
+from harness.processes import QUICK_JVM, Command, run
 
 CACHE = Path(sys.prefix).parent / "downloads"
+
+CONNECTORS = (
+    "io.delta:delta-spark_2.12:3.3.2",
+    "io.delta:delta-storage:3.3.2",
+    "org.apache.iceberg:iceberg-spark-runtime-3.5_2.12:1.10.1",
+)
+POSTGRES = "postgresql=17"
+POSTGRES_DRIVER = "org.postgresql:postgresql:42.7.8"
 
 COPY = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies"
 POM = """<project><modelVersion>4.0.0</modelVersion>
@@ -30,6 +38,8 @@ def jars(*coordinates: str) -> list[Path]:
         dependencies = (DEPENDENCY.format(*jar.split(":")) for jar in coordinates)
         (folder / "pom.xml").write_text(POM.format("".join(dependencies)))
         words = ["mvn", "--batch-mode", "--quiet", COPY, "-DoutputDirectory=."]
+        # The build may be running, and a local repository is not safe for two that fetch.
+        words.append(f"-Dmaven.repo.local={CACHE / 'maven'}")
         run(Command(words, {"MAVEN_OPTS": QUICK_JVM}, folder)).expect(0)
 
     folder = once(coordinates, fetch)
@@ -52,21 +62,31 @@ def conda(*packages: str) -> Path:
     return once(packages, fetch)
 
 
-def once(wanted: tuple[str, ...], fetch: Callable[[Path], None]) -> Path:
-    """A folder counts only when its fetch has ended."""
-    folder = CACHE / hashlib.sha256(" ".join(wanted).encode()).hexdigest()[:12]
-    with one_at_a_time():
-        if not (folder / "installed").exists():
-            shutil.rmtree(folder, ignore_errors=True)
-            fetch(folder)
-            (folder / "installed").write_text("\n".join(wanted) + "\n")
+def java21() -> Path:
+    """The home of the machine's own Java 21, or else of conda-forge's."""
+    for release in Path("/usr/lib/jvm").glob("*/release"):
+        if re.search(r'^JAVA_VERSION="21\b', release.read_text(), re.MULTILINE):
+            return release.parent
+    return conda("openjdk=21") / "lib" / "jvm"
+
+
+def once(wanted: tuple[str, ...], make: Callable[[Path], None], cache: Path = CACHE) -> Path:
+    """The folder that `make` creates, once among all processes. It counts only when that ended."""
+    folder = cache / hashlib.sha256(" ".join(wanted).encode()).hexdigest()[:12]
+    done = folder / "installed"
+    if not done.exists():
+        # Downloads share their tools' caches, and so take turns.
+        with locked(CACHE / "lock" if cache == CACHE else folder.with_suffix(".lock")):
+            if not done.exists():
+                shutil.rmtree(folder, ignore_errors=True)
+                make(folder)
+                done.write_text("\n".join(wanted) + "\n")
     return folder
 
 
 @contextmanager
-def one_at_a_time() -> Iterator[None]:
-    """Tests run side by side, and Maven's local repository is not safe for two that fetch."""
-    CACHE.mkdir(exist_ok=True)
-    with (CACHE / "lock").open("w") as lock:
+def locked(file: Path) -> Iterator[None]:
+    file.parent.mkdir(exist_ok=True)
+    with file.open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield

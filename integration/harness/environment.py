@@ -8,8 +8,9 @@ import sysconfig
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness.processes import Command, run
-from harness.product import CHECKOUT, QUICK_JVM
+from harness.class_archives import quick_start
+from harness.processes import QUICK_JVM, Command, run
+from harness.product import CHECKOUT
 
 INSTALLER = Path(sys.prefix).parent / "installer" / "bin"
 # This Python's own packages: pandas, pytest, Jupyter, and the PySpark that is only a client.
@@ -52,7 +53,7 @@ class Environment:
         self, folder: Path, name: str, *arguments: str | Path, **variables: str | Path
     ) -> Command:
         """One of the environment's commands, which sees only what pip installed there."""
-        own = {"CREDIBILITY_HEAP": "1g", "SPARK_SUBMIT_OPTS": QUICK_JVM}
+        own = {"CREDIBILITY_HEAP": "1g", "SPARK_SUBMIT_OPTS": quick_start(self.spark / "pyspark")}
         return Command([self.home / "bin" / name, *arguments], {**own, **variables}, folder)
 
     def python(self, folder: Path, *arguments: str | Path, **variables: str | Path) -> Command:

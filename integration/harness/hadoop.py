@@ -8,8 +8,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from harness import downloads
-from harness.processes import Command, Ended, Running, free_port, run, started, written
-from harness.product import QUICK_JVM, Spark
+from harness.class_archives import quick_start, spark_home
+from harness.processes import QUICK_JVM, Command, Ended, Running, free_port, run, started, written
+from harness.product import Spark
 
 JARS = (
     "org.apache.hadoop:hadoop-client-minicluster:3.5.0",
@@ -109,12 +110,12 @@ def write_settings(file: Path, settings: Mapping[str, str]) -> None:
 
 
 def spark_on_yarn(folder: Path) -> Spark:
-    home = Spark.installed("spark3", folder, {}).home
+    home = spark_home("spark3")
     settings = {
         "spark.yarn.jars": f"local:{home}/jars/*",
         "spark.yarn.maxAppAttempts": "1",
         "spark.yarn.report.interval": "200ms",
-        "spark.yarn.am.extraJavaOptions": QUICK_JVM,
+        "spark.yarn.am.extraJavaOptions": quick_start(home),
         "spark.executor.instances": "1",
         "spark.executor.cores": "2",
     }

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness.downloads import CACHE, conda
+from harness.downloads import CACHE, POSTGRES, conda
 from harness.processes import Command, free_port, run, started, written
 
 USER = "actuary"
@@ -39,7 +39,7 @@ def postgres() -> Iterator[Postgres]:
         folder = Path(name)
         server = Postgres(folder / "programs", free_port())
         clone: list[str | Path] = ["micromamba", "create", "--yes", "--quiet", "--offline"]
-        clone += ["--clone", conda("postgresql=17"), "--prefix", server.home]
+        clone += ["--clone", conda(POSTGRES), "--prefix", server.home]
         run(Command(clone, {"MAMBA_ROOT_PREFIX": CACHE / "mamba"}, folder)).expect(0)
         (folder / "password").write_text(PASSWORD)
         user: list[str | Path] = []

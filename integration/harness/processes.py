@@ -18,6 +18,9 @@ T = TypeVar("T")
 # Seconds. It only ends a test that hangs, so it is far above what a loaded machine needs.
 PATIENCE = 400
 
+# These runs are too short to repay the optimising compiler, or a collection as classes are loaded.
+QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=256m"
+
 # Settings of the developer's own that would change what is tested, or where it connects.
 FOREIGN = ("SPARK_", "PYSPARK_", "HADOOP_", "YARN_", "CREDIBILITY_", "AIRFLOW", "OTEL_", "AWS_")
 

@@ -1,19 +1,16 @@
 """The unpacked distribution archive, and the Spark distributions that run its jar."""
 
-import sys
 import tarfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
+from harness.class_archives import quick_start, spark_home
 from harness.processes import Command
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 VERSION = ElementTree.parse(CHECKOUT / "pom.xml").findtext("{*}version")
-
-# These runs are too short to repay the optimising compiler.
-QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 
 
 @dataclass(frozen=True)
@@ -29,6 +26,10 @@ class Product:
         with tarfile.open(archive) as tar:
             tar.extractall(folder / "with spaces", filter="data")
         (folder / "scratch").mkdir()
+        return Product.unpacked_in(folder)
+
+    @staticmethod
+    def unpacked_in(folder: Path) -> "Product":
         return Product(folder / "with spaces" / f"spark-credibility-{VERSION}", folder / "scratch")
 
     @property
@@ -56,15 +57,19 @@ class Spark:
     @staticmethod
     def installed(name: str, conf: Path, settings: Mapping[str, str]) -> "Spark":
         """One of those that integration/install puts beside this Python."""
+        home = spark_home(name)
         defaults = {
-            "spark.driver.extraJavaOptions": QUICK_JVM,
-            "spark.executor.extraJavaOptions": QUICK_JVM,
+            "spark.driver.extraJavaOptions": quick_start(home),
+            "spark.executor.extraJavaOptions": quick_start(home),
+            # The archive of classes counts only if its jars come first, before this folder.
+            "spark.driver.extraClassPath": f"{home}/jars/*",
+            "spark.executor.extraClassPath": f"{home}/jars/*",
             "spark.ui.enabled": "false",
             **settings,
         }
         lines = (f"{key} {value}\n" for key, value in defaults.items())
         (conf / "spark-defaults.conf").write_text("".join(lines))
-        return Spark(Path(sys.prefix).parent / name / "pyspark", conf)
+        return Spark(home, conf)
 
     @property
     def environment(self) -> dict[str, str | Path]:

@@ -16,6 +16,8 @@ from harness import downloads
 from harness.processes import PATIENCE, Command, free_port, run, started
 from harness.product import Spark
 
+MINIO = "minio-server=2025.01.20.14.49.07"
+JARS = ("org.apache.hadoop:hadoop-aws:3.3.4", "com.amazonaws:aws-java-sdk-bundle:1.12.262")
 BUCKET = "pricing"
 USER, PASSWORD = "pricing-user", "pricing-password"
 KEYS = {"AWS_ACCESS_KEY_ID": USER, "AWS_SECRET_ACCESS_KEY": PASSWORD}
@@ -78,7 +80,7 @@ class Store:
 
 @contextmanager
 def minio(folder: Path) -> Iterator[Store]:
-    program = downloads.conda("minio-server=2025.01.20.14.49.07") / "bin" / "minio"
+    program = downloads.conda(MINIO) / "bin" / "minio"
     store = Store(free_port())
     environment: dict[str, str | Path] = {
         "HOME": folder,
@@ -133,9 +135,7 @@ class Proxy:
     ) -> Command:
         """For Spark 3.5. The provider reads only Hadoop's settings, where Spark puts the keys."""
         kind = "Temporary" if "AWS_SESSION_TOKEN" in keys else "Simple"
-        jars = downloads.jars(
-            "org.apache.hadoop:hadoop-aws:3.3.4", "com.amazonaws:aws-java-sdk-bundle:1.12.262"
-        )
+        jars = [spark.home / "jars" / "*", *downloads.jars(*JARS)]
         settings = {
             "endpoint": f"http://127.0.0.1:{self.port}",
             "endpoint.region": REGION,
