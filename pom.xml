@@ -189,8 +189,12 @@
         <configuration>
           <!-- Most of a small job is planning on one thread, so one JVM leaves a core idle. -->
           <forkCount>2</forkCount>
-          <!-- With the quick compiler alone the code cache is 48 MB, which Spark fills. -->
-          <argLine>-Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m @${project.basedir}/conf/java-options</argLine>
+          <!-- With the quick compiler alone the code cache is 48 MB, which Spark fills. Starting
+               large spares the full collections, and Spark's classes need no verifying. -->
+          <argLine>-Xms1g -Xmx2g -Xmn400m -XX:MetaspaceSize=300m -XX:+UseSerialGC
+            -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m
+            -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote
+            @${project.basedir}/conf/java-options</argLine>
           <trimStackTrace>true</trimStackTrace>
         </configuration>
       </plugin>

@@ -50,7 +50,15 @@ public final class TestSpark extends JavaDataFrameSuiteBase {
         .set("spark.ui.enabled", "false")
         .set("spark.driver.host", "127.0.0.1")
         .set("spark.driver.bindAddress", "127.0.0.1")
-        .set("spark.sql.ansi.enabled", "true");
+        .set("spark.sql.ansi.enabled", "true")
+        // On tables this small, planning each stage anew and compressing cost more than they save.
+        .set("spark.sql.adaptive.enabled", "false")
+        .set("spark.shuffle.compress", "false")
+        .set("spark.shuffle.checksum.enabled", "false")
+        .set("spark.broadcast.compress", "false")
+        .set("spark.ui.retainedJobs", "10")
+        .set("spark.ui.retainedStages", "10")
+        .set("spark.sql.ui.retainedExecutions", "10");
   }
 
   @Override

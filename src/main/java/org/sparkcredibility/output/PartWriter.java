@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.Locale;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.platform.Storage;
 
 /**
@@ -17,11 +19,7 @@ import org.sparkcredibility.platform.Storage;
  * @param inPlace whether the file gets its final name, which all attempts of its task share
  */
 record PartWriter(
-    String folder,
-    boolean inPlace,
-    StructType schema,
-    boolean csv,
-    SerializableConfiguration hadoop)
+    String folder, boolean inPlace, StructType schema, boolean csv, Map<String, String> settings)
     implements Serializable {
 
   /** A file that is finished. */
@@ -33,13 +31,12 @@ record PartWriter(
 
   Part write(Iterator<@Nullable Object[]> rows, int number, long attempt) throws IOException {
     Path path = new Path(folder, inPlace ? finalName(number) : "attempt-" + attempt);
-    FSDataOutputStream out = Storage.of(path, hadoop.value()).create(path, true);
+    Configuration hadoop = HadoopSettings.unpack(settings);
+    FSDataOutputStream out = Storage.of(path, hadoop).create(path, true);
     boolean whole = false;
     try {
       RowWriter file =
-          csv
-              ? new CsvTableWriter(out, schema)
-              : new ParquetTableWriter(out, schema, hadoop.value());
+          csv ? new CsvTableWriter(out, schema) : new ParquetTableWriter(out, schema, hadoop);
       long count = 0;
       for (; rows.hasNext(); count++) {
         file.write(rows.next());

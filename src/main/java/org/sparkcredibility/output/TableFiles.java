@@ -20,8 +20,8 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.platform.Parallel;
 import org.sparkcredibility.platform.Serial;
 import org.sparkcredibility.platform.Shipped;
@@ -109,8 +109,7 @@ record TableFiles(
       fs.mkdirs(attempts);
     }
     PartWriter writer =
-        new PartWriter(
-            first.toString(), inPlace, table.schema(), csv, new SerializableConfiguration(hadoop));
+        new PartWriter(first.toString(), inPlace, table.schema(), csv, HadoopSettings.pack(hadoop));
     List<PartWriter.Part> parts =
         table.rows() instanceof ResultTable.Distributed rows
             ? writeParts(spark, rows.rdd(), writer)

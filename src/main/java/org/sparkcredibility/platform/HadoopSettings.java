@@ -1,5 +1,7 @@
 package org.sparkcredibility.platform;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
@@ -30,6 +32,22 @@ public final class HadoopSettings {
    */
   public static Configuration of(SparkConf conf) {
     return withAll(SparkHadoopUtil.get().newConfiguration(conf), conf);
+  }
+
+  /**
+   * The settings as plain values for a task. Hadoop's own serialised form is slow: it zips each
+   * key's origin.
+   */
+  public static Map<String, String> pack(Configuration hadoop) {
+    Map<String, String> values = new HashMap<>();
+    hadoop.forEach(setting -> values.put(setting.getKey(), setting.getValue()));
+    return values;
+  }
+
+  public static Configuration unpack(Map<String, String> values) {
+    Configuration hadoop = new Configuration(false);
+    values.forEach(hadoop::set);
+    return hadoop;
   }
 
   private static Configuration withAll(Configuration hadoop, SparkConf conf) {

@@ -39,6 +39,8 @@ class ProcessTest {
                 "-Xmx512m",
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
+                "-XX:+UnlockDiagnosticVMOptions",
+                "-XX:-BytecodeVerificationRemote",
                 "@conf/java-options",
                 "-cp",
                 System.getProperty("java.class.path"),

@@ -14,10 +14,10 @@ import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.util.SerializableConfiguration;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sparkcredibility.platform.HadoopSettings;
 
 class PartWriterTest {
   @TempDir java.nio.file.Path folder;
@@ -54,7 +54,7 @@ class PartWriterTest {
             inPlace,
             StructType.fromDDL("n long"),
             csv,
-            new SerializableConfiguration(hadoop));
+            HadoopSettings.pack(hadoop));
     java.nio.file.Path file =
         folder.resolve(
             writer.write(Stream.of(1L, 2L, 3L).map(n -> new Object[] {n}).iterator(), 0, 1).name());

@@ -3,12 +3,9 @@ package org.sparkcredibility.model.time;
 import java.io.Serializable;
 import java.math.BigInteger;
 import java.util.Comparator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Orders periods one pair at a time, which is all that a single task can do. */
 public final class PeriodOrder {
-  private static final Pattern RUN = Pattern.compile("(\\d+)|\\D+");
 
   /**
    * By kind, then position, then label with Q2 before Q10. Whether that is the order of time shows
@@ -27,22 +24,36 @@ public final class PeriodOrder {
         : naturally(one.label(), other.label());
   }
 
+  /** Compares runs of digits by their values, and the text between them without regard to case. */
   static int naturally(String left, String right) {
-    Matcher a = RUN.matcher(left);
-    Matcher b = RUN.matcher(right);
-    while (true) {
-      boolean moreLeft = a.find();
-      boolean moreRight = b.find();
-      if (!moreLeft || !moreRight) {
-        return moreLeft == moreRight ? left.compareTo(right) : Boolean.compare(moreLeft, moreRight);
-      }
+    int a = 0;
+    int b = 0;
+    while (a < left.length() && b < right.length()) {
+      String one = run(left, a);
+      String other = run(right, b);
       int order =
-          a.group(1) != null && b.group(1) != null
-              ? new BigInteger(a.group()).compareTo(new BigInteger(b.group()))
-              : a.group().compareToIgnoreCase(b.group());
+          isDigit(one, 0) && isDigit(other, 0)
+              ? new BigInteger(one).compareTo(new BigInteger(other))
+              : one.compareToIgnoreCase(other);
       if (order != 0) {
         return order;
       }
+      a += one.length();
+      b += other.length();
     }
+    int order = Boolean.compare(a < left.length(), b < right.length());
+    return order != 0 ? order : left.compareTo(right);
+  }
+
+  private static String run(String text, int from) {
+    int end = from + 1;
+    while (end < text.length() && isDigit(text, end) == isDigit(text, from)) {
+      end++;
+    }
+    return text.substring(from, end);
+  }
+
+  private static boolean isDigit(String text, int at) {
+    return text.charAt(at) >= '0' && text.charAt(at) <= '9';
   }
 }

@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -32,6 +33,8 @@ import org.apache.hadoop.util.Progressable;
  */
 public final class MemoryFileSystem extends FileSystem {
   private static final Map<String, Disk> DISKS = new ConcurrentHashMap<>();
+  private static final AtomicInteger NUMBERS = new AtomicInteger();
+
   private URI uri;
   private Disk disk;
 
@@ -49,7 +52,7 @@ public final class MemoryFileSystem extends FileSystem {
     private final Set<String> foreign = new HashSet<>();
 
     Disk(String scheme) {
-      String authority = "d" + UUID.randomUUID();
+      String authority = "d" + NUMBERS.incrementAndGet();
       root = scheme + "://" + authority;
       conf.set("fs." + scheme + ".impl", MemoryFileSystem.class.getName());
       conf.setBoolean("fs." + scheme + ".impl.disable.cache", true);
@@ -154,8 +157,13 @@ public final class MemoryFileSystem extends FileSystem {
   public FileStatus[] listStatus(Path path) throws IOException {
     synchronized (DISKS) {
       entry(path);
+      String folder = StringUtils.appendIfMissing(key(path), "/");
       return disk.entries.entrySet().stream()
-          .filter(e -> new Path(key(path)).equals(new Path(e.getKey()).getParent()))
+          .filter(
+              e ->
+                  e.getKey().length() > folder.length()
+                      && e.getKey().startsWith(folder)
+                      && e.getKey().indexOf('/', folder.length()) < 0)
           .map(e -> status(e.getKey(), e.getValue()))
           .toArray(FileStatus[]::new);
     }
@@ -215,8 +223,9 @@ public final class MemoryFileSystem extends FileSystem {
   private void put(Path path, byte[] bytes) throws IOException {
     synchronized (DISKS) {
       disk.operate();
-      for (Path above = path.getParent(); above != null; above = above.getParent()) {
-        disk.entries.putIfAbsent(key(above), new Entry(null, disk.now));
+      String key = key(path);
+      for (int slash = key.lastIndexOf('/'); slash > 0; slash = key.lastIndexOf('/', slash - 1)) {
+        disk.entries.putIfAbsent(key.substring(0, slash), new Entry(null, disk.now));
       }
       disk.entries.put(key(path), new Entry(bytes, disk.now));
     }
