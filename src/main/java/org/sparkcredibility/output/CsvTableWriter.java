@@ -1,46 +1,51 @@
 package org.sparkcredibility.output;
 
-import static org.apache.spark.sql.functions.concat;
-import static org.apache.spark.sql.functions.date_format;
-import static org.apache.spark.sql.functions.hex;
-import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.regexp_replace;
-import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.when;
 
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Column;
-import org.apache.spark.sql.api.java.UDF1;
-import org.apache.spark.sql.types.BinaryType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.input.rows.Columns;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
 
 /** A CSV file as in RFC 4180, with a header. No text in it is a formula to a spreadsheet. */
-final class CsvTableWriter implements RowWriter {
+final class CsvTableWriter implements PartWriter.Format {
   /** Text that a spreadsheet would evaluate. Digits and punctuation after a sign call nothing. */
   private static final Pattern FORMULA =
       Pattern.compile("\\A(?![-+][\\d.,]*(?:[eE][-+]?\\d+)?\\z)(?:[\\t\\r]|\\s*[-+=@])");
 
-  private static final String AFTER_YEAR = "-MM-dd'T'HH:mm:ss.SSSSSS";
-  private static final DateTimeFormatter LOCAL_TIME =
-      DateTimeFormatter.ofPattern("uuuu" + AFTER_YEAR, Locale.ROOT);
+  /** The setting that names the zone in which timestamps are shown. */
+  static final String TIME_ZONE = "spark.sql.session.timeZone";
+
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSS[XXXXX]", Locale.ROOT);
 
   private final CsvWriter writer;
+  private final DataType[] types;
+  private final ZoneId zone;
 
-  CsvTableWriter(OutputStream out, StructType schema) {
+  CsvTableWriter(OutputStream out, StructType schema, Configuration hadoop) {
+    types = Stream.of(schema.fields()).map(StructField::dataType).toArray(DataType[]::new);
+    zone = DateTimeUtils.getZoneId(hadoop.get(TIME_ZONE, "UTC"));
     CsvWriterSettings settings = new CsvWriterSettings();
     settings.trimValues(false);
     settings.setEmptyValue("\"\"");
@@ -49,16 +54,28 @@ final class CsvTableWriter implements RowWriter {
     settings.setMaxColumns(schema.size() + 1);
     settings.getFormat().setLineSeparator("\n");
     writer = new CsvWriter(out, StandardCharsets.UTF_8, settings);
-    write(schema.fieldNames());
+    writer.writeRow(Stream.of(schema.fieldNames()).map(CsvTableWriter::inert).toArray());
   }
 
   @Override
   public void write(@Nullable Object[] row) {
     @Nullable Object[] cells = new Object[row.length];
     for (int i = 0; i < row.length; i++) {
-      cells[i] = row[i] instanceof String text ? inert(text) : row[i];
+      cells[i] = row[i] instanceof String text ? spelled(text, types[i]) : row[i];
     }
     writer.writeRow(cells);
+  }
+
+  private String spelled(String text, DataType type) {
+    if (!(type instanceof TimestampType || type instanceof TimestampNTZType)) {
+      return inert(text);
+    }
+    Instant time = Instant.EPOCH.plus(KeyColumn.asLong(text, type), ChronoUnit.MICROS);
+    return TIME.format(
+            type instanceof TimestampType
+                ? time.atZone(zone)
+                : LocalDateTime.ofInstant(time, ZoneOffset.UTC))
+        .replaceFirst("(\\.\\d{3})000", "$1");
   }
 
   private static String inert(String text) {
@@ -76,32 +93,6 @@ final class CsvTableWriter implements RowWriter {
   static Column original(Column text) {
     Column rest = regexp_replace(text, "\\A'", "");
     return when(text.startsWith("'").and(rest.rlike(FORMULA.pattern())), rest).otherwise(text);
-  }
-
-  /**
-   * {@link #inert(String)} for a column that Spark writes, which also keeps every digit of a
-   * timestamp.
-   */
-  static Column inert(StructField field) {
-    Column cell = Columns.named(field.name());
-    if (field.dataType() instanceof StringType) {
-      cell = when(cell.rlike(FORMULA.pattern()), concat(lit("'"), cell)).otherwise(cell);
-    } else if (field.dataType() instanceof BinaryType) {
-      cell = hex(cell);
-    } else if (field.dataType() instanceof TimestampType) {
-      cell = shortened(date_format(cell, "yyyy" + AFTER_YEAR + "XXXXX"));
-    } else if (field.dataType() instanceof TimestampNTZType) {
-      // Spark's own function would take it through the session's time zone, and its gaps.
-      UDF1<@Nullable LocalDateTime, @Nullable String> text =
-          time -> time == null ? null : LOCAL_TIME.format(time);
-      cell = shortened(udf(text, DataTypes.StringType).apply(cell));
-    }
-    return cell.as(inert(field.name()));
-  }
-
-  /** Milliseconds as Spark writes them, and microseconds where a key has any. */
-  private static Column shortened(Column time) {
-    return regexp_replace(time, "(\\.\\d{3})000", "$1");
   }
 
   @Override

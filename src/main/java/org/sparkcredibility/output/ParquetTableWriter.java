@@ -1,17 +1,31 @@
 package org.sparkcredibility.output;
 
+import static org.apache.parquet.schema.LogicalTypeAnnotation.dateType;
+import static org.apache.parquet.schema.LogicalTypeAnnotation.decimalType;
+import static org.apache.parquet.schema.LogicalTypeAnnotation.intType;
+import static org.apache.parquet.schema.LogicalTypeAnnotation.stringType;
+import static org.apache.parquet.schema.LogicalTypeAnnotation.timestampType;
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.BINARY;
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.BOOLEAN;
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.DOUBLE;
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.FIXED_LEN_BYTE_ARRAY;
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.FLOAT;
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT32;
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT64;
+import static org.apache.parquet.schema.Types.optional;
+
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.parquet.hadoop.ParquetWriter;
@@ -22,75 +36,85 @@ import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
-import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
 import org.apache.parquet.schema.MessageType;
-import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
+import org.apache.spark.sql.types.AnsiIntervalType;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.portfolio.validation.KeyColumn;
 
-/** A Parquet file with columns of whole numbers, decimals, doubles, flags, dates and text. */
-final class ParquetTableWriter implements RowWriter {
+/** A Parquet file of a result table, which Spark reads back with the table's types. */
+final class ParquetTableWriter implements PartWriter.Format {
   private static final long ROW_GROUP_BYTES = 32L << 20;
 
   private enum Stored {
-    LONG(DataTypes.LongType, PrimitiveTypeName.INT64),
-    INT(DataTypes.IntegerType, PrimitiveTypeName.INT32),
-    SHORT(DataTypes.ShortType, PrimitiveTypeName.INT32),
-    BYTE(DataTypes.ByteType, PrimitiveTypeName.INT32),
-    DATE(DataTypes.DateType, PrimitiveTypeName.INT32),
-    DOUBLE(DataTypes.DoubleType, PrimitiveTypeName.DOUBLE),
-    FLAG(DataTypes.BooleanType, PrimitiveTypeName.BOOLEAN),
-    TEXT(DataTypes.StringType, PrimitiveTypeName.BINARY),
-    DECIMAL(DataTypes.createDecimalType(), PrimitiveTypeName.FIXED_LEN_BYTE_ARRAY);
+    LONG,
+    INT,
+    DATE,
+    DOUBLE,
+    FLOAT,
+    FLAG,
+    TEXT,
+    BINARY,
+    DECIMAL,
+    MICROS,
+    MONTHS
+  }
 
-    private final String sparkType;
-    private final PrimitiveTypeName primitive;
-
-    Stored(DataType sparkType, PrimitiveTypeName primitive) {
-      this.sparkType = sparkType.typeName();
-      this.primitive = primitive;
+  /** How a column's values are converted, and its type in the file. */
+  private record Column(Stored stored, Type type) {
+    static Column of(StructField field) {
+      DataType type = field.dataType();
+      return switch (type.typeName()
+          .replaceFirst("^(decimal|interval (?:year|month)|interval).*", "$1")) {
+        case "long" -> of(field, Stored.LONG, optional(INT64));
+        case "integer" -> of(field, Stored.INT, optional(INT32));
+        case "short", "byte" ->
+            of(
+                field,
+                Stored.INT,
+                optional(INT32).as(intType(Byte.SIZE * type.defaultSize(), true)));
+        case "date" -> of(field, Stored.DATE, optional(INT32).as(dateType()));
+        case "double" -> of(field, Stored.DOUBLE, optional(DOUBLE));
+        case "float" -> of(field, Stored.FLOAT, optional(FLOAT));
+        case "boolean" -> of(field, Stored.FLAG, optional(BOOLEAN));
+        case "binary" -> of(field, Stored.BINARY, optional(BINARY));
+        case "decimal" -> {
+          DecimalType digits = (DecimalType) type;
+          yield of(
+              field,
+              Stored.DECIMAL,
+              optional(FIXED_LEN_BYTE_ARRAY)
+                  .length(width(digits))
+                  .as(decimalType(digits.scale(), digits.precision())));
+        }
+        case "timestamp", "timestamp_ntz" ->
+            of(
+                field,
+                Stored.MICROS,
+                optional(INT64).as(timestampType(type instanceof TimestampType, TimeUnit.MICROS)));
+        case "interval year", "interval month" -> of(field, Stored.MONTHS, optional(INT32));
+        case "interval" -> of(field, Stored.MICROS, optional(INT64));
+        default -> of(field, Stored.TEXT, optional(BINARY).as(stringType()));
+      };
     }
 
-    static Optional<Stored> of(DataType type) {
-      return type instanceof DecimalType
-          ? Optional.of(DECIMAL)
-          : Arrays.stream(values())
-              .filter(stored -> stored.sparkType.equals(type.typeName()))
-              .findAny();
-    }
-
-    Type column(StructField field) {
-      var column = Types.optional(primitive);
-      return (switch (this) {
-            case SHORT -> column.as(LogicalTypeAnnotation.intType(Short.SIZE, true));
-            case BYTE -> column.as(LogicalTypeAnnotation.intType(Byte.SIZE, true));
-            case DATE -> column.as(LogicalTypeAnnotation.dateType());
-            case TEXT -> column.as(LogicalTypeAnnotation.stringType());
-            case DECIMAL -> {
-              DecimalType type = (DecimalType) field.dataType();
-              yield column
-                  .length(width(type))
-                  .as(LogicalTypeAnnotation.decimalType(type.scale(), type.precision()));
-            }
-            default -> column;
-          })
-          .named(field.name());
+    private static Column of(
+        StructField field, Stored stored, Types.PrimitiveBuilder<PrimitiveType> type) {
+      return new Column(stored, type.named(field.name()));
     }
   }
 
   private final ParquetWriter<@Nullable Object[]> writer;
-
-  static boolean takes(DataType type) {
-    return Stored.of(type).isPresent();
-  }
 
   ParquetTableWriter(FSDataOutputStream out, StructType schema, Configuration hadoop)
       throws IOException {
@@ -179,6 +203,7 @@ final class ParquetTableWriter implements RowWriter {
   }
 
   private static final class RowSupport extends WriteSupport<@Nullable Object[]> {
+    private final StructType schema;
     private final StructField[] fields;
     private final String[] names;
     private final Stored[] stored;
@@ -187,25 +212,26 @@ final class ParquetTableWriter implements RowWriter {
     private @Nullable RecordConsumer consumer;
 
     RowSupport(StructType schema) {
+      this.schema = schema;
       fields = schema.fields();
       names = schema.fieldNames();
       latestTexts = new String[names.length];
       latestBytes = new Binary[names.length];
-      stored =
-          Arrays.stream(schema.fields())
-              .map(field -> Stored.of(field.dataType()).orElseThrow())
-              .toArray(Stored[]::new);
+      stored = Arrays.stream(fields).map(field -> Column.of(field).stored()).toArray(Stored[]::new);
     }
 
     @Override
     public WriteContext init(Configuration hadoop) {
-      List<Type> columns =
-          IntStream.range(0, names.length).mapToObj(i -> stored[i].column(fields[i])).toList();
+      List<Type> columns = Arrays.stream(fields).map(field -> Column.of(field).type()).toList();
+      Map<String, String> footer = new HashMap<>();
       // Without a version, Spark refuses to read early dates, not knowing which calendar they use.
-      return new WriteContext(
-          new MessageType("spark_schema", columns),
-          Map.of(
-              "org.apache.spark.version", org.apache.spark.package$.MODULE$.SPARK_VERSION_SHORT()));
+      footer.put(
+          "org.apache.spark.version", org.apache.spark.package$.MODULE$.SPARK_VERSION_SHORT());
+      if (Arrays.stream(fields).anyMatch(field -> field.dataType() instanceof AnsiIntervalType)) {
+        // Parquet has no type for Spark's intervals, so Spark looks for its own schema.
+        footer.put("org.apache.spark.sql.parquet.row.metadata", schema.json());
+      }
+      return new WriteContext(new MessageType("spark_schema", columns), footer);
     }
 
     @Override
@@ -235,7 +261,13 @@ final class ParquetTableWriter implements RowWriter {
             out.addDouble(
                 cell instanceof Double number ? number : Double.parseDouble(cell.toString()));
         case LONG -> out.addLong(whole(cell));
-        case INT, SHORT, BYTE -> out.addInteger((int) whole(cell));
+        case MICROS -> out.addLong(KeyColumn.asLong(cell.toString(), fields[column].dataType()));
+        case MONTHS ->
+            out.addInteger((int) KeyColumn.asLong(cell.toString(), fields[column].dataType()));
+        case FLOAT -> out.addFloat(Float.parseFloat(cell.toString()));
+        case BINARY ->
+            out.addBinary(Binary.fromConstantByteArray(HexFormat.of().parseHex(cell.toString())));
+        case INT -> out.addInteger((int) whole(cell));
         case DATE -> out.addInteger((int) LocalDate.parse(cell.toString()).toEpochDay());
         case FLAG -> out.addBoolean(Boolean.parseBoolean(cell.toString()));
         case TEXT -> out.addBinary(text(column, cell.toString()));

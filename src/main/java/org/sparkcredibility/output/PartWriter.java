@@ -1,10 +1,12 @@
 package org.sparkcredibility.output;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.Locale;
 import java.util.Map;
+import java.util.zip.CheckedOutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
@@ -12,6 +14,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.platform.Storage;
+import org.sparkcredibility.run.ResultTable;
 
 /**
  * Writes one file of a table, in a task or on the driver.
@@ -23,7 +26,16 @@ record PartWriter(
     implements Serializable {
 
   /** A file that is finished. */
-  record Part(String name, int number, long rows) implements Serializable {}
+  record Part(String name, int number, long rows, long checksum) implements Serializable {}
+
+  /** Writes rows in a file format to a stream, which it never closes. */
+  interface Format {
+    /** Writes a row whose cells are in the form that {@link ResultTable} describes. */
+    void write(@Nullable Object[] row) throws IOException;
+
+    /** Writes what is still buffered, and the file's end. */
+    void finish() throws IOException;
+  }
 
   String finalName(int number) {
     return String.format(Locale.ROOT, "part-%05d.%s", number, csv ? "csv" : "parquet");
@@ -35,8 +47,12 @@ record PartWriter(
     FSDataOutputStream out = Storage.of(path, hadoop).create(path, true);
     boolean whole = false;
     try {
-      RowWriter file =
-          csv ? new CsvTableWriter(out, schema) : new ParquetTableWriter(out, schema, hadoop);
+      PartChecksum checksum = new PartChecksum(csv);
+      OutputStream checked = new CheckedOutputStream(out, checksum);
+      Format file =
+          csv
+              ? new CsvTableWriter(checked, schema, hadoop)
+              : new ParquetTableWriter(new FSDataOutputStream(checked, null), schema, hadoop);
       long count = 0;
       for (; rows.hasNext(); count++) {
         file.write(rows.next());
@@ -44,7 +60,7 @@ record PartWriter(
       file.finish();
       whole = true;
       out.close();
-      return new Part(path.getName(), number, count);
+      return new Part(path.getName(), number, count, checksum.getValue());
     } finally {
       if (!whole && inPlace) {
         // Closing would put some of the rows in the place of another attempt's whole file.

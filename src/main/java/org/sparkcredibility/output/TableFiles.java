@@ -2,7 +2,7 @@ package org.sparkcredibility.output;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
+import java.time.ZoneId;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -16,9 +16,6 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.platform.HadoopSettings;
@@ -30,8 +27,8 @@ import org.sparkcredibility.platform.Storage;
 import org.sparkcredibility.run.ResultTable;
 
 /**
- * Writes a table as a folder of Parquet or CSV files. Spark's own writer is slower and has to start
- * Spark SQL, so it is left the keys of rare types, such as timestamps.
+ * Writes a table as a folder of Parquet or CSV files. Spark's own writer is slower, and has to
+ * start Spark SQL; docs/architecture.md has the times.
  *
  * <p>Spark may run a task twice, and the attempt that lost may end at any time. So each attempt
  * writes a file of its own in a scratch folder, from which the driver takes the winners. Where that
@@ -48,68 +45,42 @@ record TableFiles(
   private static final String SHARE =
       "The executors and the driver must all see output.path; on a cluster, use a shared file system.";
 
-  /** Spark writes into the scratch folder, which needs neither a marker nor a second rename. */
-  private static final Map<String, String> PLAIN_COMMIT =
-      Map.of(
-          "mapreduce.fileoutputcommitter.marksuccessfuljobs",
-          "false",
-          "mapreduce.fileoutputcommitter.algorithm.version",
-          "2");
-
-  /** Writes a new folder, and fails unless it then has all the table's rows. */
-  static void write(
+  /**
+   * Writes a new folder, and fails unless it then has all the table's rows.
+   *
+   * @return the sum of its files' {@link PartChecksum}s
+   */
+  static long write(
       SparkSession spark,
       Configuration hadoop,
       ResultTable table,
       Path folder,
       Path scratch,
       boolean csv) {
-    SparkJobs.run(
+    return SparkJobs.run(
         spark,
         "write " + folder.getName(),
         () -> {
           try {
             return new TableFiles(
                     spark, hadoop, table, folder, new Path(scratch, folder.getName()), csv)
-                .writeAndCount();
+                .write();
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
         });
   }
 
-  private long writeAndCount() throws IOException {
-    long written;
-    if (Arrays.stream(table.schema().fields())
-        .allMatch(field -> ParquetTableWriter.takes(field.dataType()))) {
-      written = writeDirectly();
-    } else {
-      written = writeWithSpark(table.dataset(spark), attempts, csv);
-      FileSystem fs = Storage.of(folder, hadoop);
-      Map<String, String> parts = new HashMap<>();
-      names(fs, attempts).stream()
-          .filter(name -> name.startsWith("part-"))
-          .forEach(name -> parts.put(name, name));
-      move(fs, attempts, folder, parts);
-    }
-    long expected = table.rows().count();
-    if (expected != ResultTable.Distributed.UNCOUNTED && written != expected) {
-      throw new IOException(
-          "%s/ has %d rows where %d were computed. %s"
-              .formatted(folder.getName(), written, expected, SHARE));
-    }
-    return written;
-  }
-
-  private long writeDirectly() throws IOException {
+  private long write() throws IOException {
     FileSystem fs = Storage.of(folder, hadoop);
     boolean inPlace = fs.hasPathCapability(folder, CommonPathCapabilities.ABORTABLE_STREAM);
     Path first = inPlace ? folder : attempts;
     if (!inPlace) {
       fs.mkdirs(attempts);
     }
-    PartWriter writer =
-        new PartWriter(first.toString(), inPlace, table.schema(), csv, HadoopSettings.pack(hadoop));
+    Map<String, String> settings = HadoopSettings.pack(hadoop);
+    settings.putIfAbsent(CsvTableWriter.TIME_ZONE, ZoneId.systemDefault().getId());
+    PartWriter writer = new PartWriter(first.toString(), inPlace, table.schema(), csv, settings);
     List<PartWriter.Part> parts =
         table.rows() instanceof ResultTable.Distributed rows
             ? writeParts(spark, rows.rdd(), writer)
@@ -123,7 +94,14 @@ record TableFiles(
     if (!inPlace) {
       move(fs, attempts, folder, finalNames);
     }
-    return parts.stream().mapToLong(PartWriter.Part::rows).sum();
+    long written = parts.stream().mapToLong(PartWriter.Part::rows).sum();
+    long expected = table.rows().count();
+    if (expected != ResultTable.Distributed.UNCOUNTED && written != expected) {
+      throw new IOException(
+          "%s/ has %d rows where %d were computed. %s"
+              .formatted(folder.getName(), written, expected, SHARE));
+    }
+    return parts.stream().mapToLong(PartWriter.Part::checksum).sum();
   }
 
   private static Set<String> names(FileSystem fs, Path folder) throws IOException {
@@ -132,7 +110,7 @@ record TableFiles(
         .collect(Collectors.toSet());
   }
 
-  /** Takes each file's new name by its old one. */
+  /** Moves files to another folder, with the new names that their old ones map to. */
   private static void move(FileSystem fs, Path from, Path to, Map<String, String> names)
       throws IOException {
     fs.mkdirs(to);
@@ -165,32 +143,5 @@ record TableFiles(
                 false));
     shipped.release();
     return parts.stream().map(bytes -> Serial.read(bytes, PartWriter.Part.class)).toList();
-  }
-
-  private static long writeWithSpark(Dataset<Row> table, Path folder, boolean csv) {
-    var reader = table.sparkSession().read().option(Storage.GLOB_PATHS, false);
-    if (!csv) {
-      table.write().options(PLAIN_COMMIT).parquet(folder.toString());
-      return reader.schema(table.schema()).parquet(folder.toString()).count();
-    }
-    table
-        .select(
-            Arrays.stream(table.schema().fields())
-                .map(CsvTableWriter::inert)
-                .toArray(Column[]::new))
-        .write()
-        .options(PLAIN_COMMIT)
-        .option("header", true)
-        .option("escape", "\"")
-        .option("ignoreLeadingWhiteSpace", false)
-        .option("ignoreTrailingWhiteSpace", false)
-        .csv(folder.toString());
-    return reader
-        .schema("line string")
-        .option("header", true)
-        .option("escape", "\"")
-        .option("multiLine", true)
-        .csv(folder.toString())
-        .count();
   }
 }

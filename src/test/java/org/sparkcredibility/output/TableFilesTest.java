@@ -1,13 +1,16 @@
 package org.sparkcredibility.output;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -22,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sparkcredibility.TestSpark;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
@@ -32,17 +36,20 @@ class TableFilesTest {
 
   private final Configuration hadoop = new Configuration();
 
+  private long checksum;
+
   @TempDir Path folder;
 
   private String write(ResultTable table, boolean csv) {
     String path = folder.resolve("t[1]" + csv).toString();
-    TableFiles.write(
-        SPARK,
-        hadoop,
-        table,
-        new org.apache.hadoop.fs.Path(path),
-        new org.apache.hadoop.fs.Path(folder + "/scratch"),
-        csv);
+    checksum =
+        TableFiles.write(
+            SPARK,
+            hadoop,
+            table,
+            new org.apache.hadoop.fs.Path(path),
+            new org.apache.hadoop.fs.Path(folder + "/scratch"),
+            csv);
     return path;
   }
 
@@ -90,6 +97,10 @@ class TableFilesTest {
     "string, Zürich",
     "'decimal(5,2)', 1.50",
     "'decimal(38,0)', -99999999999999999999999999999999999999",
+    "float, 0.1",
+    "binary, 00FF",
+    "interval day to second, INTERVAL '3 04:05:06.5' DAY TO SECOND",
+    "interval year, INTERVAL '-2' YEAR",
     "timestamp_ntz, 2025-03-30 02:30:00"
   })
   void sparkReadsEveryKeyBackWithItsType(String type, String value) {
@@ -102,7 +113,7 @@ class TableFilesTest {
     write(table, true);
     Dataset<Row> read = SPARK.read().parquet(write(table, false).replace("[1]", "*"));
     assertThat(read.schema().apply("k").dataType()).isEqualTo(dataType);
-    assertThat(read.selectExpr("string(k)").collectAsList())
+    assertThat(read.selectExpr(type.equals("binary") ? "hex(k)" : "string(k)").collectAsList())
         .containsExactly(RowFactory.create(value));
   }
 
@@ -117,6 +128,46 @@ class TableFilesTest {
     try (ParquetFileReader reader = ParquetFileReader.open(file)) {
       assertThat(reader.getRowGroups().get(0).getColumns().get(0).getCodec()).isEqualTo(codec);
     }
+  }
+
+  @Test
+  void aTimestampKeepsItsInstantAndIsShownInTheSessionsZone() throws IOException {
+    hadoop.set("spark.sql.session.timeZone", "Europe/Zurich");
+    var rows =
+        new ResultTable.Local(List.<Object[]>of(new Object[] {"2025-03-30 02:30:00.000001Z"}));
+    var table =
+        new ResultTable(
+            List.of(new KeyColumn("k", DataType.fromDDL("timestamp"), false)),
+            List.of(Field.key("k")),
+            rows);
+
+    assertThat(Path.of(write(table, true), "part-00000.csv"))
+        .hasContent("k\n2025-03-30T04:30:00.000001+02:00");
+    assertThat(
+            SPARK
+                .read()
+                .parquet(write(table, false).replace("[1]", "*"))
+                .first()
+                .getTimestamp(0)
+                .toInstant())
+        .isEqualTo("2025-03-30T02:30:00.000001Z");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theChecksumIsThatOfTheFiles(boolean csv) throws IOException {
+    List<Object[]> rows = List.of(new Object[] {"a\r\nb"}, new Object[] {"c"});
+    String path = write(new ResultTable(List.of(), List.of(Field.text("k")), spread(rows, 2)), csv);
+    long expected = 0;
+    for (int part = 0; part < 2; part++) {
+      String bytes =
+          Files.readString(
+              Path.of(path, "part-0000" + part + (csv ? ".csv" : ".parquet")), ISO_8859_1);
+      CRC32C sum = new CRC32C();
+      sum.update((csv ? bytes.replace("\r", "") : bytes).getBytes(ISO_8859_1));
+      expected += sum.getValue();
+    }
+    assertThat(checksum).isEqualTo(expected);
   }
 
   @Test

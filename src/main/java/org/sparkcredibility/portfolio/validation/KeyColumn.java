@@ -5,6 +5,8 @@ import static org.apache.spark.sql.functions.unhex;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.ByteType;
@@ -21,6 +23,7 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Segment;
+import scala.Option;
 
 /**
  * A column that identifies contracts, segments or levels.
@@ -62,6 +65,13 @@ public record KeyColumn(String name, DataType type, boolean whole) implements Se
   /** Gives a column of whole numbers or text this column's name and type again. */
   public Column restore(Column travelled) {
     return (type instanceof BinaryType ? unhex(travelled) : travelled.cast(type)).as(name);
+  }
+
+  /** The number by which Spark stores a timestamp or an interval that travelled as this text. */
+  public static long asLong(String travelled, DataType type) {
+    Cast cast =
+        new Cast(Literal.create(travelled, DataTypes.StringType), type, Option.apply("UTC"));
+    return ((Number) cast.eval(null)).longValue();
   }
 
   /** Orders two values, as longs or as text, for a reader. */
