@@ -129,7 +129,7 @@ public final class StoredModel {
     return new PastRenewal(stored.settings(), factors);
   }
 
-  private static Stored of(FittedModel fittedModel, Map<String, Map<String, String>> derived) {
+  static Stored of(FittedModel fittedModel, Map<String, Map<String, String>> derived) {
     List<Entry> entries = new ArrayList<>();
     for (SegmentFit fit : fittedModel.segments()) {
       entries.add(
@@ -216,7 +216,7 @@ public final class StoredModel {
     }
   }
 
-  private static FittedModel fittedModel(Stored stored) throws JsonProcessingException {
+  static FittedModel fittedModel(Stored stored) throws JsonProcessingException {
     ModelSpec model = ModelSpec.of(stored.method(), stored.settings());
     List<SegmentFit> fits = new ArrayList<>();
     for (Entry entry : stored.segments()) {

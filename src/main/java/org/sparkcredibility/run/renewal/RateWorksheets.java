@@ -32,7 +32,7 @@ public final class RateWorksheets implements PricedBook.Pricer {
   private final Map<Segment, OffBalance> offBalances;
   private final Wanted wanted;
 
-  private RateWorksheets(Quoting quoting, Map<Segment, OffBalance> offBalances, Wanted wanted) {
+  RateWorksheets(Quoting quoting, Map<Segment, OffBalance> offBalances, Wanted wanted) {
     this.quoting = quoting;
     this.offBalances = offBalances;
     this.wanted = wanted;

@@ -1,0 +1,144 @@
+package org.sparkcredibility.run.fit;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.commons.math3.random.Well19937c;
+
+/**
+ * A seeded portfolio with its true premiums, and a random combination of features to price it with.
+ * A new feature joins {@link #model}.
+ */
+record RandomJob(List<Line> lines, String model, Map<Integer, Double> truth) {
+  /** One row of the experience. */
+  record Line(
+      int contract,
+      int period,
+      String segment,
+      String use,
+      String town,
+      int age,
+      double volume,
+      int count,
+      double loss) {}
+
+  static RandomJob of(long seed) {
+    Well19937c random = new Well19937c(seed);
+    int contracts = new int[] {3, 12, 40, 150}[random.nextInt(4)];
+    int periods = 1 + random.nextInt(5);
+    double missing = random.nextBoolean() ? 0 : 0.4;
+    double frequency = Math.exp(-3 + 4.5 * random.nextDouble());
+    double sigma = new double[] {0.3, 1, 2}[random.nextInt(3)];
+    List<Line> lines = new ArrayList<>();
+    Map<Integer, Double> truth = new HashMap<>();
+    for (int j = 0; j < contracts; j++) {
+      double size = 3 * Math.exp(random.nextGaussian());
+      int use = random.nextInt(3);
+      int town = random.nextInt(8);
+      int age = 18 + random.nextInt(50);
+      double own =
+          frequency
+              * (0.7 + 0.3 * use)
+              * (0.8 + 0.05 * town)
+              * (1.4 - age / 100.0)
+              * new GammaDistribution(random, 8, 1 / 8.0).sample();
+      truth.put(j, own * 1000);
+      for (int t = 1; t <= periods; t++) {
+        if (t == periods || random.nextDouble() >= missing) {
+          double volume = size * (0.5 + random.nextDouble());
+          int count = new PoissonDistribution(random, volume * own, 1e-12, 10_000).sample();
+          double loss =
+              DoubleStream.generate(
+                      () -> 1000 * Math.exp(sigma * random.nextGaussian() - sigma * sigma / 2))
+                  .limit(count)
+                  .sum();
+          lines.add(
+              new Line(
+                  j,
+                  t,
+                  j % 7 == 6 ? "small" : "large",
+                  "u" + use,
+                  "t" + town,
+                  age + t,
+                  volume,
+                  count,
+                  loss));
+        }
+      }
+    }
+    return new RandomJob(lines, model(random), truth);
+  }
+
+  private static String model(RandomGenerator random) {
+    Function<List<String>, String> any = choices -> choices.get(random.nextInt(choices.size()));
+    String terms =
+        any.apply(
+            List.of(
+                "",
+                "",
+                "factors = [use]",
+                "factors = [use], numeric = [age]",
+                "credible = [town]",
+                "factors = [use], credible = [town], curves = [age]",
+                "factors = [use], curves = [age], interactions = [[use, age]]"));
+    String power =
+        terms.isEmpty() ? "" : "tariff.variance-power = " + any.apply(List.of("1", "1.5", "2"));
+    return String.join(
+        "\n",
+        any.apply(List.of("", "input.segments = [segment]")),
+        any.apply(List.of("", "", "adjust { tail = 1.1, trend = 0.02 }")),
+        "model.tariff { " + terms + " }",
+        "model.method = "
+            + any.apply(
+                List.of(
+                    "buhlmann-straub",
+                    "buhlmann-straub",
+                    "trimmed-ratios",
+                    "evolutionary",
+                    "limited-translation")),
+        any.apply(List.of("", "", "model.index.method = walk")),
+        random.nextInt(3) == 0
+            ? "model.parts { f { loss = count, within = poisson }, s { per = f, " + power + " } }"
+            : "model { " + power.replace("= 2", "= 1.9") + " }");
+  }
+
+  /**
+   * Fits the rows in some order, with the losses in another currency and the contracts under other
+   * names.
+   */
+  InMemoryFit fit(List<Line> order, double unit, IntFunction<String> name) {
+    return InMemoryFit.of(
+        text(order, unit, name),
+"""
+input.columns { contract = k, period = t, volume = volume, loss = loss }
+renewal.columns.volume = volume
+"""
+            + model);
+  }
+
+  static String text(List<Line> lines, double unit, IntFunction<String> name) {
+    return lines.stream()
+        .map(
+            line ->
+                "%s,%d,%s,%s,%s,%d,%s,%d,%s"
+                    .formatted(
+                        name.apply(line.contract),
+                        line.period,
+                        line.segment,
+                        line.use,
+                        line.town,
+                        line.age,
+                        line.volume,
+                        line.count,
+                        line.loss * unit))
+        .collect(Collectors.joining(" ", "k,t,segment,use,town,age,volume,count,loss ", ""));
+  }
+}
