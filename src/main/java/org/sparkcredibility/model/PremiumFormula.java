@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.time.Period;
@@ -71,7 +72,12 @@ public interface PremiumFormula extends Serializable {
   }
 
   /** Notes each value of a row that gets a price although the fit did not see it. */
-  default void noteUnseen(RiskProfile profile, Findings found) {}
+  default void noteUnseen(RiskProfile profile, Findings found) {
+    noteUnseen(profile, found, term -> true);
+  }
+
+  /** Notes such values only for the rating terms whose names pass a test. */
+  default void noteUnseen(RiskProfile profile, Findings found, Predicate<String> wanted) {}
 
   /**
    * A price of this formula after its losses have grown by a factor. A count of claims does not

@@ -3,6 +3,7 @@ package org.sparkcredibility.model.adjust;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.Findings;
@@ -53,7 +54,7 @@ public record TrendedFormula(PremiumFormula inner, double factor) implements Pre
   }
 
   @Override
-  public void noteUnseen(RiskProfile profile, Findings found) {
-    inner.noteUnseen(profile, found);
+  public void noteUnseen(RiskProfile profile, Findings found, Predicate<String> wanted) {
+    inner.noteUnseen(profile, found, wanted);
   }
 }

@@ -3,6 +3,7 @@ package org.sparkcredibility.model.wrapper.parts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Worksheet;
@@ -271,13 +273,19 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
   }
 
   @Override
-  public void noteUnseen(RiskProfile profile, Findings found) {
-    // The parts that are per another see only rows with claims, so to them much is new.
+  public void noteUnseen(RiskProfile profile, Findings found, Predicate<String> wanted) {
+    // Each term is noted once. A part that is per another saw only rows with claims, so it comes
+    // last.
     List<PremiumFormula> own = formulas.list();
-    IntStream.range(0, own.size())
-        .filter(i -> !plan.parts.get(i).hasOtherVolume())
-        .findFirst()
-        .ifPresent(i -> own.get(i).noteUnseen(profile, found));
+    Set<String> noted = new HashSet<>();
+    Predicate<String> firstTime = wanted.and(noted::add);
+    for (boolean per : new boolean[] {false, true}) {
+      for (int i = 0; i < own.size(); i++) {
+        if (plan.parts.get(i).hasOtherVolume() == per) {
+          own.get(i).noteUnseen(profile, found, firstTime);
+        }
+      }
+    }
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.FactorRows;
@@ -119,9 +120,11 @@ record Tariff(
     return history.with(volumes, ratios);
   }
 
-  void noteUnseen(RiskProfile profile, Findings found) {
+  void noteUnseen(RiskProfile profile, Findings found, Predicate<String> wanted) {
     for (RatingTerm term : terms) {
-      term.noteUnseen(profile, found);
+      if (wanted.test(term.name())) {
+        term.noteUnseen(profile, found);
+      }
     }
   }
 

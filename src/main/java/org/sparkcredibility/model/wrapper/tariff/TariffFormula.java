@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -152,8 +153,8 @@ record TariffFormula<F extends PremiumFormula>(
   }
 
   @Override
-  public void noteUnseen(RiskProfile profile, Findings found) {
-    tariff.noteUnseen(profile, found);
+  public void noteUnseen(RiskProfile profile, Findings found, Predicate<String> wanted) {
+    tariff.noteUnseen(profile, found, wanted);
   }
 
   @Override

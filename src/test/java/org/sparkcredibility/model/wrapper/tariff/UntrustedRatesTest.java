@@ -22,6 +22,7 @@ import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.wrapper.tariff.RatedRows.Line;
+import org.sparkcredibility.run.fit.ModelSpec;
 
 /** Small books whose right rates can be worked out by hand. */
 class UntrustedRatesTest {
@@ -184,5 +185,26 @@ class UntrustedRatesTest {
     assertThat(second.bytes())
         .isCloseTo(
             SerializationUtils.serialize(second.start().empty()).length, withinPercentage(10));
+  }
+
+  @Test
+  void aNewCredibleLevelIsNotedOnceInWhicheverPartHasIt() {
+    Map<String, Object> parts =
+        Map.of(
+            "count", Map.of("tariff.credible", List.of("town")),
+            "size", Map.of("per", "count", "tariff.credible", List.of("town", "make")));
+    Solution fit =
+        InMemory.fit(
+            ModelSpec.of("buhlmann-straub", Map.of("parts", parts)).method(),
+            RatedRows.simulate(100, 5, 5, 0.1).histories());
+    Findings found = new Findings();
+
+    fit.formula()
+        .noteUnseen(new RatedRows.Line(0, 1, "a", "own", "new", "new", 30, 1, 0).profile(), found);
+
+    assertThat(found.problems())
+        .map(problem -> problem.split(" ", 2)[0])
+        .containsExactly("make", "town");
+    assertThat(found.total()).isEqualTo(2);
   }
 }
