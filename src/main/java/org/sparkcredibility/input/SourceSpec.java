@@ -102,8 +102,17 @@ public record SourceSpec(
     }
     return Secrets.mask(
         format().equals("jdbc")
-            ? new Database(this).description()
+            ? database().description()
             : Objects.requireNonNullElse(path(), format()));
+  }
+
+  public Database database() {
+    return new Database(
+        name(),
+        option("url", ""),
+        option("dbtable", "").strip(),
+        option("query", ""),
+        option("driver", ""));
   }
 
   /** A reader option, whose name Spark takes in any case. */

@@ -10,6 +10,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.commons.lang3.function.FailableFunction;
 
 /** Works on several files at a time, because remote storage is slow to answer. */
 public final class Parallel {
@@ -17,14 +18,9 @@ public final class Parallel {
 
   private Parallel() {}
 
-  /** What is done with each item. */
-  @FunctionalInterface
-  public interface Work<T, R> {
-    R apply(T item) throws IOException;
-  }
-
   /** The results in the items' order. A failure is thrown only when all work has ended. */
-  public static <T, R> List<R> map(List<T> items, Work<T, R> work) throws IOException {
+  public static <T, R> List<R> map(List<T> items, FailableFunction<T, R, IOException> work)
+      throws IOException {
     ExecutorService pool = Executors.newFixedThreadPool(THREADS);
     try {
       List<R> results = new ArrayList<>();

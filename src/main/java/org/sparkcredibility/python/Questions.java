@@ -16,8 +16,9 @@ import org.sparkcredibility.datasource.Options;
 import org.sparkcredibility.datasource.Rows;
 
 /**
- * Gives {@link Answers} to a client of Spark Connect, which can reach Java only as a data source.
- * The table has one row: the exit status, and the answer or the error's message.
+ * Gives the JSON answers of a {@link Bridge} to a client of Spark Connect, which can reach Java
+ * only as a data source. The table has one row: the exit status, and the answer or the error's
+ * message.
  */
 public final class Questions implements RelationProvider {
   @Override
@@ -37,19 +38,20 @@ public final class Questions implements RelationProvider {
   }
 
   private static String answer(SparkSession spark, Options options) {
+    Bridge bridge = new Bridge();
     return switch (options.take("question", "")) {
-      case "product" -> Answers.product();
-      case "result" -> Answers.result(spark, options.take("path", ""));
+      case "product" -> bridge.product();
+      case "result" -> bridge.result(spark, options.take("path", ""));
       case "model" -> {
         String path = options.take("path", "");
         Scorer.load(spark, path); // Refuses a folder without a usable model.
-        yield Answers.result(spark, path);
+        yield bridge.result(spark, path);
       }
       case "columns" -> {
         String command = options.take("command", "");
         Job job = options.job(spark);
         Object model = job.get("score.model");
-        yield Answers.columns(
+        yield bridge.columns(
             job, command, model == null ? null : Scorer.load(spark, model.toString()));
       }
       default -> throw new InvalidJobException("This source is only for the Python package.");

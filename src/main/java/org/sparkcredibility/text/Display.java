@@ -1,7 +1,5 @@
 package org.sparkcredibility.text;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Locale;
 
 /** Numbers as a person reads them, in messages, summaries and worked examples. */
@@ -10,22 +8,12 @@ public final class Display {
 
   /** Six significant digits, but every digit before the point, and no trailing zeros. */
   public static String of(double value) {
-    if (!Double.isFinite(value)) {
-      return Double.toString(value);
-    }
-    double size = Math.abs(value);
-    if (size != 0 && (size < 1e-6 || size >= 1e15)) {
-      return String.format(Locale.ROOT, "%.5e", value);
-    }
-    if (size >= 1e5) {
-      return String.format(Locale.ROOT, "%.0f", value);
-    }
-    return BigDecimal.valueOf(value).round(new MathContext(6)).stripTrailingZeros().toPlainString();
+    return amount(value).replace(",", "");
   }
 
   /** The same with thousands separators, for money and volumes. */
   public static String amount(double value) {
-    return of(value).replaceAll("(?<!\\.\\d{0,20})(?<=\\d)(?=(\\d{3})+(\\.|$))", ",");
+    return TableDisplay.of(value);
   }
 
   /** A count with its noun: "1 contract", "1,227 contracts". */

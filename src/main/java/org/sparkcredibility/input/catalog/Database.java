@@ -9,17 +9,17 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.platform.Secrets;
 
-/** A source with the format jdbc. */
-public record Database(SourceSpec spec) {
+/**
+ * The options of a source with the format jdbc, each empty if it is not set.
+ *
+ * @param source the block of the job, for messages
+ */
+public record Database(String source, String url, String table, String query, String statedDriver) {
   /** The table and the database, with any secrets still in it. */
   public String description() {
-    String table = spec.option("dbtable", "").strip();
-    return (table.isEmpty() || table.startsWith("(") ? "a query" : table)
-        + " in "
-        + spec.option("url", "");
+    return (table.isEmpty() || table.startsWith("(") ? "a query" : table) + " in " + url;
   }
 
   /**
@@ -28,22 +28,21 @@ public record Database(SourceSpec spec) {
    * @throws InvalidJobException if there is none, or the options do not say what to read
    */
   public String driver() {
-    String url = spec.option("url", "");
-    if (url.isEmpty()
-        || spec.option("dbtable", "").isBlank() == spec.option("query", "").isBlank()) {
+
+    if (url.isEmpty() || table.isBlank() == query.isBlank()) {
       throw new InvalidJobException(
           "The format jdbc needs %1$s.options.url, and either %1$s.options.dbtable or %1$s.options.query."
-              .formatted(spec.name()));
+              .formatted(source));
     }
-    String stated = spec.option("driver", "");
-    String found = stated.isEmpty() ? accepting(url) : ifPresent(stated);
+
+    String found = statedDriver.isEmpty() ? accepting(url) : ifPresent(statedDriver);
     if (found == null) {
       throw new InvalidJobException(
           "%s: this Spark has no JDBC driver %s. Check %1$s.options.%s, or add the driver's jar, as with --jars."
               .formatted(
-                  spec.name(),
-                  stated.isEmpty() ? "for " + Secrets.mask(url) : stated,
-                  stated.isEmpty() ? "url" : "driver"));
+                  source,
+                  statedDriver.isEmpty() ? "for " + Secrets.mask(url) : statedDriver,
+                  statedDriver.isEmpty() ? "url" : "driver"));
     }
     return found;
   }

@@ -1,5 +1,7 @@
 package org.sparkcredibility.input.file;
 
+import static org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils.unescapePathName;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -13,7 +15,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
@@ -39,8 +40,6 @@ public final class Listing {
 
   /** What Windows and Office leave in a folder. */
   private static final Pattern DEBRIS = Pattern.compile("(?is)~\\$.*|Thumbs\\.db|desktop\\.ini");
-
-  private static final Pattern ESCAPE = Pattern.compile("%(\\p{XDigit}{2})");
 
   private final ReadContext context;
   private final FileSystem fs;
@@ -178,18 +177,10 @@ public final class Listing {
     for (Path in = file.getParent(); in.depth() > base.depth(); in = in.getParent()) {
       String[] parts = in.getName().replace("__HIVE_DEFAULT_PARTITION__", "").split("=", 2);
       if (parts.length == 2) {
-        values.put(unescape(parts[0]), unescape(parts[1]));
+        values.put(unescapePathName(parts[0]), unescapePathName(parts[1]));
       }
     }
     return values;
-  }
-
-  private static String unescape(String text) {
-    return ESCAPE
-        .matcher(text)
-        .replaceAll(
-            code ->
-                Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 
   public List<DataFile> files() {

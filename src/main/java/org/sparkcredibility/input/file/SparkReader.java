@@ -29,7 +29,6 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.RawTable;
 import org.sparkcredibility.input.ReadContext;
 import org.sparkcredibility.input.SourceSpec;
-import org.sparkcredibility.input.catalog.Database;
 import org.sparkcredibility.input.csv.CsvFile;
 import org.sparkcredibility.input.csv.CsvSampler;
 import org.sparkcredibility.input.rows.Columns;
@@ -59,7 +58,7 @@ public record SparkReader(SparkSession spark, ReadContext context) {
       return table(reader.table(spec.block().text("table")));
     }
     if (format.equals("jdbc")) {
-      return table(reader.format(format).option("driver", new Database(spec).driver()).load());
+      return table(reader.format(format).option("driver", spec.database().driver()).load());
     }
     return table(
         spec.path() == null

@@ -53,8 +53,8 @@ public final class JobFiles {
           "Give one job file at most, and everything else as key=value; found " + names + ".");
     }
     JobFiles files = new JobFiles(hadoop);
-    Config file = names.isEmpty() ? ConfigFactory.empty() : files.parse(names.get(0));
-    Config overrides = Overrides.parse(arguments.stream().filter(Overrides::isOne).toList());
+    Config file = files.named(arguments);
+    Config overrides = Overrides.parse(arguments);
     Config given = overrides.withFallback(file).resolve();
     Settings job = Settings.of(given.root(), JobFiles::origin);
     for (String key : PATHS) {
@@ -83,15 +83,9 @@ public final class JobFiles {
         return Optional.of(Locations.resolve(overrides.getString(key)));
       }
       JobFiles files = new JobFiles(hadoop);
-      Config file =
-          arguments.stream()
-              .filter(word -> !Overrides.isOne(word))
-              .findFirst()
-              .map(files::parse)
-              .orElse(ConfigFactory.empty());
       Config given =
-          Overrides.parse(arguments.stream().filter(Overrides::isOne).toList())
-              .withFallback(file)
+          Overrides.parse(arguments)
+              .withFallback(files.named(arguments))
               .resolve(ConfigResolveOptions.defaults().setAllowUnresolved(true));
       return given.hasPath(key)
           ? Optional.of(
@@ -100,6 +94,15 @@ public final class JobFiles {
     } catch (ConfigException | InvalidJobException shownWhenTheJobIsRead) {
       return Optional.empty();
     }
+  }
+
+  /** The job file among a command line's arguments; empty without one. */
+  private Config named(List<String> arguments) {
+    return arguments.stream()
+        .filter(word -> !Overrides.isOne(word))
+        .findFirst()
+        .map(this::parse)
+        .orElse(ConfigFactory.empty());
   }
 
   /** That of the file in which a value stands; the job file's for one from the environment. */

@@ -30,7 +30,7 @@ final class Overrides {
   /** A later argument wins over an earlier one. */
   static Config parse(List<String> arguments) {
     Config all = ConfigFactory.empty(ORIGIN);
-    for (String argument : arguments) {
+    for (String argument : arguments.stream().filter(Overrides::isOne).toList()) {
       int equals = argument.indexOf('=');
       all =
           one(argument.substring(0, equals).strip(), argument.substring(equals + 1))

@@ -2,7 +2,6 @@ package org.sparkcredibility.model.time;
 
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -47,15 +46,15 @@ public final class PeriodText {
     if (folded.equals("nan") || folded.equals("nat")) {
       return null;
     }
-    Period period = partOfYear(folded, MONTHS, Kind.MONTH, 12, "%04d-%02d");
+    Period period = partOfYear(folded, MONTHS, Kind.MONTH, 12);
     if (period == null) {
       period = number(folded);
     }
     if (period == null) {
-      period = partOfYear(folded, QUARTERS, Kind.QUARTER, 4, "%04d-Q%d");
+      period = partOfYear(folded, QUARTERS, Kind.QUARTER, 4);
     }
     if (period == null) {
-      period = partOfYear(folded, HALVES, Kind.HALF_YEAR, 2, "%04d-H%d");
+      period = partOfYear(folded, HALVES, Kind.HALF_YEAR, 2);
     }
     if (period == null) {
       period = DateText.parse(folded, notation.dates());
@@ -90,14 +89,12 @@ public final class PeriodText {
   }
 
   private static @Nullable Period partOfYear(
-      String text, List<Pattern> spellings, Kind kind, int parts, String label) {
+      String text, List<Pattern> spellings, Kind kind, int parts) {
     for (Pattern spelling : spellings) {
       Matcher match = spelling.matcher(text);
       int part = match.matches() ? DateText.month(match.group("part")) : 0;
       if (part >= 1 && part <= parts) {
-        int year = DateText.year(match.group("year"));
-        return new Period(
-            String.format(Locale.ROOT, label, year, part), kind, year * parts + part - 1);
+        return Period.at(kind, (long) DateText.year(match.group("year")) * parts + part - 1);
       }
     }
     return null;

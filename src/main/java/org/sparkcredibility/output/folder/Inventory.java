@@ -137,15 +137,10 @@ final class Inventory {
       // An object store answers this in one request. A local disk would start a process for each
       // file.
       try {
+        int prefix = folder.toUri().getPath().length();
         for (var below = fs.listFiles(folder, true); below.hasNext(); ) {
-          files.add(
-              below
-                  .next()
-                  .getPath()
-                  .toUri()
-                  .getPath()
-                  .substring(folder.toUri().getPath().length())
-                  .replaceFirst("^/", ""));
+          String path = below.next().getPath().toUri().getPath();
+          files.add(path.substring(prefix).replaceFirst("^/", ""));
         }
       } catch (FileNotFoundException absent) {
         return List.of();

@@ -4,6 +4,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.lang3.function.FailableConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -123,14 +124,10 @@ public final class ResultFolder {
     }
   }
 
-  private interface Work {
-    void doIn(Workspace workspace) throws IOException;
-  }
-
-  private void inWorkspace(Work work) throws IOException {
+  private void inWorkspace(FailableConsumer<Workspace, IOException> work) throws IOException {
     try (Workspace workspace = new Workspace(fs, target)) {
       workspace.open();
-      work.doIn(workspace);
+      work.accept(workspace);
     }
   }
 

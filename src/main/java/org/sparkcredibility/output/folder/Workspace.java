@@ -13,6 +13,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.function.FailableRunnable;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -130,13 +131,8 @@ final class Workspace implements Closeable {
     throw new IOException("another run has been replacing it for half an hour");
   }
 
-  /** Work on the files of a dead run. */
-  interface Clearing {
-    void run() throws IOException;
-  }
-
   /** Ignores a failure on the files of another user's dead run, which must not stop this one. */
-  static void unlessDenied(Path dead, Clearing clearing) throws IOException {
+  static void unlessDenied(Path dead, FailableRunnable<IOException> clearing) throws IOException {
     try {
       clearing.run();
     } catch (AccessDeniedException | AccessControlException e) {

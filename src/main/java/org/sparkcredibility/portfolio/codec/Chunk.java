@@ -59,18 +59,19 @@ public final class Chunk {
 
   /** A chunk with one serialised object. */
   public static byte[] of(byte kind, Object value) {
-    return ofBytes(kind, Serial.write(value));
+    byte[] body = Serial.write(value);
+    return ofBytes(kind, body, 0, body.length);
   }
 
   /** A chunk with the packed states of a pass. */
   public static byte[] ofStates(byte[] packed) {
-    return ofBytes(STATES, packed);
+    return ofBytes(STATES, packed, 0, packed.length);
   }
 
-  private static byte[] ofBytes(byte kind, byte[] body) {
-    byte[] chunk = new byte[BODY + body.length];
+  public static byte[] ofBytes(byte kind, byte[] body, int from, int length) {
+    byte[] chunk = new byte[BODY + length];
     chunk[0] = kind;
-    System.arraycopy(body, 0, chunk, BODY, body.length);
+    System.arraycopy(body, from, chunk, BODY, length);
     return chunk;
   }
 

@@ -3,12 +3,16 @@ package org.sparkcredibility.portfolio.shuffle;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.portfolio.cache.Block;
+import org.sparkcredibility.portfolio.cache.BlockRows;
 import org.sparkcredibility.portfolio.codec.ByteSink;
+import org.sparkcredibility.portfolio.codec.ByteSource;
 import org.sparkcredibility.portfolio.codec.ByteTable;
 import org.sparkcredibility.portfolio.codec.Chunk;
 import org.sparkcredibility.portfolio.codec.PeriodCode;
+import org.sparkcredibility.portfolio.validation.FactorReader;
 import org.sparkcredibility.portfolio.validation.Layout;
 
 /** Lays a bucket out contract by contract, as {@link Block} describes. */
@@ -47,7 +51,7 @@ final class BlockWriter {
       out.putDoubles(claims.measures[0], claimed.members);
     }
     int[] place = claims.count > 0 || hasFactors ? places(observed) : new int[0];
-    Runs rated = hasFactors ? FactorRowsWriter.write(bucket, observed, place, layout, out) : null;
+    Runs rated = hasFactors ? writeRows(bucket, observed, place) : null;
     ByteTable keys = bucket.contracts;
     for (int j = 0; j < contracts; j++) {
       out.putRun(keys.array(), keys.start(j), keys.end(j) - keys.start(j));
@@ -95,5 +99,66 @@ final class BlockWriter {
       }
     }
     return place;
+  }
+
+  /**
+   * Writes the rated rows as {@link BlockRows} describes, and returns them by contract.
+   *
+   * @param place each observation's index in its contract's history
+   */
+  private Runs writeRows(Bucket bucket, Runs observed, int[] place) {
+    BucketRows rows = bucket.rows;
+    // A row without volume matters only to a contract without experience.
+    int[] useful =
+        IntStream.range(0, rows.count)
+            .filter(row -> rows.time[row] >= 0 || observed.size(rows.contract[row]) == 0)
+            .toArray();
+    if (layout.claimsHaveTerms()) {
+      useful = Terms.inOrder(rows, layout.input(), IntStream.of(useful));
+    }
+    int[] inHistory = new int[rows.count];
+    int longest = 0;
+    boolean areObservations = useful.length == observed.members.length;
+    for (int row : useful) {
+      areObservations &= rows.time[row] >= 0;
+      inHistory[row] = rows.time[row] < 0 ? 0 : place[rows.time[row]] + 1;
+      longest = Math.max(longest, inHistory[row]);
+    }
+    int[] byPlace = new Runs(inHistory, useful.length, longest + 1, useful).members;
+    Runs rated = new Runs(rows.contract, useful.length, observed.starts.length - 1, byPlace);
+    out.putWhole(useful.length);
+    out.putWhole(areObservations ? 0 : longest + 1L);
+    if (!areObservations) {
+      out.putIndexes(inHistory, rated.members, longest + 1);
+      rows.writeNumbers(rated.members, out);
+    }
+    writeProfiles(bucket, rated.members);
+    return rated;
+  }
+
+  private void writeProfiles(Bucket bucket, int[] order) {
+    int categories = layout.input().all(Role.CATEGORY).size();
+    BucketRows rows = bucket.rows;
+    ByteTable levels = new ByteTable();
+    ByteSink stretches = new ByteSink();
+    byte[] bytes = bucket.profiles.array();
+    for (int at = 0, end; at < order.length; at = end) {
+      int profile = rows.profile[order[at]];
+      end = at + 1;
+      while (end < order.length && rows.profile[order[end]] == profile) {
+        end++;
+      }
+      stretches.putWhole((long) end - at);
+      ByteSource in = new ByteSource(bytes, bucket.profiles.start(profile));
+      for (int column = 0; column < categories; column++) {
+        int from = in.position();
+        FactorReader.skipLevel(in);
+        stretches.putWhole(levels.intern(bytes, from, in.position()));
+      }
+      stretches.putRaw(bytes, in.position(), bucket.profiles.end(profile) - in.position());
+    }
+    out.putWhole(levels.size());
+    out.putRaw(levels.array(), 0, levels.start(levels.size()));
+    out.putRaw(stretches.array(), 0, stretches.size());
   }
 }

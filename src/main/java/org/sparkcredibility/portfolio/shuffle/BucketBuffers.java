@@ -42,7 +42,7 @@ final class BucketBuffers {
     if (size > slotSize - filled[bucket]) {
       flush(bucket, out);
       if (size > slotSize) {
-        send(bucket, chunk(record.array(), 0, size), out);
+        send(bucket, Chunk.ofBytes(kind, record.array(), 0, size), out);
         return;
       }
     }
@@ -63,16 +63,9 @@ final class BucketBuffers {
 
   private void flush(int bucket, Consumer<Tuple2<Long, byte[]>> out) {
     if (filled[bucket] > 0) {
-      send(bucket, chunk(slots, bucket * slotSize, filled[bucket]), out);
+      send(bucket, Chunk.ofBytes(kind, slots, bucket * slotSize, filled[bucket]), out);
       filled[bucket] = 0;
     }
-  }
-
-  private byte[] chunk(byte[] records, int from, int length) {
-    byte[] chunk = new byte[Chunk.BODY + length];
-    System.arraycopy(records, from, chunk, Chunk.BODY, length);
-    chunk[0] = kind;
-    return chunk;
   }
 
   private void send(int bucket, byte[] chunk, Consumer<Tuple2<Long, byte[]>> out) {

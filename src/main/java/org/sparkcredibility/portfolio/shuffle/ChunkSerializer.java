@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.commons.lang3.function.FailableRunnable;
 import org.apache.spark.serializer.DeserializationStream;
 import org.apache.spark.serializer.SerializationStream;
 import org.apache.spark.serializer.Serializer;
@@ -54,12 +55,8 @@ final class ChunkSerializer extends Serializer implements Serializable {
     };
   }
 
-  private interface StreamCall {
-    void run() throws IOException;
-  }
-
   /** Spark's methods declare no IOException, but it must see one to know the end or to retry. */
-  private static void undeclared(StreamCall call) {
+  private static void undeclared(FailableRunnable<IOException> call) {
     try {
       call.run();
     } catch (IOException e) {

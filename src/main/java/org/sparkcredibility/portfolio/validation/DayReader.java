@@ -6,7 +6,6 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.rows.Cell;
 import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.model.time.Period;
-import org.sparkcredibility.model.time.PeriodText;
 
 /** Reads the dates of one column as days since 1970, and parses each spelling only once. */
 final class DayReader {
@@ -35,14 +34,8 @@ final class DayReader {
   }
 
   private double parse(String text) throws InvalidRow {
-    Period date;
-    try {
-      date =
-          PeriodText.parse(
-              text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3"), column.notation());
-    } catch (IllegalArgumentException e) {
-      throw new InvalidRow(column.name() + " " + e.getMessage());
-    }
+    Period date =
+        PeriodReader.parse(text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3"), column);
     if (date != null && date.kind() == Period.Kind.AMBIGUOUS_DATE) {
       throw new InvalidJobException(
           "The date '%s' in column '%s' may start with the day or the month. Set %s.date-order to dmy or mdy."

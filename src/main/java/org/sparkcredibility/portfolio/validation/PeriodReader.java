@@ -52,12 +52,7 @@ final class PeriodReader {
   private PeriodCode parse() throws InvalidRow {
     String text = cell.text();
     RowReader.requireNoSpreadsheetError(column, text);
-    Period period;
-    try {
-      period = PeriodText.parse(text, column.notation());
-    } catch (IllegalArgumentException e) {
-      throw new InvalidRow(column.name() + " " + e.getMessage());
-    }
+    Period period = parse(text, column);
     if (period == null) {
       throw new InvalidRow(column.name() + " is blank");
     }
@@ -74,5 +69,14 @@ final class PeriodReader {
       known.add(code);
     }
     return code;
+  }
+
+  /** The period in a cell's text; null for a blank. */
+  static @Nullable Period parse(String text, ScanColumn column) throws InvalidRow {
+    try {
+      return PeriodText.parse(text, column.notation());
+    } catch (IllegalArgumentException e) {
+      throw new InvalidRow(column.name() + " " + e.getMessage());
+    }
   }
 }
