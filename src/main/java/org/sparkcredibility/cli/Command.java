@@ -44,7 +44,7 @@ record Command(String name, String purpose, String example) {
               "Write a seeded portfolio, with claims and true premiums.",
               "credibility simulate simulate.contracts=10000 output.path=results/simulated"));
 
-  /** The whole command line. */
+  /** The specification of the command line, with all commands. */
   static CommandSpec root() {
     CommandSpec root =
         spec("credibility", "Credibility premiums for insurance portfolios of any size.");

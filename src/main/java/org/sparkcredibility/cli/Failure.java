@@ -21,7 +21,9 @@ public record Failure(int status, String message) {
   static final String OUT_OF_MEMORY =
       "Out of memory. Raise CREDIBILITY_HEAP, or the memory given to spark-submit.";
 
-  /** Another JVM's error arrives as text. Spark ends an executor that ran out with status 52. */
+  /**
+   * Signs of a lack of memory in another JVM's error. Spark ends such an executor with status 52.
+   */
   private static final Pattern MEMORY_FAILURE =
       Pattern.compile(
           "OutOfMemoryError|OOMKilled|exceeding \\w+ memory limits|(?i:exit(ed with)? (code|status):? 52\\b)");
@@ -62,7 +64,7 @@ public record Failure(int status, String message) {
             .orElse(root);
     boolean plain = shown.getClass() == IOException.class || shown instanceof UncheckedIOException;
     String text = plain && shown.getMessage() != null ? shown.getMessage() : shown.toString();
-    // In cluster mode, a standalone worker of Spark 3.5 starts the driver without them.
+    // In cluster mode, a standalone worker of Spark 3.5 starts the driver without Java's options.
     if (text.contains("does not export sun.nio.ch")) {
       return new Failure(
           SYSTEM,

@@ -18,7 +18,9 @@ final class Logs {
     return DeployMode.isCluster(conf::get);
   }
 
-  /** A whole new configuration, because Spark replaces the default one when it first logs. */
+  /**
+   * Replaces the log's whole configuration, since Spark replaces the default when it first logs.
+   */
   static void set(boolean verbose) {
     if (System.getProperty("log4j2.configurationFile") != null) {
       if (verbose) {
@@ -40,7 +42,7 @@ final class Logs {
     }
   }
 
-  /** Spark 4 loads its own configuration once more when it starts. */
+  /** Silences later configurations too, since Spark 4 loads its own once more when it starts. */
   private static void staySilent() {
     LoggerContext.getContext(false)
         .addPropertyChangeListener(

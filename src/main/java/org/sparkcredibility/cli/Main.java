@@ -66,8 +66,8 @@ public final class Main {
   }
 
   /**
-   * Spark's background threads sometimes fail as it stops, which does the result no harm. One that
-   * ran out of memory, however, may leave the job waiting for it forever.
+   * Handles an uncaught exception. Spark's background threads sometimes fail as it stops, which
+   * does no harm. One that ran out of memory, however, may leave the job waiting for it forever.
    */
   private void onThreadDeath(Thread thread, Throwable cause, boolean verbose) {
     // A failure of the main thread is the job's own, and is always shown.
@@ -151,7 +151,7 @@ public final class Main {
     }
   }
 
-  /** False if it is too late, because the process is ending. */
+  /** Removes a shutdown hook; false if the process is ending already. */
   private static boolean removeHook(Thread hook) {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);

@@ -33,7 +33,7 @@ final class Progress extends SparkListener {
     this.err = err;
   }
 
-  /** The launcher knows whether standard error is a terminal; Java knows only of the other two. */
+  /** Whether standard error is a terminal. The launcher says so, since Java cannot tell. */
   @SuppressWarnings("SystemConsoleNull") // Null without a terminal, on Java 17 and 21.
   static boolean isWanted() {
     String told = System.getenv("CREDIBILITY_PROGRESS");

@@ -40,9 +40,8 @@ final class Session implements AutoCloseable {
   }
 
   /**
-   * Blocks that are still being released as Spark stops make Scala print a stack trace, straight to
-   * {@code System.err}. It does the result no harm, and the command's own messages keep their
-   * stream.
+   * Drops the harmless stack trace that Scala prints straight to {@code System.err} for blocks that
+   * are still being released as Spark stops. The command's own messages keep their stream.
    */
   void stopQuietly() {
     quietStop = true;
@@ -78,7 +77,7 @@ final class Session implements AutoCloseable {
           .setIfMissing("spark.executor.killOnFatalError.depth", "0")
           // Packed doubles hardly compress, and here they cross no network.
           .setIfMissing("spark.shuffle.compress", "false")
-          // Spark reads these only to explain a fetch that has already failed.
+          // Spark reads the checksums only to explain a fetch that has already failed.
           .setIfMissing("spark.shuffle.checksum.enabled", "false");
     }
     // There is no join and every shuffle has its size, so planning again at each stage only costs.
@@ -90,7 +89,7 @@ final class Session implements AutoCloseable {
     }
     conf.set(HadoopSettings.PLAIN_SESSION, "true");
     spark = SparkSession.builder().config(conf).getOrCreate();
-    // For the jobs that Spark starts by itself, as when it reads a schema.
+    // This names the jobs that Spark starts by itself, as when it reads a schema.
     spark.sparkContext().setJobDescription("open the input");
     if (Progress.isWanted()) {
       spark.sparkContext().addSparkListener(new Progress(err));

@@ -50,7 +50,7 @@ record StatusFile(Path path, Configuration hadoop) {
         .map(path -> path.replaceFirst("/+$", "") + ".status.json");
   }
 
-  /** At the start this says 1, which stands if the run is killed and is never an earlier run's. */
+  /** Writes the status. A run first writes 1, so that a kill leaves no earlier run's standing. */
   void write(int status, String message) throws IOException {
     try (OutputStream out = create()) {
       out.write(
@@ -59,7 +59,7 @@ record StatusFile(Path path, Configuration hadoop) {
     }
   }
 
-  /** On a local disk Hadoop would ignore the umask. */
+  /** Creates the file; on a local disk without Hadoop, which would ignore the umask. */
   private OutputStream create() throws IOException {
     FileSystem fs = Storage.of(path, hadoop);
     if (!(fs instanceof RawLocalFileSystem local)) {

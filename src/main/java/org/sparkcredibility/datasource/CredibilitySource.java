@@ -118,7 +118,7 @@ public final class CredibilitySource
         : job.with(block + ".path", null).with(block + ".table", rows);
   }
 
-  /** A relative path means what it does to Spark's other sources, which may read the result. */
+  /** Resolves a relative path as Spark's other sources do, which may read the result. */
   private static String qualified(String path, SparkSession spark) {
     try {
       return Storage.of(new Path(path), HadoopSettings.of(spark))
@@ -149,7 +149,9 @@ public final class CredibilitySource
     return false;
   }
 
-  /** A write returns nothing, so what the command line would print goes to a view and the log. */
+  /**
+   * Puts what the command line would print in a view and the log, since a write returns nothing.
+   */
   private static void report(
       SparkSession spark, String view, Failure end, String summary, List<String> warnings) {
     warnings.forEach(LoggerFactory.getLogger(CredibilitySource.class)::warn);

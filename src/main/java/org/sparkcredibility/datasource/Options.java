@@ -12,7 +12,7 @@ import org.sparkcredibility.Job;
 
 /** The options of a read or write: a few of the data source's own, and otherwise keys of a job. */
 public final class Options {
-  /** In order, so that a key overrides a block that it lies in. */
+  /** The options not yet taken, sorted so that a key overrides a block that it lies in. */
   private final Map<String, String> remaining = new TreeMap<>();
 
   public Options(scala.collection.immutable.Map<String, String> given) {
@@ -37,7 +37,7 @@ public final class Options {
     return remaining.keySet();
   }
 
-  /** The option {@code job}, a file, with all that remain laid over it as on the command line. */
+  /** The job in the file of the option {@code job}, overridden by the remaining options. */
   public Job job(SparkSession spark) {
     List<String> arguments = new ArrayList<>();
     String file = take("job", "");

@@ -77,7 +77,7 @@ final class Evaluation {
       columns.add(col(InputTable.FAULT));
     }
     warnOfTwins();
-    // Those that nothing uses are only checked.
+    // Derived columns that nothing uses are only checked.
     derive(
         spec.expressions().derivedNames().stream()
             .filter(name -> !spec.expressions().isInherited(name))
@@ -87,7 +87,10 @@ final class Evaluation {
         : new Unpivot(table, spec.wide(), context).apply(kept, columns);
   }
 
-  /** The job does not show which of two such columns is read. */
+  /**
+   * Warns where the source has a column that the fit derived, since the job does not show which is
+   * read.
+   */
   private void warnOfTwins() {
     for (String name : spec.expressions().derivedNames()) {
       String own = ColumnNames.find(name, table.names(), spec.name());
@@ -113,7 +116,7 @@ final class Evaluation {
     return found != null ? found : new Operand(name, name, table.notation(name, spec), source);
   }
 
-  /** Null for a name that is no column, which is left for Spark to explain or to refuse. */
+  /** The column that a mention names; null for an unknown name, which Spark explains or refuses. */
   private @Nullable Operand operand(Mention mention, RowExpression expression) {
     String name = Expressions.find(mention.column(), derived);
     name =
@@ -121,7 +124,10 @@ final class Evaluation {
     return name == null ? null : operand(name);
   }
 
-  /** For a label, text that is merely chosen, as by coalesce, stays as it is written. */
+  /**
+   * Types an expression's text columns. In a label, text that is only chosen, as by coalesce, stays
+   * text.
+   */
   private TypedExpression typed(RowExpression expression, boolean label) {
     TypedExpression typed = new TypedExpression(expression, rows, spec, contents);
     for (Mention mention : expression.mentions()) {
@@ -162,7 +168,7 @@ final class Evaluation {
     return List.of(rows.columns()).contains(InputTable.FAULT);
   }
 
-  /** A row keeps the first fault that is found in it. */
+  /** Adds faults to the rows. A row keeps the first that is found in it. */
   private Dataset<Row> withFaults(Dataset<Row> changed, List<Column> faults) {
     Stream<Column> earlier = hasFaults() ? Stream.of(col(InputTable.FAULT)) : Stream.of();
     return changed.withColumn(
@@ -266,9 +272,9 @@ final class Evaluation {
   }
 
   /**
-   * SQL has no general try, but try_add on a date catches whatever its arguments throw. The
-   * condition on the partition always holds; it keeps Spark from computing any part of the value
-   * ahead, outside the try.
+   * Whether computing a value throws. SQL has no general try, but try_add on a date catches
+   * whatever its arguments throw. The condition on the partition always holds; it keeps Spark from
+   * computing any part of the value ahead, outside the try.
    */
   private static Column fails(Column value) {
     Column days = when(functions.spark_partition_id().geq(0), functions.hash(value).bitwiseAND(1));

@@ -28,7 +28,7 @@ public final class Expressions {
   private final Set<String> own;
 
   /**
-   * Parses them.
+   * Parses a block's condition and derived columns.
    *
    * @param inherited derived columns of the input or of a fit; those that are not used are dropped
    * @param used the job's columns
@@ -96,7 +96,7 @@ public final class Expressions {
     return Stream.concat(Stream.ofNullable(where), derived.values().stream());
   }
 
-  /** Every name that any of them mentions. */
+  /** Every name that the condition or a derived column mentions. */
   Stream<String> names() {
     return all().flatMap(expression -> expression.names().stream());
   }

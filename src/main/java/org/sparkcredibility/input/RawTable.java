@@ -28,7 +28,7 @@ public record RawTable(InputTable table, List<String> names) {
     return table.schema().apply(name).dataType();
   }
 
-  /** What the reader found out about a column, or else what the job states. */
+  /** A column's notation: as the reader found it, or else as the job states it. */
   public Notation notation(String name, SourceSpec spec) {
     return table instanceof InputTable.Text
         ? Columns.notation(table.schema().apply(name))

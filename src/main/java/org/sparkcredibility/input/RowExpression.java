@@ -24,12 +24,12 @@ record RowExpression(String key, String sql, SqlTree tree, List<Mention> mention
     return new RowExpression(key, sql, tree, Mention.in(tree.root()));
   }
 
-  /** The names that it mentions, as they are written. */
+  /** The columns that the expression mentions, as they are written. */
   List<String> names() {
     return mentions.stream().map(Mention::column).distinct().toList();
   }
 
-  /** Turns Spark's complaints about it into errors of the job, given the columns that there are. */
+  /** Does work on the expression, and turns Spark's complaints into errors of the job. */
   <T> T explained(List<String> columns, Supplier<T> work) {
     return explained(key, sql, columns, work);
   }

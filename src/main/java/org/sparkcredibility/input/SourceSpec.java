@@ -37,7 +37,9 @@ public record SourceSpec(
   static final Set<String> FILE_FORMATS =
       Set.of("auto", "csv", "tsv", "xlsx", "parquet", "orc", "json");
 
-  /** Takes the SQL of the derived columns that it may inherit, by name. */
+  /**
+   * Reads a source's block. {@code inherited} has the SQL of the derived columns that it may use.
+   */
   public static SourceSpec of(
       Settings block, List<JobColumn> columns, Map<String, String> inherited) {
     Notation notation =
@@ -69,7 +71,7 @@ public record SourceSpec(
     return block.path();
   }
 
-  /** A file, folder or glob, absolute or as a URI. */
+  /** The source's file, folder or glob, absolute or as a URI. */
   public @Nullable String path() {
     return block.has("path") ? Locations.resolve(block.text("path")) : null;
   }
@@ -137,7 +139,6 @@ public record SourceSpec(
     return expressions.isEmpty() && wide == null;
   }
 
-  /** The source's columns and the derived ones. */
   List<String> available(List<String> source) {
     Map<String, RowExpression> derived = expressions.on(source);
     return Stream.concat(
@@ -146,7 +147,7 @@ public record SourceSpec(
         .toList();
   }
 
-  /** Those of the source's columns that the job needs, itself or in an expression. */
+  /** The source's columns that the job needs, directly or in an expression. */
   public List<String> required(List<String> source) {
     return expressions.sourceColumns(resolve(source).values(), source);
   }

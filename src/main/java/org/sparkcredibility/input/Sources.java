@@ -142,7 +142,7 @@ public final class Sources {
         .toList();
   }
 
-  /** Spark does not list the files behind a cache or a subquery. */
+  /** Selects the folders with no listed file. Spark lists none behind a cache or a subquery. */
   private static Predicate<Store> unlisted(List<FileStamp> files) {
     Set<String> listed = new HashSet<>();
     for (FileStamp file : files) {

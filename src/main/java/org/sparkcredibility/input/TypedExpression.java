@@ -62,13 +62,13 @@ final class TypedExpression {
   /** The rows with a further column for each mention that needs another type. */
   Dataset<Row> rows;
 
-  /** Each is null, or says why a cell cannot be read. */
+  /** For each check, a column that is null or says why the row is invalid. */
   final List<Column> faults = new ArrayList<>();
 
   final List<Column> blanks = new ArrayList<>();
   boolean readsNumbers;
 
-  /** Takes the contents that are known, by field, and adds to them. */
+  /** {@code contents} remembers each field's sampled content, across expressions. */
   TypedExpression(
       RowExpression expression, Dataset<Row> rows, SourceSpec spec, Map<String, Content> contents) {
     this.expression = expression;
@@ -128,8 +128,8 @@ final class TypedExpression {
   }
 
   /**
-   * Stored text in another encoding would quietly fail to equal 'Zürich'. The check keeps Spark
-   * from skipping files, so SQL in ASCII, which is spelled alike in all of them, goes without.
+   * Adds a fault for stored text that is not UTF-8, which would quietly fail to equal 'Zürich'. The
+   * check keeps Spark from skipping files, so an expression that quotes only ASCII goes without.
    */
   void requireUtf8(Operand operand) {
     String name = operand.name();
@@ -140,10 +140,7 @@ final class TypedExpression {
     }
   }
 
-  /**
-   * The column's content decides, unless the expression asks for the text as written or for a
-   * number.
-   */
+  /** The type of a text column: its content, unless the expression asks for text or a number. */
   private Content type(Mention mention, Operand operand) {
     if (mention.asText() || mention.withNumber()) {
       return mention.asText() ? Content.TEXT : Content.NUMBERS;

@@ -24,7 +24,7 @@ public record Wide(@Nullable String ratios, @Nullable String losses, @Nullable S
   public static final List<Role> REPLACED =
       List.of(Role.PERIOD, Role.VOLUME, Role.LOSS, Role.RATIO, Role.SQUARES);
 
-  /** Null for a table that is not wide. */
+  /** The patterns of {@code input.wide}; null for a table that is not wide. */
   static @Nullable Wide read(Settings input) {
     if (!input.sets("wide")) {
       return null;

@@ -33,7 +33,7 @@ public final class History implements Worksheet.Observed {
   /** The history as it was observed, if this one is adjusted. */
   private @Nullable History observed;
 
-  /** Takes one entry for each observation, and keeps the arrays. */
+  /** A history with one entry of each array for each observation. The arrays are kept. */
   public History(
       Contract contract, Period[] periods, double[] volumes, double[] ratios, Claims claims) {
     this(
@@ -45,7 +45,7 @@ public final class History implements Worksheet.Observed {
         FactorRows.NONE);
   }
 
-  /** Takes {@code count} of the observations, starting at {@code from}. */
+  /** A history of {@code count} of the observations, starting at {@code from}. */
   public History(
       Contract contract, Observations all, int from, int count, Claims claims, FactorRows rows) {
     this.contract = contract;
@@ -106,12 +106,13 @@ public final class History implements Worksheet.Observed {
     return contract;
   }
 
-  /** Whether it was made {@link #ofTotals of totals}, and so cannot give its observations. */
+  /**
+   * Whether the history was made {@link #ofTotals of totals}, and so has no observations to give.
+   */
   public boolean hasTotalsOnly() {
     return volumes.length < count;
   }
 
-  /** The number of observations. */
   @Override
   public int observations() {
     return count;
@@ -252,7 +253,7 @@ public final class History implements Worksheet.Observed {
     return adjusted;
   }
 
-  /** The history as a method sees it that rates a further column of losses. */
+  /** This history with a further column of losses in place of its own. */
   public History seeing(String column) {
     return count == 0
         ? this
@@ -265,7 +266,7 @@ public final class History implements Worksheet.Observed {
             rows.seeing(column));
   }
 
-  /** The history that these amounts in place of its claims would give. */
+  /** This history with a function applied to each claim, and the losses that then follow. */
   public History withClaims(DoubleUnaryOperator amount) {
     return count == 0
         ? this
@@ -279,10 +280,7 @@ public final class History implements Worksheet.Observed {
             .byClaims();
   }
 
-  /**
-   * The same with other ratios for its totals alone; {@link #observed()} is the history that it
-   * was.
-   */
+  /** This history with other ratios but the same rows; {@link #observed()} gives this one back. */
   public History withTotal(double[] newRatios) {
     History total = replaced(own(volumes), newRatios, rows);
     total.observed = this;
@@ -321,7 +319,7 @@ public final class History implements Worksheet.Observed {
     return with(own(volumes), mapped);
   }
 
-  /** The history as the claims tell it, whatever a loss column said. */
+  /** This history with the sums of its claims as its losses, whatever a loss column said. */
   public History byClaims() {
     if (others.of(Role.SQUARES) != null) {
       return this;

@@ -17,9 +17,9 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
   private final int limit;
   private long size;
 
-  // Flat lists, since a small history's own objects would be several times its numbers. A contract
-  // has its counts of observations and claims, its sum of squared claims, and then those: volume,
-  // ratio and development, and amount and observation.
+  // Flat lists, since a small history's own objects would be several times its numbers. For each
+  // contract: its counts of observations and claims, its sum of squared claims, each observation's
+  // volume, ratio and development, and each claim's amount and observation.
   private double[] numbers = new double[0];
   private int used;
   private final ArrayList<Period> periods = new ArrayList<>();
@@ -95,7 +95,7 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
     }
   }
 
-  /** Whether it has every history that it was given. */
+  /** Whether every history that was added is kept. */
   public boolean isComplete() {
     return size <= limit;
   }
@@ -116,7 +116,6 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
     return pass.then().apply(summary);
   }
 
-  /** The histories that are kept. */
   public List<History> histories() {
     List<History> histories = new ArrayList<>();
     int at = 0;

@@ -152,7 +152,7 @@ final class ParquetTableWriter implements PartWriter.Format {
     writer.close();
   }
 
-  /** Parquet closes its stream also after a failure, so it gets one on which that does nothing. */
+  /** An open stream that ignores close, which Parquet calls also after a failure. */
   private record OpenFile(FSDataOutputStream out) implements OutputFile {
     @Override
     public PositionOutputStream create(long blockSize) {
@@ -254,7 +254,7 @@ final class ParquetTableWriter implements PartWriter.Format {
       out.endMessage();
     }
 
-    /** A key of any type may have travelled as text. */
+    /** Writes a cell in its column's type. A key of any type may have travelled as text. */
     private void add(RecordConsumer out, int column, Object cell) {
       switch (stored[column]) {
         case DOUBLE ->
@@ -275,7 +275,7 @@ final class ParquetTableWriter implements PartWriter.Format {
       }
     }
 
-    /** A status or a segment mostly repeats the row before. */
+    /** Encodes a text, once for a run of equal ones, as a status or a segment mostly is. */
     private Binary text(int column, String text) {
       if (!text.equals(latestTexts[column])) {
         latestTexts[column] = text;

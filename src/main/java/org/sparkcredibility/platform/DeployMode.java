@@ -7,8 +7,8 @@ public final class DeployMode {
   private DeployMode() {}
 
   /**
-   * Whether the cluster started it. On Kubernetes the driver's pod submits the job once more, in
-   * client mode, and says so in a setting.
+   * Whether the cluster started the driver. On Kubernetes the driver's pod submits the job once
+   * more, in client mode, and says so in a setting.
    *
    * @param settings gives the value of one of Spark's keys, or else the second argument
    */

@@ -24,9 +24,7 @@ public record FileStamp(String uri, long bytes, long modified) {
   /** For more files than this, listing their folder takes fewer requests than asking for each. */
   private static final int FEW = 10;
 
-  /**
-   * Takes a file as Spark names it: as a URI or, from connectors such as Hudi's, as a plain path.
-   */
+  /** The stamp of a file that Spark names by a URI or, as Hudi does, by a plain path. */
   public static FileStamp unknown(String file) {
     try {
       URI uri = new URI(file);
@@ -34,7 +32,7 @@ public record FileStamp(String uri, long bytes, long modified) {
         return new FileStamp(file, -1, 0);
       }
     } catch (URISyntaxException plainPath) {
-      // It has a sign that a URI would escape, such as a space.
+      // The name has a sign that a URI would escape, such as a space.
     }
     return new FileStamp(new Path(file).toUri().toString(), -1, 0);
   }
@@ -47,7 +45,7 @@ public record FileStamp(String uri, long bytes, long modified) {
     return new Path(URI.create(uri));
   }
 
-  /** Fills in those that are not known, as far as their files can still be seen. */
+  /** Fills in the unknown sizes and times, as far as their files can still be seen. */
   public static List<FileStamp> lookUp(List<FileStamp> files, Configuration conf) {
     Map<Path, FileStatus> seen = new HashMap<>();
     files.stream()
@@ -79,7 +77,7 @@ public record FileStamp(String uri, long bytes, long modified) {
         try {
           statuses.add(fs.getFileStatus(path));
         } catch (FileNotFoundException deletedSince) {
-          // It stays unknown.
+          // The file's stamp stays unknown.
         }
       }
     } catch (IOException | RuntimeException outOfSight) {

@@ -15,8 +15,8 @@ public final class HadoopSettings {
   private HadoopSettings() {}
 
   /**
-   * A copy, with those set on the session, as notebooks set their credentials. Asking the session
-   * starts Spark SQL, which takes time, so a {@link #PLAIN_SESSION} is not asked.
+   * A copy of Hadoop's settings with the session's, where notebooks set their credentials. Asking
+   * the session starts Spark SQL, which takes time, so a {@link #PLAIN_SESSION} is not asked.
    */
   public static Configuration of(SparkSession spark) {
     SparkConf conf = spark.sparkContext().getConf();
@@ -27,8 +27,8 @@ public final class HadoopSettings {
   }
 
   /**
-   * Before Spark has started. Spark's own code builds them, since it takes keys and tokens from the
-   * environment as well as from {@code spark.hadoop.*}.
+   * Hadoop's settings before Spark has started. Spark's own code builds them, since it takes keys
+   * and tokens from the environment as well as from {@code spark.hadoop.*}.
    */
   public static Configuration of(SparkConf conf) {
     return withAll(SparkHadoopUtil.get().newConfiguration(conf), conf);

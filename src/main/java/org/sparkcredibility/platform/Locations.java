@@ -10,7 +10,7 @@ public final class Locations {
 
   private Locations() {}
 
-  /** The process's own, on the local file system even where Hadoop's default is another. */
+  /** The process's working directory, on the local disk whatever Hadoop's default is. */
   public static Path workingDirectory() {
     return new Path("file", null, java.nio.file.Path.of("").toAbsolutePath().toString());
   }

@@ -18,7 +18,7 @@ public final class Parallel {
 
   private Parallel() {}
 
-  /** The results in the items' order. A failure is thrown only when all work has ended. */
+  /** Maps the items, in their order. A failure is thrown only when all work has ended. */
   public static <T, R> List<R> map(List<T> items, FailableFunction<T, R, IOException> work)
       throws IOException {
     ExecutorService pool = Executors.newFixedThreadPool(THREADS);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Secrets {
   private static final String MASK = "***";
 
-  /** Shorter values would blot out innocent parts of a message, so they go only as whole words. */
+  /** A shorter secret is masked only as a whole word, or it would hide innocent text. */
   private static final int SHORTEST_ANYWHERE = 6;
 
   private static final String WORDS =
@@ -22,7 +22,7 @@ public final class Secrets {
   private static final Pattern SECRET_OPTION =
       Pattern.compile("(?i)" + WORDS + "|(?:^|[-_.])(?:key|sas|sig|pass|auth)(?:$|[-_.])");
 
-  /** In each, group 1 is the secret. */
+  /** The places of secrets in URIs and messages. In each pattern, group 1 is the secret. */
   private static final List<Pattern> IN_TEXT =
       List.of(
           Pattern.compile("://[^/\\s:@]*:(?!\\d+[/;?])([^\\s@]+(?:@[^\\s@/]+)*)@"),
@@ -79,7 +79,7 @@ public final class Secrets {
     return masked;
   }
 
-  /** Only options have names of the user's choice that can mark a secret. */
+  /** Where in a job a value stands. Only under options can a name mark a secret. */
   private enum Place {
     JOB,
     OPTIONS,

@@ -18,7 +18,7 @@ public final class Shipped<T extends Serializable> implements Serializable {
   /** Below this size a broadcast costs more than it saves. */
   private static final int BROADCAST_FROM = 16 << 10;
 
-  /** By the identity of a broadcast's bytes, so that a value goes when Spark lets go of those. */
+  /** Unpacked values by the identity of their bytes, so that each is freed with its broadcast. */
   private static final Map<byte[], Object> UNPACKED = new WeakHashMap<>();
 
   private final byte[] inline;

@@ -15,9 +15,9 @@ import scala.collection.Iterator;
 import scala.reflect.ClassTag$;
 import scala.runtime.AbstractFunction2;
 
-/** Runs Spark actions. */
+/** Runs Spark's actions with a name, the session's settings and plain errors. */
 public final class SparkJobs {
-  /** The local property that holds the name, which Spark's UI shows. */
+  /** The local property that holds a job's name, which Spark's UI shows. */
   public static final String DESCRIPTION = "spark.job.description";
 
   private SparkJobs() {}
@@ -47,7 +47,7 @@ public final class SparkJobs {
   }
 
   /**
-   * Gives what {@link JavaRDD#collect} gives, sooner. That passes on two lambdas, and Spark parses
+   * Collects an RDD sooner than {@link JavaRDD#collect}, which passes on two lambdas. Spark parses
    * the large class around each, every time, which takes longer than a pass over small data.
    */
   @SuppressWarnings("unchecked")

@@ -10,7 +10,7 @@ import org.apache.spark.sql.SparkSession;
 public final class SqlSettings {
   private SqlSettings() {}
 
-  /** Does not start Spark SQL for a {@link HadoopSettings#PLAIN_SESSION}. */
+  /** The settings by key. For a {@link HadoopSettings#PLAIN_SESSION}, Spark SQL is not started. */
   public static Map<String, String> of(SparkSession spark) {
     Map<String, String> settings = new HashMap<>();
     SparkConf conf = spark.sparkContext().getConf();

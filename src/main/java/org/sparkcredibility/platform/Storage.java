@@ -13,12 +13,14 @@ import org.sparkcredibility.InvalidJobException;
 
 /** Finds the file system of a path. */
 public final class Storage {
-  /** On a local disk Hadoop looks for a .crc file beside each, and fails on a name with a colon. */
+  /** Settings that keep Hadoop from looking for .crc files, which fails on a name with a colon. */
   public static final Map<String, String> WITHOUT_CHECKSUM_FILES =
       Map.of(
           "fs.file.impl", RawLocalFileSystem.class.getName(), "fs.file.impl.disable.cache", "true");
 
-  /** If false, Spark's readers take a path for no glob. That is safe for a single path only. */
+  /**
+   * The option that, if false, keeps Spark from taking a path for a glob. Safe for one path only.
+   */
   public static final String GLOB_PATHS = "__globPaths__";
 
   private static final Set<String> ATOMIC_RENAME =
@@ -31,7 +33,7 @@ public final class Storage {
     return ATOMIC_RENAME.contains(fs.getUri().getScheme());
   }
 
-  /** On a local disk, the one that neither writes .crc files nor trips over outdated ones. */
+  /** A path's file system; on a local disk, the one that neither writes nor checks .crc files. */
   public static FileSystem of(Path path, Configuration conf) throws IOException {
     try {
       FileSystem fs = path.getFileSystem(conf);

@@ -16,7 +16,7 @@ import org.sparkcredibility.InvalidJobException;
 public final class StorageRefusal {
   private StorageRefusal() {}
 
-  /** The cause in words, if it is such a failure. */
+  /** Advice and the store's answer, if the failure is one that no retry mends. */
   public static Optional<String> of(Throwable thrown) {
     for (Throwable cause : ExceptionUtils.getThrowableList(thrown)) {
       String advice = advice(cause);
@@ -29,7 +29,7 @@ public final class StorageRefusal {
   }
 
   /**
-   * An {@link InvalidJobException} for such a failure, and otherwise one that is worth a retry.
+   * An {@link InvalidJobException} if the store refused, and otherwise an error worth a retry.
    *
    * @param failed what could not be done, as "Cannot read x"
    */
@@ -45,7 +45,7 @@ public final class StorageRefusal {
   }
 
   private static @Nullable String advice(Throwable cause) {
-    // By name, because the connector is no dependency.
+    // The class is compared by name, because the connector is no dependency.
     if (cause.getClass().getName().equals("org.apache.hadoop.fs.s3a.UnknownStoreException")) {
       return "The bucket does not exist. Check its name, and the endpoint.";
     }
@@ -59,7 +59,7 @@ public final class StorageRefusal {
         : null;
   }
 
-  /** The GCS connector passes on the HTTP answer. A 403 may also be a rate limit, which passes. */
+  /** Whether GCS answered 401 or 403, other than for a rate limit, which a retry may mend. */
   private static boolean isGoogleRefusal(Throwable cause) {
     String answer = String.valueOf(cause.getMessage());
     return answer.matches("(?s).* does not have storage\\.[\\w.]+ access.*")

@@ -64,7 +64,7 @@ public final class Bridge {
     return job.run(command, warnings::add);
   }
 
-  /** Py4J cannot fill a method's variable arguments. */
+  /** Explains a list of contracts, since Py4J cannot fill variable arguments. */
   public Explanation explain(CredibilityModel model, List<Object> contracts) {
     return model.explain(contracts.toArray());
   }

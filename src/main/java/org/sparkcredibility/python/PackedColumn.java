@@ -46,7 +46,7 @@ public record PackedColumn(String type, byte[] cells, byte[] filled, byte[] labe
     return type instanceof BooleanType ? type : DataTypes.StringType;
   }
 
-  /** Takes one column of rows whose values are in the types that travel. */
+  /** Packs one column of rows whose values are in the types that travel. */
   static PackedColumn of(String type, List<Row> rows, int column) {
     byte[] bytes = new byte[Long.BYTES * rows.size()];
     ByteBuffer cells = littleEndian(bytes);

@@ -45,7 +45,7 @@ final class PackedTables {
       columns[i] = functions.col("c" + i).cast(type).as(names[i]);
     }
     StructField[] fields = schema.fields();
-    // As bytes, because Kryo, which the session may use, cannot read records.
+    // The slices go as bytes, because Kryo, which the session may use, cannot read records.
     List<byte[]> packed =
         slices.stream().map(slice -> Serial.write(slice.toArray(PackedColumn[]::new))).toList();
     JavaRDD<Row> rows =

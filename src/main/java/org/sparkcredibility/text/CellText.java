@@ -9,7 +9,7 @@ public final class CellText {
   private static final Set<String> MISSING =
       Set.of("", "na", "n/a", "n.a.", "#n/a", "<na>", "null", "(null)", "none", "\\n", ".");
 
-  /** In any language most start with # and end with ! or ?; LibreOffice also has numbered ones. */
+  /** Most spreadsheet errors, in any language, start with # and end with ! or ?. */
   private static final Pattern SPREADSHEET_ERROR =
       Pattern.compile(
           "#[¡¿]?\\p{Lu}[\\p{Lu}/0_. ]{1,20}[!?]|#(?:N/[ABDV]|N\\.?V|Н/Д|SAKNAS|PUUTTUU|I/T|GETTING_DATA)|#{3,}|(?:Err|Fehler):\\d{3}");

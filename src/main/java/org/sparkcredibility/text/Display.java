@@ -6,12 +6,12 @@ import java.util.Locale;
 public final class Display {
   private Display() {}
 
-  /** Six significant digits, but every digit before the point, and no trailing zeros. */
+  /** A number with six significant digits, or every digit before the point. */
   public static String of(double value) {
     return amount(value).replace(",", "");
   }
 
-  /** The same with thousands separators, for money and volumes. */
+  /** A number as {@link #of} shows it, with thousands separators: for money and volumes. */
   public static String amount(double value) {
     return TableDisplay.of(value);
   }

@@ -12,7 +12,7 @@ import java.io.Serializable;
 public record Notation(DecimalMark decimal, DateOrder dates, boolean pointInDoubt, String source)
     implements Serializable {
 
-  /** Nothing is known. */
+  /** The notation of a column of which nothing is known. */
   public static final Notation AUTO = new Notation(DecimalMark.AUTO, DateOrder.AUTO);
 
   /** What stands between the whole part of a number and its fraction. */

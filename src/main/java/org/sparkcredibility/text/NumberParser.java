@@ -12,7 +12,7 @@ public final class NumberParser {
   private static final int MOST_DECIMALS = 20;
   private static final long LARGEST_MANTISSA = 100_000_000_000_000_000L;
 
-  /** All are exact in a double. */
+  /** The powers of ten that a plain number needs, which are all exact in a double. */
   private static final double[] POWERS_OF_TEN =
       DoubleStream.iterate(1, power -> power * 10).limit(MOST_DECIMALS + 1).toArray();
 
@@ -85,7 +85,7 @@ public final class NumberParser {
     return point ? DecimalMark.POINT : DecimalMark.COMMA;
   }
 
-  /** Up to 18 significant digits, with at most a minus sign and a decimal mark; else NaN. */
+  /** Quickly reads up to 18 digits with at most a minus sign and a decimal mark; else NaN. */
   public static double plain(byte[] text, int from, int to, byte mark, boolean pointInDoubt) {
     int start = to > from && text[from] == '-' ? from + 1 : from;
     int markAt = -1;

@@ -99,7 +99,7 @@ record ParsedDigits(boolean negative, String digits, int exponent, String curren
     return NumberInput.parseDouble(plain.append('e').append(exponent).toString(), true);
   }
 
-  /** Groups of three under one separator, or India's 12,34,567. */
+  /** Matches digits in groups of three under one separator, or India's 12,34,567. */
   private static Pattern grouped(char thousands, char decimal) {
     String lakhs = thousands == ',' ? "|[1-9]\\d?(?:,\\d\\d)+,\\d{3}" : "";
     return Pattern.compile(

@@ -15,12 +15,12 @@ public final class TableDisplay {
 
   private TableDisplay() {}
 
-  /** Six significant digits, and every digit before the point. */
+  /** A number with six significant digits, or every digit before the point. */
   public static String of(double value) {
     return significant(value, DIGITS);
   }
 
-  /** Four significant digits, for a sentence. */
+  /** A number with four significant digits, for a sentence. */
   public static String rough(double value) {
     return significant(value, ROUGH_DIGITS);
   }

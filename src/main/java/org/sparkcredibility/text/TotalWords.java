@@ -9,7 +9,7 @@ public final class TotalWords {
       "(?:(?:grand|sub|overall)[- ]?)?(?:totals?|sum|summe|gesamt(?:summe|ergebnis)?|insgesamt"
           + "|totaal|totale|totalt|somme|total g[eé]n[eé]ral)";
 
-  /** These are too common to count inside a longer text. */
+  /** Words for a margin that are too common to count inside a longer text. */
   private static final String MARGIN = "alle?|overall|average|mean|mittelwert|durchschnitt";
 
   private static final Pattern ALONE =
@@ -17,7 +17,7 @@ public final class TotalWords {
   private static final Pattern AMONG_OTHERS =
       Pattern.compile("(?ius)\\W{0,5}" + TOTAL + "(?:\\W.*)?|.* " + TOTAL + ":?");
 
-  /** Every word above has one of these runs of letters. */
+  /** Runs of three letters, one of which is in every word for a total or a margin. */
   private static final int[] STEMS =
       Stream.of("tot", "sum", "som", "ges", "all", "ave", "mea", "mit", "dur")
           .mapToInt(stem -> stem.charAt(0) << 16 | stem.charAt(1) << 8 | stem.charAt(2))
@@ -25,19 +25,19 @@ public final class TotalWords {
 
   private TotalWords() {}
 
-  /** Whether the text is such a word and nothing else. */
+  /** Whether the text is a word for a total and nothing else. */
   public static boolean is(String text) {
     return text.length() >= 3
         && !Character.isDigit(text.charAt(text.length() - 1))
         && ALONE.matcher(text).matches();
   }
 
-  /** Whether it is one, or starts or ends with one, as "Motor Total" does. */
+  /** Whether the text is, starts with or ends with a word for a total, as "Motor Total" does. */
   public static boolean labels(String text) {
     return is(text) || AMONG_OTHERS.matcher(text).matches();
   }
 
-  /** A test that is quick enough for every key, and that few keys pass. */
+  /** Whether UTF-8 text may hold a word for a total. It is quick enough for every key. */
   public static boolean mayOccurIn(byte[] bytes, int from, int to) {
     int latest = 0;
     for (int i = from; i < to; i++) {

@@ -57,7 +57,7 @@ public record Database(String source, String url, String table, String query, St
   }
 
   private static @Nullable String accepting(String url) {
-    // Those that a program registered itself come first, as they do in Spark.
+    // Drivers that a program registered itself come first, as they do in Spark.
     List<Driver> drivers = new ArrayList<>(DriverManager.drivers().toList());
     try {
       ServiceLoader.load(Driver.class).forEach(drivers::add);

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param location null for a view, and for a table that has no files
  */
 public record Store(Kind kind, String provider, @Nullable String location) {
-  /** MANAGED and EXTERNAL are the tables of Spark's own catalog. */
+  /** What a store is. MANAGED and EXTERNAL are the tables of Spark's own catalog. */
   public enum Kind {
     VIEW,
     MANAGED,
@@ -35,7 +35,7 @@ public record Store(Kind kind, String provider, @Nullable String location) {
     FILES
   }
 
-  /** All of them, outermost first, through views, subqueries and caches. */
+  /** The stores that rows come from, outermost first, through views, subqueries and caches. */
   public static List<Store> behind(Dataset<?> rows) {
     List<Store> found = new ArrayList<>();
     search(
@@ -92,7 +92,7 @@ public record Store(Kind kind, String provider, @Nullable String location) {
         location.isDefined() ? new Path(location.get()).toString() : null);
   }
 
-  /** Hive's provider also fronts for ACID tables, and for engines such as Hudi and HBase. */
+  /** A table's format; empty where Hive only stands for an ACID table or an engine such as Hudi. */
   private static String provider(CatalogTable table) {
     String provider =
         table.provider().isDefined() ? table.provider().get().toLowerCase(Locale.ROOT) : "";

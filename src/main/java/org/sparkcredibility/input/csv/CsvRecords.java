@@ -27,7 +27,7 @@ final class CsvRecords implements Records {
 
   private static final int LARGEST_BUFFER = 4 * LONGEST;
 
-  /** Java reads a local file through a native buffer of this size, which should fit the cache. */
+  /** The most bytes in one read, so that Java's native buffer fits the processor's cache. */
   private static final int LARGEST_READ = 1 << 16;
 
   private final InputStream in;
@@ -316,9 +316,7 @@ final class CsvRecords implements Records {
     return -1;
   }
 
-  /**
-   * False if each line of the record has as many fields as a row: two stray quotes enclose those.
-   */
+  /** Whether quoted lines are one row, and not whole rows between two stray quotes. */
   private boolean isOneRow() {
     if (dialect.named() == 0 || dialect.trustQuotes()) {
       return true;

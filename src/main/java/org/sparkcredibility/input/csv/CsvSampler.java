@@ -139,7 +139,8 @@ public final class CsvSampler {
   }
 
   /**
-   * Between commas a decimal comma also adds a field, so there a row's name must be quoted digits.
+   * Whether a row starts with R's row name. Between commas that must be quoted digits, since a
+   * decimal comma also adds a field.
    */
   private boolean isRowName(CsvRecords row) {
     boolean quoted = head[0] == '"' && row.isQuoted(0);

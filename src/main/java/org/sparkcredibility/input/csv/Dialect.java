@@ -4,7 +4,7 @@ import java.io.Serializable;
 import org.sparkcredibility.input.text.Records;
 
 /**
- * How a file sets off its fields, and how many a sound row may have. Any other number means that a
+ * How a file separates its fields, and how many a sound row may have. Any other number means that a
  * delimiter was lost or added, and so that values may stand under the wrong names.
  *
  * @param trustQuotes whether quotes may enclose lines that look like rows of their own

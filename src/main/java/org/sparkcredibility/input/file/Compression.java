@@ -32,7 +32,7 @@ record Compression(String name) implements Serializable {
   public static final Compression NONE = new Compression("");
   private static final String HADOOP = "hadoop-";
 
-  /** What Spark's own readers make of a file's extension. */
+  /** The compression that Spark's own readers infer from a file's extension. */
   private static final Map<String, String> BY_EXTENSION =
       Map.of(
           "gz",

@@ -82,12 +82,12 @@ public record DataFile(String uri, long length, long modified, Map<String, Strin
     }
   }
 
-  /** For a failure of the storage, which a retry may not meet. */
+  /** The error for a failure of the storage, which a retry may not meet. */
   public UncheckedIOException unreadable(IOException cause) {
     return new UncheckedIOException("Cannot read " + name() + ": " + cause, cause);
   }
 
-  /** For bytes that were read but make no sense, which a retry would meet again. */
+  /** The error for bytes that make no sense, which a retry would meet again. */
   public InvalidDataException damaged(IOException cause) {
     return new InvalidDataException(
         "%s is damaged or cut short: %s.".formatted(name(), cause), cause);

@@ -95,8 +95,8 @@ record FileSchema(
   }
 
   /**
-   * DuckDB pads packed values to 256, which Spark 3.5.10's batch reader takes for damage in a page
-   * with fewer. Files in the encodings of version 2 are left to that reader, whatever their size.
+   * Whether DuckDB padded a page's packed values to 256, which Spark 3.5.10's batch reader takes
+   * for damage. Files in the encodings of version 2 are left to that reader, whatever their size.
    */
   private static boolean isPadded(ParquetMetadata footer) {
     return String.valueOf(footer.getFileMetaData().getCreatedBy()).startsWith("DuckDB")
@@ -153,7 +153,7 @@ record FileSchema(
     return DataTypes.createStructType(readable);
   }
 
-  /** Makes timestamps of those with nanoseconds, which were read as longs. */
+  /** Converts the timestamps with nanoseconds, which were read as longs. */
   Dataset<Row> withTimestamps(Dataset<Row> loaded) {
     Dataset<Row> rows = loaded;
     for (Type field : fields) {

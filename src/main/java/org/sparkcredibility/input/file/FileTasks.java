@@ -19,7 +19,7 @@ public final class FileTasks {
 
   private FileTasks() {}
 
-  /** One partition for each element, which must be serialisable. */
+  /** Opens each of the tasks, which must be serialisable, in a partition of its own. */
   public static <T, R> JavaRDD<R> map(
       SparkSession spark, List<T> tasks, Configuration conf, Function2<T, Configuration, R> open) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());

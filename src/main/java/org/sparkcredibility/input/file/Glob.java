@@ -13,7 +13,8 @@ import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Matches Hadoop's patterns. Its own search fails on any name with a colon that it comes across.
+ * Matches Hadoop's patterns. Hadoop's own search fails on any name with a colon that it comes
+ * across.
  */
 final class Glob {
   private Glob() {}

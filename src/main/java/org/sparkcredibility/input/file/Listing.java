@@ -38,7 +38,7 @@ public final class Listing {
   private static final Pattern HIDDEN_FROM_SPARK =
       Pattern.compile("(?s)\\..*|_[^=]*|.*\\._COPYING_");
 
-  /** What Windows and Office leave in a folder. */
+  /** The files that Windows and Office leave in a folder. */
   private static final Pattern DEBRIS = Pattern.compile("(?is)~\\$.*|Thumbs\\.db|desktop\\.ini");
 
   private final ReadContext context;

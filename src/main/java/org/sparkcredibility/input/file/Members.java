@@ -26,7 +26,7 @@ final class Members extends InputStream {
     return gzip ? new GzipCompressorInputStream(stored) : new BZip2CompressorInputStream(stored);
   }
 
-  /** Whether there was padding in what has been read. */
+  /** Whether zeros followed any member that has been read. */
   boolean isPadded() {
     return padded;
   }

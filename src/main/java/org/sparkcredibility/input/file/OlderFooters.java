@@ -94,7 +94,7 @@ final class OlderFooters extends FilterFileSystem {
           start, bytes.length, Util.readFileMetaData(new ByteArrayInputStream(bytes)));
     }
 
-    /** Padded to the same length, so that the file's size and offsets hold. */
+    /** The footer without newer types, padded to its length so that the file's offsets hold. */
     byte[] older() throws IOException {
       content.getSchema().stream()
           .filter(OlderFooters::isNewer)

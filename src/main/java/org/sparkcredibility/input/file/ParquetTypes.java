@@ -18,7 +18,7 @@ final class ParquetTypes {
     converter = new ParquetToSparkSchemaConverter(spark.sessionState().conf());
   }
 
-  /** Null if Spark cannot read it. */
+  /** The column as Spark reads it; null if Spark cannot. */
   @Nullable StructField inSpark(Type field) {
     try {
       StructField column = converter.convert(new MessageType("file", field)).fields()[0];

@@ -85,7 +85,7 @@ public record SchemaUnion(SourceSpec spec) {
   }
 
   /**
-   * Refuses a cast that confuses keys: to a double merges long ones, and from one parts 17.0 from
+   * Refuses a key that is a double in only some files: long keys would merge, or 17.0 differ from
    * 17.
    */
   private void requireExactKey(StructField own, DataType common, DataFile file) {

@@ -95,7 +95,7 @@ final class SinkLog {
     }
   }
 
-  /** Goes by the path below the folder, since that may have been moved or copied. */
+  /** Whether a file is committed, by its path below the folder, which may have been moved. */
   boolean admits(Path file) {
     String below = "";
     for (Path part = file; part.depth() > root.depth(); part = part.getParent()) {
@@ -108,7 +108,7 @@ final class SinkLog {
     return committed;
   }
 
-  /** For when every file of the folder has been met. */
+  /** Fails if a committed file is missing. Call it after every file of the folder has been met. */
   void requireAllMet() {
     var missing = unmet.values().stream().flatMap(List::stream).min(String::compareTo);
     if (missing.isPresent()) {
@@ -116,7 +116,7 @@ final class SinkLog {
     }
   }
 
-  /** None if no file was left out. */
+  /** The warning about uncommitted files, if any were left out. */
   List<String> warnings() {
     return uncommitted == 0
         ? List.of()

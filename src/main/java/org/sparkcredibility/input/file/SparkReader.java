@@ -45,7 +45,7 @@ public record SparkReader(SparkSession spark, ReadContext context) {
   private static final int ROWS_PER_FETCH = 10_000;
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[\\]{}\\\\]");
 
-  /** A catalog table, or a source that knows best what its path means or has none. */
+  /** Opens a catalog table, or a source such as JDBC or Delta that finds its own rows. */
   public RawTable source(String format) {
     SourceSpec spec = context.spec();
     DataFrameReader reader = spark.read();
@@ -113,7 +113,7 @@ public record SparkReader(SparkSession spark, ReadContext context) {
     return table(format.matches("json|csv") ? likeCsv(rows, format.equals("csv")) : rows);
   }
 
-  /** For each file, what is equal for those that can be loaded together. */
+  /** Each file's schema or layout. Files with equal ones can be loaded together. */
   private List<Object> layouts(String format, Listing listing) {
     List<Object> layouts = new ArrayList<>(listing.probe(file -> layout(format, file)));
     List<DataFile> files = listing.files();
@@ -189,7 +189,9 @@ public record SparkReader(SparkSession spark, ReadContext context) {
     return layout instanceof FileSchema schema ? schema.withTimestamps(rows) : rows;
   }
 
-  /** Spark takes every path for a glob. Told not to, it reads several paths more than once. */
+  /**
+   * Escapes paths, which Spark takes for globs. Its option against that is safe for one path only.
+   */
   private static String[] literal(List<Path> paths, DataFrameReader reader) {
     if (paths.size() == 1) {
       reader.option(Storage.GLOB_PATHS, false);

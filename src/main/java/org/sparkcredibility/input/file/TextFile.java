@@ -15,7 +15,7 @@ import org.sparkcredibility.text.CellText;
 /** A file of text, with what lies between its stored bytes and its letters. */
 public record TextFile(DataFile file, Compression compression, Encoding encoding)
     implements Serializable {
-  /** The bytes as they are stored. */
+  /** A file whose bytes are neither unpacked nor decoded. */
   static TextFile stored(DataFile file) {
     return new TextFile(file, Compression.NONE, Encoding.UTF8);
   }

@@ -76,9 +76,7 @@ public record VersionedTable(Kind kind, Path root) {
     return table;
   }
 
-  /**
-   * Reads it through the connector if that is allowed and there, and otherwise says what is needed.
-   */
+  /** Reads the table through its connector, or else says what that would need. */
   public <T> T read(boolean allowed, Function<String, T> connector, String source) {
     try {
       if (allowed && !kind.format.isEmpty()) {

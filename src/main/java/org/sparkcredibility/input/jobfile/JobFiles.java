@@ -105,7 +105,7 @@ public final class JobFiles {
         .orElse(ConfigFactory.empty());
   }
 
-  /** That of the file in which a value stands; the job file's for one from the environment. */
+  /** The folder of the file that sets a value; the job file's for one from the environment. */
   private Path folderOf(ConfigValue value) {
     return read.stream()
         .filter(file -> value.origin().description().contains(file + ": "))
@@ -166,7 +166,7 @@ public final class JobFiles {
     return Locations.shown(file.toString());
   }
 
-  /** Unlike HOCON's own, it refuses a missing file, which would quietly change the premiums. */
+  /** Includes files. Unlike HOCON's own, it refuses a missing one, which would change premiums. */
   private final class Includer implements ConfigIncluder, ConfigIncluderFile {
     private final Path folder;
     private final int depth;

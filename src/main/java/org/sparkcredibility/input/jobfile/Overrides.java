@@ -16,7 +16,7 @@ final class Overrides {
   private static final Pattern ASSIGNMENT = Pattern.compile("(?s)([\\p{L}\"][^=/:\\\\]*)=(.*)");
   private static final Pattern ITEM = Pattern.compile("\\s*(\"[^\"]*\"|[^,]+?)\\s*(?:,|$)");
 
-  /** Their values are text even if they look like a list, as a glob or a condition may. */
+  /** Keys whose values are text even if they look like a list, as a glob or a condition may. */
   private static final Pattern ALWAYS_TEXT =
       Pattern.compile(
           "(?:input|claims|renewal|output)\\.(?:path|where|delimiter|sheet|(?:options|derive)\\..*)|score\\.model");
@@ -27,7 +27,7 @@ final class Overrides {
     return ASSIGNMENT.matcher(argument).matches();
   }
 
-  /** A later argument wins over an earlier one. */
+  /** Parses the assignments among the arguments. A later one wins over an earlier one. */
   static Config parse(List<String> arguments) {
     Config all = ConfigFactory.empty(ORIGIN);
     for (String argument : arguments.stream().filter(Overrides::isOne).toList()) {

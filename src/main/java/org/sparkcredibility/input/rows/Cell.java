@@ -9,7 +9,7 @@ import java.math.BigDecimal;
  * row, so that reading makes no object a row.
  */
 public final class Cell {
-  // Not an enum: storing a reference would cost a write barrier in every row.
+  // The kinds are no enum: storing a reference would cost a write barrier in every row.
   private static final int NULL = 0;
   private static final int WHOLE = 1;
   private static final int NUMBER = 2;
@@ -38,7 +38,7 @@ public final class Cell {
     number = value;
   }
 
-  /** A number with the sign or code of its currency, or with none if that is empty. */
+  /** Sets a number with the sign or code of its currency, which may be empty. */
   public void setAmount(double value, String currency) {
     kind = currency.isEmpty() ? NUMBER : AMOUNT;
     number = value;
@@ -74,7 +74,7 @@ public final class Cell {
     return kind == NUMBER;
   }
 
-  /** Whether it holds a {@link #number} with a {@link #currency}. */
+  /** Whether the cell holds a {@link #number} with a {@link #currency}. */
   public boolean isAmount() {
     return kind == AMOUNT;
   }

@@ -43,7 +43,6 @@ public final class Columns {
         stored.getString("source"));
   }
 
-  /** The metadata from which {@link #notation} reads a notation back. */
   public static Metadata metadata(Notation notation) {
     Metadata stored =
         new MetadataBuilder()

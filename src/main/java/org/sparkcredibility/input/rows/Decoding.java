@@ -26,7 +26,7 @@ public final class Decoding {
 
   private Decoding() {}
 
-  /** Throws if the failure is a decoder's. */
+  /** Throws an {@link InvalidDataException} if the failure is a decoder's. */
   public static void refuse(Exception failure, Path file) {
     Throwable root = ExceptionUtils.getRootCause(failure);
     if (root instanceof ChecksumException || isFromDecoder(root)) {
@@ -38,7 +38,7 @@ public final class Decoding {
     }
   }
 
-  /** The same for the file that Spark's reader has open in this task, if any. */
+  /** Refuses the file that Spark's reader has open in this task, if the failure is a decoder's. */
   static void refuse(Exception failure) {
     String uri = SparkRows.openFile();
     if (!uri.isEmpty()) {

@@ -39,7 +39,7 @@ public record ScanColumn(
     return of(name, Role.RATIO, DataTypes.DoubleType, Form.NUMBER, index);
   }
 
-  /** As the job spells it. */
+  /** The column's name as the job spells it. */
   public String name() {
     return column.name();
   }

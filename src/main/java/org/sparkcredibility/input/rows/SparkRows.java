@@ -79,7 +79,6 @@ final class SparkRows implements RowCursor {
   private Iterator<InternalRow> rows;
   private @Nullable String fault;
 
-  /** Reads the rows, and then those of the batches. */
   private SparkRows(
       Iterator<InternalRow> rows,
       Iterator<ColumnarBatch> batches,
@@ -175,9 +174,7 @@ final class SparkRows implements RowCursor {
           .orElse(-1);
     }
 
-    /**
-     * The type of Scala's sequences differs between Spark 3.5 and 4, so no call can be compiled.
-     */
+    /** Calls a method that returns a Scala sequence, whose type differs between Spark 3.5 and 4. */
     private static List<?> list(SparkPlan node, String method) {
       try {
         List<Object> items = new ArrayList<>();
@@ -201,7 +198,10 @@ final class SparkRows implements RowCursor {
     return table.queryExecution().optimizedPlan().stats().sizeInBytes().doubleValue();
   }
 
-  /** Spark's casts of dates, timestamps and decimals to text are slow or depend on the session. */
+  /**
+   * How a column is read. Dates, timestamps and decimals are not cast to text, which in Spark is
+   * slow or depends on the session.
+   */
   private static Stored stored(ScanColumn column) {
     if (column.form() == Form.WHOLE || column.form() == Form.NUMBER) {
       // Without a cast, the plan stays a plain scan.

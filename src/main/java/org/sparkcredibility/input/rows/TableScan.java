@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record TableScan(InputTable table, List<ScanColumn> columns, @Nullable String zone) {
 
-  /** One cursor in each partition. */
   public JavaRDD<RowCursor> cursors() {
     return table instanceof InputTable.Typed typed
         ? SparkRows.cursors(typed.rows(), columns, Objects.requireNonNullElse(periodZone(), "UTC"))

@@ -26,17 +26,17 @@ public final class TimeText {
     this.spelling = spelling;
   }
 
-  /** For days since 1970. */
+  /** Spells days since 1970. */
   static TimeText ofDays() {
     return new TimeText(days -> LocalDate.ofEpochDay(days).toString());
   }
 
-  /** For microseconds since 1970, as the instant in UTC. */
+  /** Spells microseconds since 1970 as the instant in UTC. */
   static TimeText ofInstants() {
     return new TimeText(micros -> INSTANT.format(instant(micros).atOffset(ZoneOffset.UTC)));
   }
 
-  /** For microseconds since 1970, as the clock showed them in a time zone. */
+  /** Spells microseconds since 1970 as the clock showed them in a time zone. */
   static TimeText ofLocalTimes(ZoneId zone) {
     return new TimeText(micros -> instant(micros).atZone(zone).toLocalDateTime().toString());
   }

@@ -7,9 +7,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/**
- * Spark takes stored text for UTF-8 unchecked, and shows all other bytes as one and the same sign.
- */
+/** Checks bytes of text. Spark takes them for UTF-8 unchecked, and shows all others as one sign. */
 public final class Utf8 {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -36,7 +34,7 @@ public final class Utf8 {
     return Arrays.equals(again, 0, again.length, text, from, to);
   }
 
-  /** Why a row is invalid whose cell in this column is not. */
+  /** The reason to reject a row whose cell in this column is not UTF-8. */
   public static String fault(String column) {
     return column + " is not UTF-8, as stored text must be";
   }

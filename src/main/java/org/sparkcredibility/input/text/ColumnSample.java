@@ -59,7 +59,7 @@ public final class ColumnSample {
   }
 
   /**
-   * Takes in a cell.
+   * Adds a cell to the sample.
    *
    * @param typed whether a program spelt it, as with a workbook's number, so that it shows no
    *     notation
@@ -116,9 +116,7 @@ public final class ColumnSample {
     return daysFirst > 0 ? DateOrder.DMY : DateOrder.MDY;
   }
 
-  /**
-   * Judged by the first distinct values. Digits that must stay as they are, such as 007, are text.
-   */
+  /** What the first distinct values hold. Digits that must stay, such as 007, are text. */
   public Content content() {
     if (2 * examples.stream().filter(cell -> time(cell, Notation.AUTO) != null).count()
         > examples.size()) {

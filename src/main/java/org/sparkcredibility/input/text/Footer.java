@@ -36,7 +36,10 @@ record Footer(long dataEnd, List<Integer> uncheckedKeys) implements Serializable
   @SuppressWarnings("ArrayRecordComponent")
   private record Suspect(long position, List<String> cells, double[] amounts, boolean sure) {}
 
-  /** Looks at the last rows, unless that means unpacking a file of more bytes than the budget. */
+  /**
+   * Finds the totals and notes in the last rows, unless that means unpacking a file of more bytes
+   * than the budget.
+   */
   public static Footer of(Sample sample, long budget, ReadContext context) {
     RecordFile file = sample.file();
     long length = file.file().length();

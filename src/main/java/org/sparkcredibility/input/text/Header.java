@@ -53,7 +53,6 @@ public record Header(List<String> names, long end, int matches, boolean complete
         + 1;
   }
 
-  /** The positions of the names that pass the test. */
   int[] fields(Predicate<String> test) {
     return IntStream.range(0, names.size()).filter(i -> test.test(names.get(i))).toArray();
   }

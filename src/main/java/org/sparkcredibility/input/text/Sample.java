@@ -9,7 +9,7 @@ import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.input.rows.Cell;
 
 /**
- * What the start of a CSV file or a sheet shows.
+ * The header and the first cells of a CSV file or a sheet.
  *
  * @param names its columns: those of the header, and then its partitions
  * @param columns one for each name
@@ -22,7 +22,7 @@ public record Sample(
     List<ColumnSample> columns,
     ColumnSample numbers,
     boolean hasRows) {
-  /** Takes the records from the one after the header up to a position. */
+  /** Samples the records from the one after the header up to a position. */
   public static Sample of(
       RecordFile file, Header header, Records records, long end, SourceSpec spec) {
     List<String> names = new ArrayList<>(header.names());
@@ -53,7 +53,6 @@ public record Sample(
     return new Sample(file, header, names, columns, ColumnSample.pooled(numbers), hasRows);
   }
 
-  /** The header's columns that pass the test. */
   Stream<ColumnSample> columns(Predicate<String> test) {
     return Arrays.stream(header.fields(test)).mapToObj(columns::get);
   }

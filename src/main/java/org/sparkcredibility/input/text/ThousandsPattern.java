@@ -12,7 +12,7 @@ final class ThousandsPattern {
   private static final int LEAST = 10;
   private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
 
-  /** Not any whole number: among factors such as 1,820 and 1,050, somebody may type a 1. */
+  /** Whole numbers of three digits. Not shorter ones: somebody may type 1 among 1,820 and 1,050. */
   private static final Pattern HUNDREDS = Pattern.compile("[1-9]\\d\\d");
 
   private int points;

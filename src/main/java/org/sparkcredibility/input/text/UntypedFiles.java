@@ -39,7 +39,7 @@ public record UntypedFiles(Listing listing, boolean workbooks, ReadContext conte
     return read(spark, Math.max(SMALLEST_TASK, Math.min(LARGEST_TASK, share)));
   }
 
-  /** With tasks of about this many bytes. */
+  /** Reads the files in tasks of about this many bytes. */
   public RawTable read(SparkSession spark, long taskBytes) {
     SourceSpec spec = context.spec();
     List<Probed> files = probe();

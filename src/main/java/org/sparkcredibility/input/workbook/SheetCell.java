@@ -25,7 +25,7 @@ record SheetCell(double number, String text, String currency) {
 
   /** What a number format says about its cells; {@code zeros} is the width to which it pads. */
   record Format(boolean date, int zeros, String currency) {
-    /** The ids are those of the built-in date formats in ECMA-376, part 1, 18.8.30. */
+    /** Reads a format. The ids are the built-in date formats of ECMA-376, part 1, 18.8.30. */
     static Format of(int id, String code) {
       boolean date =
           (id >= 14 && id <= 17)
@@ -51,7 +51,7 @@ record SheetCell(double number, String text, String currency) {
     return new SheetCell(Double.NaN, CellText.trim(unescaped(text)), "");
   }
 
-  /** A workbook spells what XML cannot hold, such as a carriage return, as _x000D_. */
+  /** Decodes escapes such as _x000D_, by which a workbook spells what XML cannot hold. */
   static String unescaped(String text) {
     return !text.contains("_x")
         ? text
@@ -63,7 +63,7 @@ record SheetCell(double number, String text, String currency) {
                         Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 
-  /** An error such as #N/A becomes that text, and a date its ISO spelling. */
+  /** Converts a cell. An error such as #N/A becomes that text, and a date its ISO spelling. */
   static SheetCell of(Cell cell, Format format) {
     Object value = cell.getValue();
     if (value == null) {

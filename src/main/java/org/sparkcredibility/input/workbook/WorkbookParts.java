@@ -40,7 +40,7 @@ record WorkbookParts(ZipFile zip) {
           "$1'str'",
           List.of("t=\"d\"", "t='d'"));
 
-  /** For every cell, fastexcel searches all the array formulas so far. They become plain ones. */
+  /** Array formulas become plain ones, since fastexcel searches them all for every cell. */
   private static final Respelling ARRAY_FORMULAS =
       new Respelling(
           Pattern.compile("(<(?:\\w+:)?f\\b[^<>]*)\\st=[\"']array[\"']"), "$1", List.of("array"));
@@ -61,7 +61,7 @@ record WorkbookParts(ZipFile zip) {
     return Collections.list(zip.getEntries());
   }
 
-  /** Styles are optional, but fastexcel fails without them if it is asked for number formats. */
+  /** Whether the workbook has styles, without which fastexcel fails to give number formats. */
   boolean hasStyles() throws IOException {
     String name = "xl/styles.xml";
     ZipArchiveEntry types = zip.getEntry("[Content_Types].xml");

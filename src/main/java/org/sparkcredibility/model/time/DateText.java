@@ -141,7 +141,7 @@ final class DateText {
         nano == null ? 0 : (int) Math.round(Double.parseDouble(nano) * 1e9));
   }
 
-  /** Loaded on first use, since locale data is slow to load and most periods are numbers. */
+  /** The months by name, loaded on first use: locale data is slow, and most periods are numbers. */
   private static final class MonthNames {
     static final Map<String, Integer> NUMBERS = load();
 

@@ -64,8 +64,8 @@ public record Period(String label, Kind kind, double position) implements Serial
   }
 
   /**
-   * The kind of period that it can be ordered with: 2012/13 is a name, but belongs beside the
-   * "month" 2011/12.
+   * The kind that this period is ordered with: 2012/13 is a name, but belongs beside the "month"
+   * 2011/12.
    */
   public Kind family() {
     if (kind == Kind.NAME && label.matches("\\d{4}(-\\d\\d|\\.10)")) {

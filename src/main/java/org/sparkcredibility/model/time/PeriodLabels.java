@@ -105,7 +105,7 @@ public final class PeriodLabels {
     return periods.stream().sorted(Comparator.comparingDouble(day)).toList();
   }
 
-  /** Such as 2011/12 and FY 2012-2013. */
+  /** Places financial years, such as 2011/12 and FY 2012-2013. */
   private static Optional<Timeline> financialYears(List<Period> periods) {
     Set<String> prefixes = new HashSet<>();
     Map<Period, Integer> years = new HashMap<>();
@@ -129,7 +129,7 @@ public final class PeriodLabels {
     return months[0] > 0 && !mayWrap(months, 12) ? ranked(periods, month) : Optional.empty();
   }
 
-  /** Labels that differ in one number alone, such as Year 7 and Year 10. */
+  /** Places labels that differ in one number alone, such as Year 7 and Year 10. */
   private static Optional<Timeline> runningNumber(List<Period> periods) {
     if (!havePattern(periods)) {
       return Optional.empty();
@@ -152,7 +152,7 @@ public final class PeriodLabels {
     return running.size() > 1 || wraps ? Optional.empty() : ranked(periods, number);
   }
 
-  /** Such as 2025-W7 or 2025.10: how many parts a year has is not known. */
+  /** Orders labels such as 2025-W7 or 2025.10, of which the number in a year is not known. */
   private static Optional<Timeline> yearsAndParts(List<Period> periods) {
     if (!havePattern(periods)
         || !periods.stream().allMatch(period -> YEAR_AND_PART.matcher(period.label()).matches())) {
@@ -194,7 +194,7 @@ public final class PeriodLabels {
         .anyMatch(i -> places[i] - places[i - 1] >= acrossTheEnd);
   }
 
-  /** Empty if two periods would share a position. */
+  /** A timeline with these positions; empty if two periods would share one. */
   private static Optional<Timeline> ranked(
       List<Period> periods, ToDoubleFunction<Period> position) {
     Map<Period, Period> placed = new HashMap<>();

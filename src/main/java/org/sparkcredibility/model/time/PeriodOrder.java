@@ -8,8 +8,8 @@ import java.util.Comparator;
 public final class PeriodOrder {
 
   /**
-   * By kind, then position, then label with Q2 before Q10. Whether that is the order of time shows
-   * only when all periods are known; see {@link PeriodLabels}.
+   * Orders by kind, then position, then label with Q2 before Q10. Whether that is the order of time
+   * shows only when all periods are known; see {@link PeriodLabels}.
    */
   public static final Comparator<Period> PROVISIONAL =
       (Comparator<Period> & Serializable) PeriodOrder::compare;

@@ -100,7 +100,7 @@ public final class PeriodText {
     return null;
   }
 
-  /** Such as 2025Q1, Q1 2025, Q1/25, 1Q25 and 1st quarter 2025. Q125 stays a name. */
+  /** The patterns of 2025Q1, Q1 2025, Q1/25, 1Q25 and 1st quarter 2025. Q125 stays a name. */
   private static List<Pattern> spellings(String word, String digit) {
     String part = "(?<part>" + digit + ")";
     return List.of(

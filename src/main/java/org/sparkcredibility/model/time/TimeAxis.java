@@ -60,7 +60,7 @@ public record TimeAxis(Period latest, double length, List<Double> listed, double
             "The periods are numbers with very uneven gaps, and were taken as codes that follow each other without a gap. If that is wrong, write them as dates, or list every period in input.period-order.");
   }
 
-  /** 0 for the latest period of the fit, -1 for the one before. */
+  /** The time of a position: 0 for the latest period of the fit, -1 for the one before. */
   public double time(double position) {
     return listed.isEmpty()
         ? Math.rint((position - latest.position()) / length)

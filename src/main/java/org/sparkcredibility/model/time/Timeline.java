@@ -38,7 +38,7 @@ public record Timeline(
     periods = List.copyOf(periods);
   }
 
-  /** Of periods that have their positions already. */
+  /** A timeline of periods that have their positions already. */
   public Timeline(List<Period> periods) {
     this(periods, Known.DISTANCES, Map.of(), YearParts.NONE, "");
   }
@@ -81,7 +81,9 @@ public record Timeline(
     };
   }
 
-  /** Dates on the same day of their months, or on the last, step by months. */
+  /**
+   * The date after the latest. Dates on the same or the last day of their months step by months.
+   */
   private Period nextDate(double byDays) {
     List<LocalDate> dates =
         periods.stream()

@@ -36,7 +36,7 @@ public record YearParts(int year, int parts) implements Serializable {
     return (int) code.position() % 100;
   }
 
-  /** What these periods add to what is known. Two years that never go past 04 have quarters. */
+  /** This count, refined by more periods. Two years that never go past 04 have quarters. */
   public YearParts decidedBy(List<Period> periods) {
     if (parts > 0 || periods.isEmpty()) {
       return this;

@@ -36,7 +36,7 @@ public final class CatalogTables {
   private CatalogTables() {}
 
   /**
-   * Checks that each may be replaced, and changes nothing.
+   * Checks that each table may be replaced, and changes nothing.
    *
    * @param named the catalog's name for each table of the result
    * @param available the tables that the result has, or may have

@@ -11,7 +11,7 @@ record TableName(List<String> parts) {
   private static final String PART = "`((?:[^`]|``)+)`|(\\w+)";
   private static final Pattern WHOLE = Pattern.compile("(?:%1$s)(?:\\.(?:%1$s))*".formatted(PART));
 
-  /** Null unless the text is a name as SQL writes one. */
+  /** Parses a name as SQL writes one; null for any other text. */
   static @Nullable TableName parse(String text) {
     if (!WHOLE.matcher(text).matches()) {
       return null;

@@ -38,7 +38,10 @@ record TargetTable(
   private static final String OWN_CATALOG = "spark_catalog";
   private static final Logger LOG = LoggerFactory.getLogger(TargetTable.class);
 
-  /** Takes what makes the error from an objection, which continues the table's name. */
+  /**
+   * Looks up a table that may be replaced. {@code refusal} makes an error of words that follow its
+   * name.
+   */
   static TargetTable find(
       SparkSession spark, TableName name, Function<String, InvalidJobException> refusal) {
     if (!spark.catalog().tableExists(name.sql())) {
@@ -122,7 +125,7 @@ record TargetTable(
     }
   }
 
-  /** A caller's own session outlives the fit, but the command line's does not. */
+  /** Whether a new table would be in a catalog in memory that ends with the command line. */
   private static boolean isForgottenAtExit(SparkSession spark, TableName namespace) {
     String first = namespace.parts().get(0);
     boolean named =
@@ -133,7 +136,10 @@ record TargetTable(
         && spark.conf().get("spark.sql.catalogImplementation").equals("in-memory");
   }
 
-  /** Takes who is told where the rows are, if a failure leaves no table of this name. */
+  /**
+   * Replaces the rows. If a failure may leave the name missing, {@code stranded} is told where they
+   * are.
+   */
   void replaceWith(Dataset<Row> rows, Consumer<String> stranded) throws AnalysisException {
     if (existing == null) {
       rows.write().saveAsTable(name.sql());
@@ -169,7 +175,7 @@ record TargetTable(
         .collect(Collectors.toMap(StructField::name, StructField::dataType));
   }
 
-  /** Spark would drop a plain table before it writes, so the new one is written beside it. */
+  /** Writes a table beside this one and renames both, since Spark would drop this one first. */
   private void swapIn(Dataset<Row> rows, String format, Consumer<String> stranded) {
     String run = UUID.randomUUID().toString().substring(0, 8);
     TableName next = name.namespace().child(name.last() + "_new_" + run);
@@ -218,9 +224,7 @@ record TargetTable(
     return spark.catalog().tableExists(table.sql());
   }
 
-  /**
-   * Spark looks for a new name without its database in the current one, and takes no catalog there.
-   */
+  /** Renames within a database. Spark would put a bare new name in the current database. */
   private void rename(TableName from, TableName to) {
     spark.sql("ALTER TABLE " + from.sql() + " RENAME TO " + to.withoutCatalog().sql());
   }

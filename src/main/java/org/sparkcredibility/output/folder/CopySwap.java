@@ -16,10 +16,10 @@ import org.sparkcredibility.platform.Parallel;
  * goes on to the end. The note under-way lists the new result's files.
  */
 final class CopySwap extends Swap {
-  /** Lists the previous result's files, if it was complete. */
+  /** The note that lists the previous result's files, if it was complete. */
   private static final String PREVIOUS_FILES = "previous-success";
 
-  /** Exists once whatever is at the target belongs to the new result. */
+  /** The note that exists once whatever is at the target belongs to the new result. */
   private static final String VACATED = "vacated";
 
   CopySwap(FileSystem fs, Path target) {
@@ -60,7 +60,7 @@ final class CopySwap extends Swap {
     }
   }
 
-  /** S3A deletes the sources of a rename only when it has copied a page of them, or all. */
+  /** Whether S3A copies all these files before it deletes any, as it does for up to a page. */
   private boolean staysWholeAsItMoves(List<String> files) {
     // An object that stands for a table's folder would count too.
     int objects = files.size() + Inventory.tableMarkers(files).size();

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.platform.DeployMode;
 
 /**
- * Tells a path that only the driver's machine would hold. In cluster mode the cluster chooses that
- * machine, and removes the driver's folder or container when it ends.
+ * Recognises a path that only the driver's machine would hold. In cluster mode the cluster chooses
+ * that machine, and removes the driver's folder or container when it ends.
  */
 final class DriverDisk {
-  /** Any other type of file system may be shared, as NFS and Lustre are. */
+  /** The types of file system that one machine has alone. Others may be shared, as NFS is. */
   private static final Pattern OWN_DISK =
       Pattern.compile(
           "(?i)ext[234]|xfs|btrfs|zfs|f2fs|tmpfs|ramfs|overlay(fs)?|aufs|apfs|hfs|ntfs");
@@ -31,7 +31,7 @@ final class DriverDisk {
   private DriverDisk() {}
 
   /**
-   * Why the result must not go there, or null if it may.
+   * Why a result must not go to the target, or null if it may.
    *
    * @param settings with Spark's own among them
    */
@@ -62,9 +62,7 @@ final class DriverDisk {
     }
   }
 
-  /**
-   * The machine of a standalone master is one that its user knows, and may be the whole cluster.
-   */
+  /** Whether a standalone master runs on this machine, which its user then knows. */
   private static boolean isMasterHere(String master) {
     Matcher standalone = STANDALONE.matcher(master);
     try {

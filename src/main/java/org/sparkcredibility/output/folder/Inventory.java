@@ -27,9 +27,7 @@ import org.sparkcredibility.platform.Storage;
 final class Inventory {
   static final String SUCCESS = "_SUCCESS";
 
-  /**
-   * What Hadoop and desktops leave in a folder, and a late task of a release that writes format 2.
-   */
+  /** The files that Hadoop and desktops leave in a folder, and late tasks of format 2's release. */
   private static final Pattern DEBRIS =
       Pattern.compile("\\..*\\.crc|\\.DS_Store|\\._.*|Thumbs\\.db|desktop\\.ini|_attempt-\\d+");
 
@@ -134,8 +132,8 @@ final class Inventory {
         }
       }
     } else {
-      // An object store answers this in one request. A local disk would start a process for each
-      // file.
+      // An object store lists all files in one request; a local disk would start a process for
+      // each.
       try {
         int prefix = folder.toUri().getPath().length();
         for (var below = fs.listFiles(folder, true); below.hasNext(); ) {
@@ -150,7 +148,7 @@ final class Inventory {
     return files;
   }
 
-  /** A folder that is not there has none. */
+  /** A folder's entries; none if it is not there. */
   static List<FileStatus> entries(FileSystem fs, Path folder) throws IOException {
     try {
       return List.of(fs.listStatus(folder));
@@ -159,7 +157,7 @@ final class Inventory {
     }
   }
 
-  /** Neither a marker nor debris. */
+  /** Whether a file is neither a marker nor debris. */
   static boolean isContent(String file) {
     String name = file.substring(file.lastIndexOf('/') + 1);
     return !name.equals(SUCCESS) && !isDebris(name);

@@ -30,14 +30,14 @@ final class Owner {
     ABANDONED.add(name);
   }
 
-  /** False also when that cannot be known from here. */
+  /** Whether a run has ended; false also when that cannot be known from here. */
   static boolean isKnownDead(String name) {
     String[] parts = name.split("-", -1);
     return ABANDONED.contains(name)
         || (parts[0].equals(MACHINE) && ProcessHandle.of(Long.parseLong(parts[1])).isEmpty());
   }
 
-  /** The same for processes that see each other's ids, which those of two containers do not. */
+  /** An id shared by processes that see each other, which those of two containers do not. */
   private static String machine() {
     String identity;
     try {

@@ -148,7 +148,7 @@ public final class ResultFolder {
       try {
         path = new Path(input);
       } catch (IllegalArgumentException noPath) {
-        // The name of a table or a database, which no folder can hold.
+        // The input is a table or a database, which no folder can hold.
         continue;
       }
       String scheme = path.toUri().getScheme();
@@ -171,7 +171,7 @@ public final class ResultFolder {
         }
         return;
       } catch (FileNotFoundException yetToBeMade) {
-        // Then the one above it decides.
+        // Then the folder above it decides.
       }
     }
   }

@@ -14,7 +14,7 @@ import org.sparkcredibility.platform.Storage;
  * far a dead one got.
  */
 abstract sealed class Swap permits RenameSwap, CopySwap {
-  /** Exists from before the first change to the target until a whole result is there again. */
+  /** The note that exists from before the first change to the target until it is whole again. */
   static final String UNDER_WAY = "under-way";
 
   final FileSystem fs;

@@ -43,10 +43,7 @@ final class Workspace implements Closeable {
   private static final String ENDED = "ended";
   private static final Logger LOG = LoggerFactory.getLogger(Workspace.class);
 
-  /**
-   * Written only once, so that a run which was taken for dead and cleared away can tell by its
-   * absence.
-   */
+  /** A note that is written only once. A run that was taken for dead can tell by its absence. */
   private static final String INTACT = "intact";
 
   final Path folder;
@@ -99,7 +96,7 @@ final class Workspace implements Closeable {
     Path claim = new Path(folder, CLAIM);
     for (int pause = 10; Instant.now().isBefore(deadline); pause = Math.min(2 * pause, 5000)) {
       change.write(claim, "");
-      // The storage's clock, since this machine's may differ from it.
+      // The time is the storage's, since this machine's clock may differ.
       long now = fs.getFileStatus(claim).getModificationTime();
       List<Path> dead = new ArrayList<>();
       boolean contested = false;
@@ -199,7 +196,7 @@ final class Workspace implements Closeable {
         latest = Math.max(latest, entry.isFile() ? entry.getModificationTime() : 0);
       }
       if (latest == 0 && !Storage.renamesAtOnce(fs)) {
-        // What a late task or an unfinished removal left. On S3A a folder's time is always now.
+        // A late task or an unfinished removal left this folder. On S3A its time is always now.
         return true;
       }
       latest = latest > 0 ? latest : fs.getFileStatus(other).getModificationTime();

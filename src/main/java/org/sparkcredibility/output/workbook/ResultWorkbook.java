@@ -39,10 +39,10 @@ import org.sparkcredibility.text.Display;
 public final class ResultWorkbook {
   public static final String FILE = "result.xlsx";
 
-  /** The first row of a sheet is the header. */
+  /** The most rows of a table: a sheet's, less the header. */
   private static final long MOST_ROWS = Worksheet.MAX_ROWS - 1;
 
-  /** What people look for first; the other sheets follow. */
+  /** The sheets that people look for first; the others follow. */
   private static final List<String> FIRST =
       List.of("ranking", "premiums", "rates", "rate-changes", "changes", "parameters");
 
@@ -67,7 +67,7 @@ public final class ResultWorkbook {
   }
 
   /**
-   * Leaves the stream open.
+   * Writes the workbook, and leaves the stream open.
    *
    * @param rows gives those of a table, and is asked twice
    * @throws InvalidJobException if a table or a text is too long
@@ -166,7 +166,7 @@ public final class ResultWorkbook {
     return columns;
   }
 
-  /** Returns the address of the last cell. */
+  /** Writes a table's sheet, and returns the address of its last cell. */
   private static String write(
       Worksheet sheet, List<SheetColumn> columns, Iterator<@Nullable Object[]> rows)
       throws IOException {

@@ -16,7 +16,7 @@ final class SheetColumn {
   /** Excel rounds a number to this many digits, which would change a longer key. */
   private static final int EXACT_DIGITS = 15;
 
-  /** Spreadsheets disagree on earlier days, since Excel takes 1900 for a leap year. */
+  /** The first day written as a date: Excel takes 1900 for a leap year, and others do not. */
   private static final LocalDate FIRST_DAY = LocalDate.of(1900, 3, 1);
 
   private static final int LAST_YEAR = 9999;
@@ -47,7 +47,7 @@ final class SheetColumn {
     return longestText;
   }
 
-  /** Takes a cell as a {@link ResultTable} has it, where a key of any type may be text. */
+  /** Surveys a cell of a {@link ResultTable}, where a key of any type may be text. */
   void see(Object cell) {
     DataType type = field.dataType();
     if (cell instanceof Double number && Double.isFinite(number) && !key) {
@@ -92,7 +92,7 @@ final class SheetColumn {
     }
   }
 
-  /** Text is indented, so that it does not run into a number on its left. */
+  /** Aligns the cells. Text is indented, so that it does not run into a number on its left. */
   StyleSetter aligned(StyleSetter style) {
     return asText
         ? style.horizontalAlignment("left").indent(1)
@@ -117,7 +117,7 @@ final class SheetColumn {
     return whole ? "#,##0" : "#,##0." + "0".repeat(decimals());
   }
 
-  /** Two for amounts, four for factors, and more to show three digits of a typical small value. */
+  /** The decimals shown: two for amounts, four for factors, and more for typically small values. */
   private int decimals() {
     double typical = nonZero == 0 ? 0 : sumOfLogs / nonZero;
     return typical >= 1 ? 2 : Math.min(8, Math.max(4, 2 - (int) Math.floor(typical)));
@@ -127,7 +127,7 @@ final class SheetColumn {
     return largest >= 1e15 || (largest > 0 && largest < 1e-5);
   }
 
-  /** In characters. A number that does not fit shows as ####. */
+  /** The column's width in characters. A number that does not fit would show as ####. */
   int width() {
     int digits = 1 + (int) Math.log10(Math.max(1, largest));
     int number = isScientific() ? 11 : digits + digits / 3 + 2 + (whole ? 0 : decimals());

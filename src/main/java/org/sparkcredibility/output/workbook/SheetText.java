@@ -18,7 +18,7 @@ final class SheetText {
 
   private SheetText() {}
 
-  /** Writes it inline, since shared strings would all stay in memory. */
+  /** Writes the text inline, since shared strings would all stay in memory. */
   static void put(Worksheet sheet, int row, int column, String text) {
     String escaped =
         ESCAPED.matcher(text).replaceAll(sign -> "_x%04X_".formatted((int) sign.group().charAt(0)));

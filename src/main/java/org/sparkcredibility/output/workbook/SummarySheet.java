@@ -17,7 +17,7 @@ import org.sparkcredibility.text.Display;
 public record SummarySheet(String title, Origin origin, String answer) {
   private static final int WIDTH = 130;
 
-  /** Returns the number of rows. */
+  /** Writes the sheet, and returns its number of rows. */
   int write(Worksheet sheet) throws IOException {
     sheet.hideGridLines();
     sheet.width(0, WIDTH);
@@ -38,7 +38,7 @@ public record SummarySheet(String title, Origin origin, String answer) {
     }
     row++;
     for (String line : answer.lines().toList()) {
-      // Its columns are aligned with spaces.
+      // The answer's columns are aligned with spaces, and so need a fixed font.
       row = put(sheet, row, line, style -> style.fontName("Courier New").fontSize(9));
     }
     if (!warnings.isEmpty()) {
@@ -51,7 +51,7 @@ public record SummarySheet(String title, Origin origin, String answer) {
     return row;
   }
 
-  /** Returns the next free row. A text that is too long for a cell goes on in the one below. */
+  /** Writes a text, over several rows if a cell is too small, and returns the next free row. */
   private static int put(
       Worksheet sheet, int first, String text, UnaryOperator<StyleSetter> style) {
     int row = first;

@@ -26,7 +26,7 @@ import org.sparkcredibility.run.ResultTable;
 public final class WrittenRows {
   private WrittenRows() {}
 
-  /** The cells are as a {@link ResultTable} has them. */
+  /** The table's rows, with cells as a {@link ResultTable} has them. */
   public static Iterator<@Nullable Object[]> of(
       ResultTable table, Path folder, Supplier<SparkSession> spark) {
     if (table.rows() instanceof ResultTable.Local local) {

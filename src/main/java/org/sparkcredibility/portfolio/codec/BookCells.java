@@ -63,8 +63,9 @@ public final class BookCells {
   }
 
   /**
-   * Keys of different types are compared as text, so 17 is "17" but not "017". A contract that the
-   * experience has as a number is compared by value, so there 17 is 17.0 too.
+   * Converts a key to the experience's type; false if it has no such value. Keys of different types
+   * are compared as text, so 17 is "17" but not "017". A contract that the experience has as a
+   * number is compared by value, so there 17 is 17.0 too.
    */
   private static boolean convert(Cell own, KeyColumn column, boolean byValue, Cell theirs) {
     boolean whole = column.whole();

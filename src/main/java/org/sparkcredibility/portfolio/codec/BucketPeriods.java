@@ -34,7 +34,7 @@ public final class BucketPeriods {
   private final long[] recentCodes = new long[RECENT];
   private final int[] recentNumbers = new int[RECENT];
 
-  // The same for the cells of a triangle, by a hash of their period and age.
+  // The triangle's cells last seen, by a hash of their period and age, with their numbers.
   private final int[] cellPeriods = new int[1 << CELL_BITS];
   private final double[] cellAges = new double[1 << CELL_BITS];
   private final int[] cellNumbers = new int[1 << CELL_BITS];
@@ -110,7 +110,7 @@ public final class BucketPeriods {
         .thenComparing(ages::get);
   }
 
-  /** By number. */
+  /** The bucket's periods, by their numbers. */
   public List<Period> all() {
     return periods;
   }

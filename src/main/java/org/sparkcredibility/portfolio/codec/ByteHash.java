@@ -10,7 +10,7 @@ public final class ByteHash {
 
   private ByteHash() {}
 
-  /** Takes one more value into a hash. Every bit of the result depends on all of both. */
+  /** Mixes a value into a hash. Every bit of the result depends on all the bits of both. */
   public static long mix(long hash, long value) {
     long mixed = (hash ^ value) * 0xBF58476D1CE4E5B9L;
     mixed = (mixed ^ (mixed >>> 32)) * 0x94D049BB133111EBL;

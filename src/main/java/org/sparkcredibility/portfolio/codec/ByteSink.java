@@ -55,7 +55,7 @@ public final class ByteSink {
     size += Double.BYTES;
   }
 
-  /** Exact for any double, and half as long for amounts as people store them. */
+  /** Writes any double exactly, and an amount as people store it in half the bytes. */
   public void putAmount(double value) {
     reserve(1 + Double.BYTES);
     int twice = (int) Math.rint(value * AMOUNT_SCALE) << 1;
@@ -98,7 +98,7 @@ public final class ByteSink {
     size += order.length * Double.BYTES;
   }
 
-  /** The same for indexes that are all below a bound. */
+  /** Writes {@code values[order[0]] ...} as a column of indexes, which are all below a bound. */
   public void putIndexes(int[] values, int[] order, int bound) {
     int width = bound <= BYTE_VALUES ? 1 : Integer.BYTES;
     reserve((long) order.length * width);

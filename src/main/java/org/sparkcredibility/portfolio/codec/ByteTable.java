@@ -9,7 +9,7 @@ public final class ByteTable {
   private int[] starts = new int[33];
   private long[] prints = new long[32];
 
-  /** A run's number plus one; 0 is free. */
+  /** The hash table: in each slot a run's number plus one, or 0 if it is free. */
   private int[] slots = new int[64];
 
   private int size;
@@ -60,7 +60,7 @@ public final class ByteTable {
     return size - 1;
   }
 
-  /** A short run is its own fingerprint, so only longer ones have their bytes compared. */
+  /** The slot that has a run, or would. A short run is its own fingerprint, and is not compared. */
   private int slot(byte[] bytes, int from, int to, long print) {
     for (int slot = home(print); ; slot = (slot + 1) & (slots.length - 1)) {
       int number = slots[slot] - 1;

@@ -23,7 +23,7 @@ public final class Chunk {
   /** Where the records start. */
   public static final int BODY = 1;
 
-  // In the order in which a bucket receives them: claims must find their exposure.
+  // The kinds, in the order in which a bucket receives them: claims must find their exposure.
   public static final byte ROWS = 0;
   public static final byte CLAIMS = 1;
   public static final byte REJECTIONS = 2;
@@ -32,7 +32,7 @@ public final class Chunk {
 
   public static final byte PRICED = 5;
 
-  // These two are only ever cached.
+  // These two kinds are cached, but never shuffled.
   public static final byte TOTALS = 6;
   static final byte STATES = 7;
 

@@ -44,7 +44,9 @@ public final class KeyPacker {
     return (int) (((hash >>> 32) * buckets) >>> 32);
   }
 
-  /** Keys that differ only by padding or case must share a bucket, so that they can be noticed. */
+  /**
+   * A key's hash without its padding and case, so that such twins share a bucket and are noticed.
+   */
   private static long trimmedPrint(byte[] text, int start, int end) {
     int from = start;
     int to = end;
@@ -54,7 +56,7 @@ public final class KeyPacker {
     while (to > from && CellText.isPadding(text[to - 1])) {
       to--;
     }
-    // As its number, so that a key is summed in the same order from a CSV file and a typed table.
+    // Digits hash as their number, so that CSV and a typed table are summed in the same order.
     boolean negative = from < to && text[from] == '-';
     long number = 0;
     for (int at = negative ? from + 1 : from; at < to; at++) {

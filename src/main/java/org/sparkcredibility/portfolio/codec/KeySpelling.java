@@ -10,13 +10,13 @@ import org.apache.spark.sql.types.NumericType;
 
 /** Spells another table's key as a column of the experience spells the same value. */
 public final class KeySpelling {
-  /** With a leading zero it is a code: 017 is not 17. */
+  /** A number without a leading zero, which would make it a code: 017 is not 17. */
   private static final Pattern NUMBER =
       Pattern.compile("-?(0|[1-9]\\d{0,37})(\\.\\d{1,38}(E-?\\d\\d?)?)?");
 
   private KeySpelling() {}
 
-  /** The text itself, unless the type has numbers and one of them is exactly this one. */
+  /** The text as a numeric column would spell its value; unchanged if the column cannot hold it. */
   public static String as(DataType type, String text) {
     if (!(type instanceof NumericType) || !NUMBER.matcher(text).matches()) {
       return text;

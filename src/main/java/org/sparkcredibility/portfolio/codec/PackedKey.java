@@ -95,7 +95,7 @@ public final class PackedKey implements Contract {
     return keys;
   }
 
-  /** A table of the contracts' own keys, with which each of these lists of values ends. */
+  /** Indexes contracts by their own keys, which are the last values of each list. */
   public static ByteTable contracts(Keys keys, List<List<String>> values) {
     ByteTable table = new ByteTable();
     ByteSink packed = new ByteSink();
@@ -134,7 +134,7 @@ public final class PackedKey implements Contract {
     return new Segment(texts(bytes, segmentStart(), keys.segments()));
   }
 
-  /** Looks at a value's bytes, since decoding every key would be slow. */
+  /** A test of a value's bytes, since decoding every key would be slow. */
   public interface TextTest {
     boolean holds(byte[] text, int from, int to);
   }
@@ -181,7 +181,7 @@ public final class PackedKey implements Contract {
     throw new IllegalArgumentException("not a level: " + column);
   }
 
-  /** Of the contract's own keys as text, so the same in any file format and any segment. */
+  /** A hash of the contract's own keys as text, so the same in any file format and any segment. */
   @Override
   public long hash() {
     long hash = 0;

@@ -9,7 +9,7 @@ import java.util.Arrays;
 public final class PairTable {
   public static final int ABSENT = -1;
 
-  /** A key with its top bit flipped; 0 is free. */
+  /** The hash table: in each slot a key with its top bit flipped, or 0 if it is free. */
   private long[] pairs = new long[64];
 
   private int[] values = new int[64];

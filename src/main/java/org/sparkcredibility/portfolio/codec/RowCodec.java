@@ -36,7 +36,7 @@ public final class RowCodec {
 
   public double volume;
 
-  /** Those that merge per unit of volume are divided by it. */
+  /** The record's measures. Those that merge per unit of volume are divided by it. */
   public final double[] measures;
 
   public int factorsFrom;
@@ -125,7 +125,9 @@ public final class RowCodec {
     }
   }
 
-  /** The losses stay as they are, so their ratios move against the volume. */
+  /**
+   * Applies the row's factors to its volume. The losses stay, so their ratios move the other way.
+   */
   private void scale() {
     double undo = 1;
     for (int m = 0; m < measures.length; m++) {
@@ -146,7 +148,7 @@ public final class RowCodec {
     return hasCurrency;
   }
 
-  /** Currencies must not mix within a segment, and a claim's is known only once it is matched. */
+  /** Notes the record's currencies under its segment, within which they must not mix. */
   public void noteCurrencies(Segment segment, InputAudit audit) {
     audit.add(segment);
     for (int c = 0; c < currencies.length; c++) {

@@ -33,7 +33,6 @@ final class Bucket {
   /** Each distinct run of rating factors. */
   final ByteTable profiles = new ByteTable();
 
-  /** Null without a claims table. */
   final @Nullable BucketClaims claims;
 
   private final Layout layout;
@@ -61,7 +60,7 @@ final class Bucket {
         layout.claims() == null ? null : new BucketClaims(this, layout, layout.claims(), audit);
   }
 
-  /** Takes a chunk of the input's records. */
+  /** Adds a chunk of the input's records. */
   void add(byte[] chunk) {
     ByteSource in = new ByteSource(chunk, Chunk.BODY);
     int before = observations.count;
@@ -105,7 +104,7 @@ final class Bucket {
     audit.addContracts(contracts.size() - known);
   }
 
-  /** Most portfolios repeat no period, and a bit for each period spares them the table. */
+  /** A contract's observation of a period, if any. A bit for each period spares most look-ups. */
   private int earlier(int owner, int when) {
     if (owner >= periodBits.length) {
       periodBits = Arrays.copyOf(periodBits, 2 * owner);

@@ -26,7 +26,7 @@ final class BucketBuffers {
 
   BucketBuffers(byte kind, int buckets) {
     this.kind = kind;
-    // An odd number of cache lines, so that the slots do not all compete for the same few.
+    // A slot is an odd number of cache lines, so that the slots do not compete for the same few.
     this.slotSize = Math.min(Math.max(BUFFERED_BYTES / buckets, 1024), LARGEST_CHUNK) | 64;
     this.slots = new byte[slotSize * buckets];
     this.filled = new int[buckets];

@@ -58,7 +58,7 @@ final class BucketClaims {
     this.matched = new BucketRows(table);
   }
 
-  /** Takes a chunk of the claims' records. */
+  /** Matches a chunk of the claims' records to their observations. */
   void add(byte[] bytes, Rejections orphans) {
     if (exposure == null) {
       exposure = indexExposure();

@@ -55,7 +55,7 @@ final class ChunkSerializer extends Serializer implements Serializable {
     };
   }
 
-  /** Spark's methods declare no IOException, but it must see one to know the end or to retry. */
+  /** Throws an IOException undeclared, since Spark must see it to know the end or to retry. */
   private static void undeclared(FailableRunnable<IOException> call) {
     try {
       call.run();
@@ -116,9 +116,7 @@ final class ChunkSerializer extends Serializer implements Serializable {
       return (T) chunk;
     }
 
-    /**
-     * Spark takes an EOFException for the regular end, so a cut inside a record must not be one.
-     */
+    /** Fills the array. Only the regular end is an EOFException, which Spark takes for no error. */
     private void fill(byte[] bytes, boolean startsRecord) throws IOException {
       int read = IOUtils.read(in, bytes);
       if (read == 0 && startsRecord) {

@@ -15,7 +15,7 @@ public record Partitioning(int partitions, int buckets) implements Serializable 
   private static final int BUCKETS_PER_PARTITION = 32;
 
   /**
-   * Suits an input, unless somebody has chosen Spark's number of shuffle partitions. Both numbers
+   * Chooses the numbers for an input, unless somebody has set Spark's shuffle partitions. Both
    * decide the order of summation. So on one machine all inputs of moderate size get the same, and
    * with it the same last digit, whether they come as CSV, Parquet or a table in memory.
    *

@@ -115,7 +115,6 @@ final class Terms {
         : byOwner.members[first];
   }
 
-  /** A term's place among those of its observation. */
   int placeInObservation(int term) {
     return places[term];
   }

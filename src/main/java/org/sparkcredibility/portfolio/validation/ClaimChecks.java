@@ -6,13 +6,13 @@ import org.sparkcredibility.model.History;
 
 /** Compares a contract's losses with its single claims. */
 public final class ClaimChecks {
-  /** Totals are often rounded when they are exported. */
+  /** The share by which a loss may miss its claims, since exported totals are often rounded. */
   private static final double TOLERANCE = 1e-3;
 
   private ClaimChecks() {}
 
   /**
-   * Notes what does not add up.
+   * Notes in the audit where a contract's losses and claims disagree.
    *
    * @param onlyLarge whether the claims below some threshold are left out
    */

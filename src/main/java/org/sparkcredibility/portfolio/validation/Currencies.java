@@ -11,7 +11,7 @@ import org.sparkcredibility.text.NumberParser;
 
 /** The currencies that each column's amounts were written with, by segment. */
 public final class Currencies implements Mergeable<Currencies> {
-  /** Two are enough to refuse a column. */
+  /** The most currencies that are kept for a column, since two are enough to refuse it. */
   private static final int KEPT = 2;
 
   private final Map<Segment, Map<String, NavigableSet<String>>> found = new TreeMap<>();
@@ -19,7 +19,7 @@ public final class Currencies implements Mergeable<Currencies> {
   /** A column with two currencies in one segment. */
   public record Clash(Segment segment, String column, String one, String other) {}
 
-  /** Takes the name of a column with its table, such as "'paid' of the claims". */
+  /** Notes a currency. The column is named with its table, as in "'paid' of the claims". */
   public void add(Segment segment, String column, String currency) {
     NavigableSet<String> seen =
         found

@@ -20,7 +20,7 @@ final class DayReader {
     this.cell = cells[column.index()];
   }
 
-  /** NaN for a blank. */
+  /** The current row's day; NaN for a blank. */
   double read() throws InvalidRow {
     String text = cell.text();
     Double day = known.get(text);

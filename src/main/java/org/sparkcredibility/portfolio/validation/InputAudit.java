@@ -16,7 +16,7 @@ import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.PeriodOrder;
 
-/** What reading and grouping found out about the rows. */
+/** The counts, doubts, segments and periods that reading and grouping the rows gave. */
 public final class InputAudit implements Mergeable<InputAudit> {
   /** The most distinct periods that are kept, and so the most that can be put in order. */
   public static final int PERIOD_LIMIT = 20_000;

@@ -20,7 +20,7 @@ public final class KeyChecks {
 
   private KeyChecks() {}
 
-  /** Takes the keys of one bucket, in which all that differ only by padding meet. */
+  /** Checks the keys of one bucket, in which all that differ only by padding meet. */
   public static void check(List<PackedKey> keys, Findings doubts) {
     boolean padded = false;
     for (PackedKey key : keys) {
@@ -34,7 +34,7 @@ public final class KeyChecks {
     }
   }
 
-  /** A test that is quick enough for every key, and that few keys pass. */
+  /** Whether a key needs the full checks. It is quick enough for every key, and few pass it. */
   private static boolean mayBeDoubtful(byte[] text, int from, int to) {
     boolean letters = false;
     for (int i = from; i < to; i++) {

@@ -56,7 +56,7 @@ public record KeyColumn(String name, DataType type, boolean whole) implements Se
     return columns.stream().map(KeyColumn::name).toList();
   }
 
-  /** How it is read from a stored table, into this cell of a cursor. */
+  /** This column as it is read from a stored table, into a cell of a cursor. */
   public ScanColumn scanned(int cell) {
     return ScanColumn.of(
         name, Role.CONTRACT, type, whole ? ScanColumn.Form.WHOLE : ScanColumn.Form.KEY, cell);

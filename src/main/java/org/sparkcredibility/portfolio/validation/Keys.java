@@ -9,17 +9,18 @@ import org.sparkcredibility.model.Segment;
 public record Keys(List<KeyColumn> segments, List<KeyColumn> levels, List<KeyColumn> contract)
     implements Serializable {
 
-  /** In the order of a result: segments, levels, contract. */
+  /** The columns in the order of a result: segments, levels, contract. */
   public List<KeyColumn> shown() {
     return joined(segments, levels, contract);
   }
 
-  /** In the order of a packed key, which starts with what the claims are sure to have. */
+  /**
+   * The columns in the order of a packed key, which starts with those that the claims must have.
+   */
   public List<KeyColumn> packed() {
     return joined(contract, segments, levels);
   }
 
-  /** Without a stream, since a pass over many segments names many contracts. */
   private static List<KeyColumn> joined(
       List<KeyColumn> first, List<KeyColumn> second, List<KeyColumn> third) {
     List<KeyColumn> all = new ArrayList<>(first);

@@ -8,7 +8,7 @@ import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.time.PeriodLength;
 
 /**
- * Where the executors find each thing in the rows of the experience and of the claims.
+ * The layouts of the experience and of the claims, and how their rows are matched.
  *
  * @param claims null without a claims table
  * @param claimKeys the places in a packed key of the columns that the claims have too, ascending

@@ -58,7 +58,7 @@ public final class NumberReader {
     return Double.isNaN(plain) ? readFormatted() : plain;
   }
 
-  /** The same, but 0 for a blank and NaN for a cell that holds no number. */
+  /** The current row's number, but 0 for a blank and NaN for a cell that holds none. */
   double readIfSound() {
     try {
       double value = read();

@@ -16,8 +16,8 @@ import org.sparkcredibility.model.time.PeriodText;
 import org.sparkcredibility.model.time.YearParts;
 
 /**
- * What it takes, besides the data, to name periods and to order them. A model stores these, so that
- * scoring places periods as the fit did.
+ * The settings that name periods and order them. A model stores these, so that scoring places
+ * periods as the fit did.
  *
  * @param order the periods from first to last, as the job states them; empty if it does not
  * @param zone the time zone in which a timestamp is read as a period; null for the session's

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.time.Period;
 
-/** What the rows that were merged show of being the ages of a triangle. */
+/** Counts signs that merged rows were really the ages of a loss triangle. */
 public final class RepeatedRows implements Mergeable<RepeatedRows> {
   private static final long serialVersionUID = 1L;
 
@@ -16,7 +16,7 @@ public final class RepeatedRows implements Mergeable<RepeatedRows> {
   private long higher;
   private long lower;
 
-  /** Takes a row, and the observation that it is merged into. */
+  /** Counts a row against the observation that it is merged into. */
   public void add(
       Period period, double volume, double ratio, double volumeSoFar, double ratioSoFar) {
     all++;
@@ -43,8 +43,8 @@ public final class RepeatedRows implements Mergeable<RepeatedRows> {
   }
 
   /**
-   * Whether they repeat their volumes, and either grow fewer toward the latest period or have
-   * losses that grow from row to row.
+   * Whether the merged rows repeat their volumes, and either grow fewer toward the latest period or
+   * have losses that grow from row to row.
    *
    * @param periods all of the portfolio's, in order and as they were read
    */

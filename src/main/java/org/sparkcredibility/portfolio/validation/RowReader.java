@@ -109,7 +109,7 @@ public final class RowReader {
     return true;
   }
 
-  /** False for a row of the experience that only says that its contract exists. */
+  /** Reads the volume and the measures; false for a row that only says that its contract exists. */
   private boolean readNumbers() throws InvalidRow {
     volume = volumes == null ? 1 : volumes.read();
     double largest = volume * Double.MAX_VALUE;
@@ -169,7 +169,7 @@ public final class RowReader {
                 : ""));
   }
 
-  /** A row without volume is no error, but its factors may be all that is known of its contract. */
+  /** Reads the factors of a row without volume, which may be all that is known of its contract. */
   private void readFactorsIfSound() {
     if (factors != null) {
       try {
@@ -231,7 +231,7 @@ public final class RowReader {
         lossIsTotal || first == 0 ? first : first * weight);
   }
 
-  /** A {@link PeriodCode}. */
+  /** The {@link PeriodCode} of the row's period. */
   public long period() {
     return period;
   }
@@ -245,7 +245,7 @@ public final class RowReader {
     return volume;
   }
 
-  /** In the order of {@link TableLayout#measures()}, as the cells have them; NaN for a blank. */
+  /** The row's {@link TableLayout#measures()}, as the cells have them; NaN for a blank. */
   public double[] measures() {
     return measures;
   }
@@ -259,7 +259,7 @@ public final class RowReader {
     return lossIsTotal ? first : first * volume;
   }
 
-  /** As {@link FactorReader} packs them; null for a table without factors. */
+  /** The row's factors as {@link FactorReader} packs them; null for a table without any. */
   public @Nullable ByteSink factors() {
     return factors == null ? null : factors.packed();
   }
@@ -272,10 +272,7 @@ public final class RowReader {
     return any;
   }
 
-  /**
-   * What the volume and each measure were written with, or nothing. A 0 is the same in any
-   * currency.
-   */
+  /** The currency of the volume and of each measure; empty for none, and for a 0. */
   public List<String> currencies() {
     List<String> all = new ArrayList<>();
     all.add(volumes != null && volumes.hasCurrency() && volume != 0 ? volumes.currency() : "");

@@ -22,7 +22,7 @@ public record Selection(
     Layout layout, PeriodRules periodRules, TableScan input, @Nullable TableScan claims) {
   private static final double MOST_BYTES_PER_TASK = 1 << 30;
 
-  /** Takes which of the claims are wanted singly. */
+  /** Lays out both tables. {@code detail} says which of the claims are wanted singly. */
   static Selection of(
       Mapping input,
       @Nullable Mapping claims,

@@ -27,7 +27,7 @@ import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.text.ColumnNames;
 
 /**
- * Where the executors find each thing in the rows of one table.
+ * The role, form and place of each column that the executors read from one table.
  *
  * @param columns in the order of their roles, so the keys come first, as they are packed
  * @param keys with this table's own names and types; the claims may lack some
@@ -121,7 +121,7 @@ public record TableLayout(
         .toList();
   }
 
-  /** The name of its block in a job. */
+  /** The name of the table's block in a job. */
   public String name() {
     return table.block();
   }
@@ -138,7 +138,7 @@ public record TableLayout(
     return one(role) != null;
   }
 
-  /** In the order of a packed key. */
+  /** The key columns, in the order of a packed key. */
   public List<ScanColumn> keyCells() {
     return columns.subList(0, keys.count());
   }
@@ -192,7 +192,7 @@ public record TableLayout(
     return keyColumns(columns, Role.KEPT);
   }
 
-  /** Whether its rows have a {@link RiskProfile}. */
+  /** Whether the table's rows have a {@link RiskProfile}. */
   public boolean hasFactors() {
     return has(Role.CATEGORY) || has(Role.NUMERIC) || has(Role.MANUAL_RATE);
   }
