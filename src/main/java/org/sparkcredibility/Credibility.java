@@ -64,12 +64,16 @@ public final class Credibility {
 
   /** The ways to put intervals around the parameters. */
   public enum Intervals {
-    /** For normal data and any volumes; the default. */
+    /** For normal data and any volumes. */
     NORMAL,
     /** Without any assumption of normality. */
     JACKKNIFE,
     /** As Zagorac (1981) printed them, which is too narrow. */
-    ZAGORAC
+    ZAGORAC,
+    /**
+     * As {@link #NORMAL}, but wider for the within variance where the tails are heavy; the default.
+     */
+    AUTO
   }
 
   final Settings job;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -12,25 +13,23 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.text.Spelling;
 
 /**
- * One key of a job, relative to the block whose {@link Settings} read it.
+ * One key of a job, relative to the block whose {@link Settings} read it. Its default is in
+ * reference.conf.
  *
- * @param fallback the default, as a job would give it; null for that of reference.conf, if any
  * @param reader turns a given text, number, list or map into the value; it throws an {@link
  *     IllegalArgumentException} whose message completes "KEY must be ..."
  */
-public record Setting<T>(String key, @Nullable Object fallback, Function<Object, T> reader) {
+public record Setting<T>(String key, Function<Object, T> reader) {
 
   /** Any finite number. */
-  public static Setting<Double> number(String key, @Nullable Double fallback) {
-    return new Setting<>(key, fallback, Setting::toNumber);
+  public static Setting<Double> number(String key) {
+    return new Setting<>(key, Setting::toNumber);
   }
 
   /** A finite number that meets a condition, which {@code wording} states: "at least 0". */
-  public static Setting<Double> number(
-      String key, @Nullable Double fallback, String wording, DoublePredicate condition) {
+  public static Setting<Double> number(String key, String wording, DoublePredicate condition) {
     return new Setting<>(
         key,
-        fallback,
         given -> {
           double value = toNumber(given);
           if (!condition.test(value)) {
@@ -40,21 +39,35 @@ public record Setting<T>(String key, @Nullable Object fallback, Function<Object,
         });
   }
 
-  /** A list of finite numbers, with no default. */
-  public static Setting<List<Double>> numbers(String key) {
-    return new Setting<>(key, null, Setting::toNumbers);
+  /** A number that meets a condition, or empty for the one word that may stand in its place. */
+  public static Setting<Optional<Double>> numberOr(
+      String word, String key, String wording, DoublePredicate condition) {
+    return new Setting<>(
+        key,
+        given -> {
+          try {
+            return given.toString().equalsIgnoreCase(word)
+                ? Optional.empty()
+                : Optional.of(number(key, wording, condition).reader.apply(given));
+          } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(word + ", or " + wording, e);
+          }
+        });
   }
 
-  /** A list of column names, empty by default. */
+  /** A list of finite numbers. */
+  public static Setting<List<Double>> numbers(String key) {
+    return new Setting<>(key, Setting::toNumbers);
+  }
+
+  /** A list of column names. */
   public static Setting<List<String>> names(String key) {
-    return new Setting<>(
-        key, List.of(), given -> toList(given).stream().map(Setting::toName).toList());
+    return new Setting<>(key, given -> toList(given).stream().map(Setting::toName).toList());
   }
 
   /** One of an enum's constants, spelled as {@link #word} spells them. */
-  public static <E extends Enum<E>> Setting<E> choice(String key, E fallback) {
-    return new Setting<>(
-        key, word(fallback), given -> toChoice(given, fallback.getDeclaringClass()));
+  public static <E extends Enum<E>> Setting<E> choice(String key, Class<E> type) {
+    return new Setting<>(key, given -> toChoice(given, type));
   }
 
   /** How jobs and results spell a constant: BICHSEL_STRAUB is bichsel-straub. */
@@ -126,6 +139,12 @@ public record Setting<T>(String key, @Nullable Object fallback, Function<Object,
 
   public static List<?> toList(Object given) {
     return given instanceof List<?> list ? list : List.of(given);
+  }
+
+  /** Whether a value given under {@code model} means what the default does. */
+  public boolean isDefault(@Nullable Object given) {
+    Object standard = JobKeys.defaults().get("model." + key);
+    return given == null || (standard != null && read(given).equals(read(standard)));
   }
 
   /** Reads a value given under {@code model}, or says what is wrong with it. */

@@ -18,8 +18,8 @@ import org.sparkcredibility.text.Spelling;
 
 /**
  * What a job sets, seen from one of its blocks: keys are relative to that block, and messages give
- * them whole. A key that is not set has the default of its {@link Setting} or of reference.conf.
- * The values never change; it notes which are read, to report the others.
+ * them whole. A key that is not set has the default of reference.conf. The values never change; it
+ * notes which are read, to report the others.
  */
 public final class Settings {
   /** A job that sets nothing. */
@@ -173,18 +173,13 @@ public final class Settings {
 
   /** The given value or the default, if there is either. */
   public <T> Optional<T> find(Setting<T> setting) {
-    String key = setting.key();
-    read.add(key);
-    Object value =
-        given.get(prefix + key) == null && setting.fallback() != null
-            ? setting.fallback()
-            : value(key);
-    return Optional.ofNullable(value).map(found -> setting.read(prefix, found));
+    read.add(setting.key());
+    return Optional.ofNullable(value(setting.key())).map(found -> setting.read(prefix, found));
   }
 
   /** Reads a key that is used in one place only, and so needs no constant. */
   public <T> T read(String key, Function<Object, T> reader) {
-    return get(new Setting<>(key, null, reader));
+    return get(new Setting<>(key, reader));
   }
 
   public String text(String key) {
@@ -197,7 +192,7 @@ public final class Settings {
 
   /** One name or a list of them; none if the key is not set. */
   public List<String> names(String key) {
-    return get(Setting.names(key));
+    return find(Setting.names(key)).orElse(List.of());
   }
 
   /** The entries of a key that takes a map, without those that are null. */
@@ -213,7 +208,7 @@ public final class Settings {
 
   /** A number that meets a condition, which {@code wording} states: "above 0". */
   public double number(String key, String wording, DoublePredicate condition) {
-    return get(Setting.number(key, null, wording, condition));
+    return get(Setting.number(key, wording, condition));
   }
 
   public double positive(String key) {

@@ -42,14 +42,19 @@ record Publication(
         .publish(
             (staging, scratch) -> {
               tables.forEach(
-                  (name, table) ->
-                      TableFiles.write(
-                          spark.get(),
-                          hadoop,
-                          table,
-                          new Path(staging, name),
-                          scratch,
-                          destination.csv()));
+                  (name, table) -> {
+                    long checksum =
+                        TableFiles.write(
+                            spark.get(),
+                            hadoop,
+                            table,
+                            new Path(staging, name),
+                            scratch,
+                            destination.csv());
+                    if (name.equals("premiums")) {
+                      manifest.put(StoredTables.CHECKSUM, checksum);
+                    }
+                  });
               FileSystem fs = staging.getFileSystem(hadoop);
               if (destination.format() == Destination.Format.XLSX) {
                 try (OutputStream out = fs.create(new Path(staging, ResultWorkbook.FILE))) {
@@ -63,11 +68,7 @@ record Publication(
                       (name, table) -> WrittenRows.of(table, new Path(staging, name), spark));
                 }
               }
-              if (tables.containsKey("premiums") && files.containsKey(StoredModel.FORMULAE)) {
-                manifest.put(
-                    TableChecksum.KEY,
-                    TableChecksum.of(spark.get(), new Path(staging, "premiums")));
-              }
+
               files.put(
                   StoredModel.MANIFEST,
                   completed(manifest, files.get(StoredModel.FORMULAE), tables));

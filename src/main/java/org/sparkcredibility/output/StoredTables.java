@@ -7,6 +7,7 @@ import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,9 +21,12 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.CheckedInputStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
@@ -37,6 +41,7 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.platform.HadoopSettings;
+import org.sparkcredibility.platform.SparkJobs;
 import org.sparkcredibility.platform.Storage;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.run.ResultTable;
@@ -47,6 +52,12 @@ import org.sparkcredibility.run.renewal.RenewedBook;
 public final class StoredTables {
   /** Where {@code model.json} has the types that CSV does not keep, by table and column. */
   static final String TYPES = "column-types";
+
+  /**
+   * Where {@code model.json} has the sum of the {@link PartChecksum}s of the files of {@code
+   * premiums/}.
+   */
+  static final String CHECKSUM = "premiums-crc32c";
 
   private static final String PREMIUMS = "premiums";
   private static final int MOST_COLUMNS = 16_384;
@@ -61,7 +72,7 @@ public final class StoredTables {
     this.spark = spark;
     this.folder = folder;
     this.types = manifest.path(TYPES);
-    this.checksum = manifest.path(TableChecksum.KEY);
+    this.checksum = manifest.path(CHECKSUM);
     this.fitted = fitted;
   }
 
@@ -79,7 +90,7 @@ public final class StoredTables {
   }
 
   public SortedSet<String> names() {
-    return list(spark, folder)
+    return list(folder)
         .filter(FileStatus::isDirectory)
         .map(entry -> entry.getPath().getName())
         .filter(name -> name.matches("[a-z][a-z-]*"))
@@ -103,7 +114,7 @@ public final class StoredTables {
       return Optional.empty();
     }
     // A failing store shows here, so any failure after it is one of the files' contents.
-    long found = TableChecksum.of(spark, new Path(folder, PREMIUMS));
+    long found = checksum(new Path(folder, PREMIUMS));
     if (checksum.isNumber() && checksum.asLong() != found) {
       throw damaged.apply("its files do not have the checksum that was stored with them");
     }
@@ -123,12 +134,35 @@ public final class StoredTables {
     }
   }
 
+  /** Reads a table's files on the executors. */
+  private long checksum(Path table) {
+    List<String> files = parts(table).stream().map(Path::toString).toList();
+    Map<String, String> hadoop = HadoopSettings.pack(HadoopSettings.of(spark));
+    JavaRDD<Long> sums =
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+            .parallelize(files, files.size())
+            .map(
+                name -> {
+                  Path file = new Path(name);
+                  try (var in =
+                      new CheckedInputStream(
+                          Storage.of(file, HadoopSettings.unpack(hadoop)).open(file),
+                          new PartChecksum(name.endsWith(".csv")))) {
+                    in.transferTo(OutputStream.nullOutputStream());
+                    return in.getChecksum().getValue();
+                  }
+                });
+    return SparkJobs.run(spark, "check " + table.getName(), () -> SparkJobs.collect(sums)).stream()
+        .mapToLong(sum -> sum)
+        .sum();
+  }
+
   private Optional<Dataset<Row>> find(String name, String mode) {
     if (!names().contains(name)) {
       return Optional.empty();
     }
     Path table = new Path(folder, name);
-    Path first = parts(spark, table).get(0);
+    Path first = parts(table).get(0);
     return Optional.of(
         first.getName().endsWith(".csv")
             ? csv(name, first, mode)
@@ -136,9 +170,9 @@ public final class StoredTables {
   }
 
   /** The files of a table's rows; at least one. */
-  static List<Path> parts(SparkSession spark, Path table) {
+  private List<Path> parts(Path table) {
     List<Path> parts =
-        list(spark, table)
+        list(table)
             .map(FileStatus::getPath)
             .filter(file -> file.getName().startsWith("part-"))
             .toList();
@@ -150,7 +184,7 @@ public final class StoredTables {
     return parts;
   }
 
-  private static Stream<FileStatus> list(SparkSession spark, Path path) {
+  private Stream<FileStatus> list(Path path) {
     try {
       return Stream.of(Storage.of(path, HadoopSettings.of(spark)).listStatus(path));
     } catch (IOException e) {

@@ -91,7 +91,7 @@ class WarningsTest {
             "hierarchical, hierarchy.levels = [half]",
             "evolutionary, evolutionary.cap = none")) {
       assertThat(fit("method = " + name, contracts).warnings())
-          .filteredOn(text -> text.contains("of the within variance"))
+          .filteredOn(text -> text.contains("% of the within variance"))
           .singleElement()
           .asString()
           .contains("2 observations", "contract = 77 in period 3", "contract = 78 in period 4");
@@ -108,7 +108,7 @@ class WarningsTest {
                     fit("", Panels.drifting(seed, 2 + seed % 30, 4, 0, new Drift(10, 1, 1, 1, 0)))
                         .warnings()
                         .stream()
-                        .anyMatch(text -> text.contains("of the within variance")))
+                        .anyMatch(text -> text.contains("% of the within variance")))
             .count();
     assertThat(warned).isLessThanOrEqualTo(2);
   }

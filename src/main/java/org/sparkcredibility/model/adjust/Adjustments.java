@@ -26,20 +26,18 @@ public record Adjustments(
 
   private static final StatedFactors CHAIN_LADDER = StatedFactors.of("chain-ladder");
   private static final Setting<StatedFactors> DEVELOPMENT =
-      new Setting<>("adjust.development", null, StatedFactors::of);
+      new Setting<>("adjust.development", StatedFactors::of);
   private static final Setting<Double> TAIL =
-      Setting.number("adjust.tail", 1.0, "above 0", tail -> tail > 0);
+      Setting.number("adjust.tail", "above 0", tail -> tail > 0);
   private static final Setting<StatedFactors> ON_LEVEL =
-      new Setting<>("adjust.on-level", null, StatedFactors::of);
+      new Setting<>("adjust.on-level", StatedFactors::of);
   private static final Setting<Double> TREND =
       Setting.number(
           "adjust.trend",
-          null,
           "above -1 and at most 1, such as 0.04 for 4% a period",
           rate -> rate > -1 && rate <= 1);
   private static final Setting<Double> AHEAD =
-      Setting.number(
-          "adjust.ahead", 1.0, "from 0 to 1000", periods -> periods >= 0 && periods <= 1000);
+      Setting.number("adjust.ahead", "from 0 to 1000", periods -> periods >= 0 && periods <= 1000);
 
   public static Adjustments read(Settings settings) {
     StatedFactors development = settings.find(DEVELOPMENT).orElse(StatedFactors.NONE);

@@ -9,24 +9,22 @@ import org.sparkcredibility.job.Settings;
 /** The keys that say how the structure parameters are found. */
 public final class EstimationSettings {
   public static final Setting<BetweenEstimator> BETWEEN =
-      new Setting<>(
-          "between", Setting.word(BetweenEstimator.BICHSEL_STRAUB), EstimationSettings::between);
+      new Setting<>("between", EstimationSettings::between);
   public static final Setting<WithinEstimator> WITHIN =
-      Setting.choice("within", WithinEstimator.POOLED);
-  public static final Setting<Double> KNOWN_MEAN = Setting.number("known.collective-mean", null);
+      Setting.choice("within", WithinEstimator.class);
+  public static final Setting<Double> KNOWN_MEAN = Setting.number("known.collective-mean");
   public static final Setting<Double> KNOWN_WITHIN = variance("known.within-variance");
   private static final Setting<Double> KNOWN_BETWEEN = variance("known.between-variance");
 
   public static final Setting<Double> KNOWN_K =
-      Setting.number("known.k", null, "above 0", value -> value > 0);
+      Setting.number("known.k", "above 0", value -> value > 0);
   private static final Setting<Estimation.Complement> COMPLEMENT =
-      Setting.choice("complement", Estimation.Complement.CREDIBILITY_WEIGHTED);
+      Setting.choice("complement", Estimation.Complement.class);
 
   /** The same key as {@link #BETWEEN}, for a flat fit that serves a hierarchy too. */
   private static final Setting<BetweenEstimator> FLAT_BETWEEN =
       new Setting<>(
           BETWEEN.key(),
-          BETWEEN.fallback(),
           given -> isForHierarchies(given) ? BetweenEstimator.UNBIASED : between(given));
 
   private EstimationSettings() {}
@@ -53,7 +51,7 @@ public final class EstimationSettings {
   }
 
   private static Setting<Double> variance(String key) {
-    return Setting.number(key, null, "at least 0", value -> value >= 0);
+    return Setting.number(key, "at least 0", value -> value >= 0);
   }
 
   /** These keys, and a method's own. */

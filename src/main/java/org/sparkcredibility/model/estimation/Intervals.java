@@ -22,13 +22,12 @@ import org.sparkcredibility.text.Display;
  * @param shared how many intervals are to hold at once, splitting the error rate (Bonferroni)
  */
 public record Intervals(Kind kind, double level, int shared) implements Serializable {
-  private static final Setting<Kind> ANY_METHOD = Setting.choice("intervals.method", Kind.AUTO);
+  private static final Setting<Kind> ANY_METHOD = Setting.choice("intervals.method", Kind.class);
 
   /** The same key for a minimax box, whose premiums rest on the bounds: there auto means normal. */
   public static final Setting<Kind> METHOD =
       new Setting<>(
           ANY_METHOD.key(),
-          ANY_METHOD.fallback(),
           ANY_METHOD.reader().andThen(kind -> kind == Kind.AUTO ? Kind.NORMAL : kind));
 
   /** With fewer contracts that have a second observation, the tails cannot be measured. */
@@ -43,11 +42,9 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
   public static final Setting<Double> LEVEL =
       Setting.number(
           "intervals.level",
-          0.95,
           "from 0.01 to 0.999999, such as 0.95",
           level -> level >= 0.01 && level <= 0.999999);
-  public static final Setting<Boolean> JOINT =
-      new Setting<>("intervals.joint", false, Setting::toFlag);
+  public static final Setting<Boolean> JOINT = new Setting<>("intervals.joint", Setting::toFlag);
 
   /** The values of {@code intervals.method}. */
   public enum Kind {

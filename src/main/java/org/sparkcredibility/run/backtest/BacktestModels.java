@@ -72,7 +72,8 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
         // Such as hierarchical without levels, or regression beside an index.
       }
     }
-    if (IndexRule.SETTINGS.stream().allMatch(setting -> isDefault(setting, flat))) {
+    if (IndexRule.SETTINGS.stream()
+        .allMatch(setting -> setting.isDefault(flat.get(setting.key())))) {
       flat.put(IndexRule.METHOD.key(), Setting.word(IndexRule.Kind.WALK));
       models.put(INDEXED, ModelSpec.of(PLAIN, flat));
     }
@@ -123,14 +124,7 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
         && Methods.settings().stream()
             .filter(setting -> !setting.key().startsWith("intervals."))
             .filter(setting -> !IndexRule.SETTINGS.contains(setting))
-            .allMatch(setting -> isDefault(setting, model.settings()));
-  }
-
-  private static boolean isDefault(Setting<?> setting, Map<String, Object> settings) {
-    Object value = settings.get(setting.key());
-    return value == null
-        || (setting.fallback() != null
-            && setting.read(value).equals(setting.read(setting.fallback())));
+            .allMatch(setting -> setting.isDefault(model.settings().get(setting.key())));
   }
 
   /** The columns of every model's hierarchy, which all become part of the contracts' keys. */

@@ -82,7 +82,7 @@ public record RenewalRules(
 
   private static @Nullable Double optional(
       Settings renewal, String key, String wording, DoublePredicate condition) {
-    return renewal.find(Setting.number(key, null, wording, condition)).orElse(null);
+    return renewal.find(Setting.number(key, wording, condition)).orElse(null);
   }
 
   public boolean needCurrentRates() {

@@ -89,7 +89,7 @@ class JobFilesTest {
   }
 
   @Test
-  void theReferenceAndTheMethodsAgreeOnEveryKeyAndDefault() {
+  void theMethodsReadEveryKeyOfTheReferenceAndTakeItsDefault() {
     Map<String, Object> reference = new TreeMap<>();
     JobKeys.defaults()
         .forEach(
@@ -104,9 +104,7 @@ class JobFilesTest {
             Methods.settings().stream().map(Setting::key).toList());
     for (Setting<?> setting : Methods.settings()) {
       Object stated = reference.get(setting.key());
-      assertThat(stated == null ? null : (Object) setting.read(stated))
-          .as(setting.key())
-          .isEqualTo(setting.fallback() == null ? null : setting.read(setting.fallback()));
+      assertThat(setting.isDefault(stated)).as(setting.key()).isTrue();
     }
   }
 }

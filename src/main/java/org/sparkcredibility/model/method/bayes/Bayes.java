@@ -25,7 +25,7 @@ import org.sparkcredibility.text.Display;
 /** The exact Bayes premium of a conjugate pair, from a stated prior. */
 public record Bayes(ConjugatePair pair) implements Method {
   private static final Setting<Likelihood> LIKELIHOOD =
-      new Setting<>("bayes.likelihood", null, given -> Setting.toChoice(given, Likelihood.class));
+      new Setting<>("bayes.likelihood", given -> Setting.toChoice(given, Likelihood.class));
 
   public static final List<Setting<?>> SETTINGS =
       Stream.<Setting<?>>concat(
@@ -46,7 +46,7 @@ public record Bayes(ConjugatePair pair) implements Method {
           .toList();
 
   private static Setting<Double> parameter(String name, double bound) {
-    return Setting.number("bayes." + name, null, "above " + Display.of(bound), x -> x > bound);
+    return Setting.number("bayes." + name, "above " + Display.of(bound), x -> x > bound);
   }
 
   public static Bayes of(Settings settings) {

@@ -42,11 +42,15 @@ public record Evolutionary(
   static final String LOADING = "cap_loading";
 
   private static final Setting<Optional<Double>> CAP =
-      new Setting<>("evolutionary.cap", 3, Evolutionary::toCap);
+      Setting.numberOr(
+          "none",
+          "evolutionary.cap",
+          "a number of standard deviations above 0",
+          value -> value > 0);
   private static final Setting<Double> PERSISTENCE =
-      Setting.number("evolutionary.persistence", null, "from 0 to 1", rho -> rho >= 0 && rho <= 1);
+      Setting.number("evolutionary.persistence", "from 0 to 1", rho -> rho >= 0 && rho <= 1);
   private static final Setting<Double> SHOCK =
-      Setting.number("evolutionary.shock-variance", null, "at least 0", variance -> variance >= 0);
+      Setting.number("evolutionary.shock-variance", "at least 0", variance -> variance >= 0);
   public static final List<Setting<?>> SETTINGS =
       EstimationSettings.and(List.of(CAP, PERSISTENCE, SHOCK));
 
@@ -63,23 +67,6 @@ public record Evolutionary(
             estimation.knownK(),
             settings.find(PERSISTENCE).orElse(null),
             settings.find(SHOCK).orElse(null)));
-  }
-
-  private static Optional<Double> toCap(Object given) {
-    if (given.toString().equalsIgnoreCase("none")) {
-      return Optional.empty();
-    }
-    String rule = "none, or a number of standard deviations above 0";
-    double value;
-    try {
-      value = Setting.toNumber(given);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(rule, e);
-    }
-    if (value <= 0) {
-      throw new IllegalArgumentException(rule);
-    }
-    return Optional.of(value);
   }
 
   @Override

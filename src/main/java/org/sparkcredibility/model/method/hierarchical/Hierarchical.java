@@ -33,7 +33,7 @@ public record Hierarchical(
     implements Method {
   private static final Setting<List<String>> LEVELS = Setting.names("hierarchy.levels");
   private static final Setting<LevelEstimator> BETWEEN =
-      Setting.choice("between", LevelEstimator.BICHSEL_STRAUB);
+      Setting.choice("between", LevelEstimator.class);
   public static final List<Setting<?>> SETTINGS =
       List.of(LEVELS, BETWEEN, EstimationSettings.WITHIN, EstimationSettings.KNOWN_MEAN);
 

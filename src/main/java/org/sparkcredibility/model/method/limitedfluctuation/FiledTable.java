@@ -47,7 +47,7 @@ public record FiledTable(
 
   private static final Setting<List<Double>> FROM = Setting.numbers("table.from");
   private static final Setting<List<Double>> CREDIBILITY = Setting.numbers("table.credibility");
-  private static final Setting<Basis> BASIS = Setting.choice("table.basis", Basis.VOLUME);
+  private static final Setting<Basis> BASIS = Setting.choice("table.basis", Basis.class);
   public static final List<Setting<?>> SETTINGS =
       List.of(FROM, CREDIBILITY, BASIS, EstimationSettings.KNOWN_MEAN);
 

@@ -51,19 +51,19 @@ public record LimitedFluctuation(
   }
 
   private static final Setting<Basis> BASIS =
-      Setting.choice("limited-fluctuation.basis", Basis.VOLUME);
+      Setting.choice("limited-fluctuation.basis", Basis.class);
   private static final Setting<String> COUNTS =
-      new Setting<>("limited-fluctuation.counts", null, Object::toString);
+      new Setting<>("limited-fluctuation.counts", Object::toString);
   private static final Setting<Double> STANDARD =
-      Setting.number("limited-fluctuation.standard", null, "above 0", value -> value > 0);
-  private static final Setting<Double> PROBABILITY = share("probability", 0.9);
-  private static final Setting<Double> TOLERANCE = share("tolerance", 0.05);
+      Setting.number("limited-fluctuation.standard", "above 0", value -> value > 0);
+  private static final Setting<Double> PROBABILITY = share("probability");
+  private static final Setting<Double> TOLERANCE = share("tolerance");
   public static final List<Setting<?>> SETTINGS =
       EstimationSettings.and(List.of(BASIS, COUNTS, STANDARD, PROBABILITY, TOLERANCE));
 
-  private static Setting<Double> share(String name, double fallback) {
+  private static Setting<Double> share(String name) {
     return Setting.number(
-        "limited-fluctuation." + name, fallback, "above 0 and below 1", x -> x > 0 && x < 1);
+        "limited-fluctuation." + name, "above 0 and below 1", x -> x > 0 && x < 1);
   }
 
   public static LimitedFluctuation of(Settings settings) {

@@ -31,12 +31,11 @@ import org.sparkcredibility.model.time.Timeline;
  */
 record BoxMinimax(Box stated, Estimation estimation, @Nullable Intervals intervals)
     implements Method {
-  static final Setting<Interval> MEAN =
-      new Setting<>("minimax.box.mean", null, BoxMinimax::toRange);
+  static final Setting<Interval> MEAN = new Setting<>("minimax.box.mean", BoxMinimax::toRange);
   static final Setting<Interval> WITHIN =
-      new Setting<>("minimax.box.within", null, BoxMinimax::toPositiveRange);
+      new Setting<>("minimax.box.within", BoxMinimax::toPositiveRange);
   static final Setting<Interval> BETWEEN =
-      new Setting<>("minimax.box.between", null, BoxMinimax::toPositiveRange);
+      new Setting<>("minimax.box.between", BoxMinimax::toPositiveRange);
 
   static BoxMinimax of(Settings settings) {
     Box box =

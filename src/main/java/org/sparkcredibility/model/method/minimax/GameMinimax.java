@@ -26,9 +26,9 @@ import org.sparkcredibility.text.Display;
 record GameMinimax(
     Rule.Form form, StructureSet counts, StructureMixture sizes, @Nullable GameFormula stated)
     implements Method {
-  static final Setting<Rule.Form> RULE = Setting.choice("minimax.rule", Rule.Form.AD);
-  static final Setting<Object> COUNTS = new Setting<>("minimax.counts", null, given -> given);
-  static final Setting<Object> SIZES = new Setting<>("minimax.sizes", null, given -> given);
+  static final Setting<Rule.Form> RULE = Setting.choice("minimax.rule", Rule.Form.class);
+  static final Setting<Object> COUNTS = new Setting<>("minimax.counts", given -> given);
+  static final Setting<Object> SIZES = new Setting<>("minimax.sizes", given -> given);
 
   static GameMinimax of(Settings settings) {
     Rule.Form form = settings.get(RULE);

@@ -27,8 +27,12 @@ import org.sparkcredibility.model.time.Timeline;
  */
 public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation) implements Method {
   private static final Setting<Optional<Double>> ALPHA =
-      new Setting<>("power-mean.alpha", 0.5, PowerMean::toAlpha);
-  private static final Setting<Form> FORM = Setting.choice("power-mean.form", Form.BALANCED);
+      Setting.numberOr(
+          "estimate",
+          "power-mean.alpha",
+          "a number from 0.000001 to 1000",
+          value -> value >= 1e-6 && value <= 1000);
+  private static final Setting<Form> FORM = Setting.choice("power-mean.form", Form.class);
 
   public static final List<Setting<?>> SETTINGS =
       List.of(ALPHA, FORM, EstimationSettings.BETWEEN, EstimationSettings.WITHIN);
@@ -51,23 +55,6 @@ public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation)
               + " does not go with power-mean: a count's power is not Poisson.");
     }
     return new PowerMean(alpha, Estimation.of(settings.get(EstimationSettings.BETWEEN), within));
-  }
-
-  private static Optional<Double> toAlpha(Object given) {
-    if (given.toString().equalsIgnoreCase("estimate")) {
-      return Optional.empty();
-    }
-    String rule = "estimate, or a number from 0.000001 to 1000";
-    double value;
-    try {
-      value = Setting.toNumber(given);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(rule, e);
-    }
-    if (value < 1e-6 || value > 1000) {
-      throw new IllegalArgumentException(rule);
-    }
-    return Optional.of(value);
   }
 
   @Override

@@ -42,9 +42,9 @@ public record Regression(
   }
 
   private static final Setting<Intercept> INTERCEPT =
-      Setting.choice("regression.intercept", Intercept.BARYCENTRE);
+      Setting.choice("regression.intercept", Intercept.class);
   private static final Setting<Period> PREDICT_AT =
-      new Setting<>("regression.predict-at", null, Regression::period);
+      new Setting<>("regression.predict-at", Regression::period);
   public static final List<Setting<?>> SETTINGS =
       List.of(EstimationSettings.BETWEEN, EstimationSettings.WITHIN, INTERCEPT, PREDICT_AT);
 

@@ -22,7 +22,7 @@ import org.sparkcredibility.model.time.Timeline;
 public record RestrictedMinimax(Safeguard safeguard, ClippingPoint cap, Estimation estimation)
     implements Method {
   private static final Setting<Double> CONTAMINATION =
-      Setting.number("contamination", 0.05, "above 0 and below 1", share -> share > 0 && share < 1);
+      Setting.number("contamination", "above 0 and below 1", share -> share > 0 && share < 1);
   public static final List<Setting<?>> SETTINGS = EstimationSettings.and(List.of(CONTAMINATION));
 
   public static RestrictedMinimax limitedTranslation(Settings settings) {

@@ -45,11 +45,11 @@ public record Trimming(
 
   /** Empty for auto. */
   private static final Setting<List<Double>> CANDIDATES =
-      new Setting<>("trimming.candidates", "auto", Trimming::candidates);
+      new Setting<>("trimming.candidates", Trimming::candidates);
 
-  private static final Setting<Double> MINIMUM = Setting.number("trimming.minimum", 0.0);
-  private static final Setting<Noise> NOISE = Setting.choice("trimming.noise", Noise.OWN);
-  private static final Setting<Scope> SCOPE = Setting.choice("trimming.per", Scope.CONTRACT);
+  private static final Setting<Double> MINIMUM = Setting.number("trimming.minimum");
+  private static final Setting<Noise> NOISE = Setting.choice("trimming.noise", Noise.class);
+  private static final Setting<Scope> SCOPE = Setting.choice("trimming.per", Scope.class);
 
   public static final List<Setting<?>> SETTINGS = List.of(CANDIDATES, MINIMUM, NOISE, SCOPE);
 

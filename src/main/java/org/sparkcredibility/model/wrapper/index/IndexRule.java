@@ -27,11 +27,10 @@ public record IndexRule(
     TREND
   }
 
-  public static final Setting<Kind> METHOD = Setting.choice("index.method", Kind.AUTO);
+  public static final Setting<Kind> METHOD = Setting.choice("index.method", Kind.class);
   public static final Setting<Double> GROWTH =
       Setting.number(
           "index.growth",
-          null,
           "above -1 and at most 10, such as 0.04 for 4% a period",
           rate -> rate > -1 && rate <= 10);
   public static final List<Setting<?>> SETTINGS = List.of(METHOD, GROWTH);

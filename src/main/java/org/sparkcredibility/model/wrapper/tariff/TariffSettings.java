@@ -43,9 +43,9 @@ public record TariffSettings(
   }
 
   public static final Setting<Double> POWER =
-      Setting.number("tariff.variance-power", 1.0, "from 1 to 2", p -> p >= 1 && p <= 2);
+      Setting.number("tariff.variance-power", "from 1 to 2", p -> p >= 1 && p <= 2);
   private static final Setting<KUnit> K_UNIT =
-      new Setting<>("known.k-unit", null, given -> Setting.toChoice(given, KUnit.class));
+      new Setting<>("known.k-unit", given -> Setting.toChoice(given, KUnit.class));
 
   private enum Variances {
     JOINT,
@@ -53,11 +53,10 @@ public record TariffSettings(
   }
 
   private static final Setting<Variances> VARIANCES =
-      Setting.choice("tariff.variances", Variances.JOINT);
+      Setting.choice("tariff.variances", Variances.class);
   private static final Setting<Double> TO_FIND =
       Setting.number(
           "tariff.find-interactions",
-          0.0,
           "a whole number from 0 to 100",
           count -> count >= 0 && count <= 100 && count == Math.rint(count));
 
@@ -68,12 +67,12 @@ public record TariffSettings(
 
   /** No key of a job: it is set for an input that has a manual rate, and stored with the model. */
   public static final Setting<Boolean> MANUAL_RATE =
-      new Setting<>("tariff.manual-rate", false, Boolean.TRUE::equals);
+      new Setting<>("tariff.manual-rate", Boolean.TRUE::equals);
 
   /** Whether the job has factors or a manual rate. */
   public static boolean isGiven(Settings settings) {
     boolean factors = !new TermSettings(settings).columns.isEmpty();
-    return settings.get(MANUAL_RATE) || factors;
+    return settings.find(MANUAL_RATE).orElse(false) || factors;
   }
 
   public static List<String> curves(Settings settings) {
@@ -107,7 +106,7 @@ public record TariffSettings(
             fitted && settings.get(VARIANCES) == Variances.JOINT,
             estimation.needsSecondContract() && asksForOwnBetween(settings),
             settings.get(POWER),
-            settings.get(MANUAL_RATE),
+            settings.find(MANUAL_RATE).orElse(false),
             byPeriod,
             estimation,
             unit == KUnit.VOLUME,

@@ -21,13 +21,13 @@ final class TermSettings {
   private static final int MOST_KNOTS = 200;
 
   private static final Setting<Map<String, List<?>>> KNOTS =
-      new Setting<>("tariff.knots", Map.of(), TermSettings::listsByColumn);
+      new Setting<>("tariff.knots", TermSettings::listsByColumn);
   private static final Setting<Map<String, List<?>>> ORDER =
-      new Setting<>("tariff.order", Map.of(), TermSettings::listsByColumn);
+      new Setting<>("tariff.order", TermSettings::listsByColumn);
   private static final Setting<List<String>> INCREASING = Setting.names("tariff.increasing");
   private static final Setting<List<String>> DECREASING = Setting.names("tariff.decreasing");
   private static final Setting<List<List<String>>> INTERACTIONS =
-      new Setting<>("tariff.interactions", List.of(), TermSettings::pairs);
+      new Setting<>("tariff.interactions", TermSettings::pairs);
 
   static final List<Setting<?>> ALL =
       Stream.<Setting<?>>concat(
@@ -57,8 +57,7 @@ final class TermSettings {
             (name, given) ->
                 knots.put(
                     column(KNOTS, name, TermKind.CURVE),
-                    new Setting<>(KNOTS.key() + "." + name, null, TermSettings::knots)
-                        .read(given)));
+                    new Setting<>(KNOTS.key() + "." + name, TermSettings::knots).read(given)));
     Map<String, List<String>> orders = new HashMap<>();
     settings
         .get(ORDER)
