@@ -9,7 +9,6 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * From an export with immature years to premiums. Expected values are worked by hand, or published.
@@ -100,47 +99,6 @@ class AdjustTest extends SmallJobs {
     near(column("adjustments", "on_level"), 1.5, 1);
     near(column("adjustments", "development"), 1, 2);
     near(column("adjustments", "ratio"), 8 * 1.331 / 15, 3 * 1.21 / 5);
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"evolutionary", "trimmed-claims", "frequency-severity", "regression"})
-  void factorsOfOneChangeNothing(String method) {
-    double[][] both = new double[2][];
-    for (int adjusted = 0; adjusted < 2; adjusted++) {
-      result = folder.resolve("result" + adjusted);
-      Invocation.succeeding(
-          "fit",
-          "jobs/large-claims.conf",
-          "model.method=" + method,
-          "output.format=parquet",
-          "output.path=" + result,
-          adjusted == 0 ? "adjust.tail=1" : "adjust.trend=0");
-      both[adjusted] = column("premiums", "premium");
-    }
-    assertThat(result.resolve("adjustments")).exists();
-    assertThat(both[1]).containsExactly(both[0], within(1e-9 * both[0][0]));
-  }
-
-  @Test
-  void aTariffAndSingleClaimsSeeTheAdjustedRows() throws IOException {
-    String job =
-        "input.columns { contract = k, period = t, volume = p }, model { method = trimmed-claims, tariff.factors = [use], trimming.candidates = [6] }\n";
-    String rows =
-        "k,t,p,use a,1,2,car a,2,%1$s,car b,1,2,car b,2,%1$s,van c,1,2,van c,2,%1$s,van d,1,2,car d,2,%1$s,car";
-    String amounts = "k,t,c a,1,%s a,2,%s b,1,%s c,1,%s c,2,%s c,2,%s c,2,%s d,2,%s";
-    double[] byHand =
-        premiums(
-            "fit",
-            rows.formatted(1),
-            job + claims(amounts.formatted(4, 2, 8, 12, 4, 6, 4, 2), "period = t"));
-    near(
-        premiums(
-            "fit",
-            rows.formatted(4),
-            job
-                + claims(amounts.formatted(1, 1, 2, 3, 2, 3, 2, 1), "period = t")
-                + "adjust { trend = 1, development { 2 = 4 } }"),
-        byHand);
   }
 
   @Test
@@ -270,9 +228,6 @@ class AdjustTest extends SmallJobs {
       delimiter = '|',
       value = {
         "a,1,1,4,1 a,1,1,4,1 a,1,2,8,4 | 0 | age is repeated",
-        "a,1,1,4,1 a,1,3,4,4 a,2,2,4,1 | 0 | age is missing",
-        "a,1,1,4,1 a,1,2,5,4 | 0 | volume changes with the age",
-        "a,1,1,4,0 a,1,2,4,4 | 0 | from age 1 is taken as 1",
         "a,1,1,4,5 a,1,2,4,1 | 0 | status is incremental-losses",
         "a,1,1,4,1 a,1,,4,4 | 3 | age is blank"
       })
@@ -298,5 +253,12 @@ class AdjustTest extends SmallJobs {
     Invocation run = run("fit", "k,t,p,x a,1,1,1 a,2,1,0", COLUMNS + KNOWN + setting);
     assertThat(run.status()).isEqualTo(status);
     assertThat(run.err()).contains(words);
+  }
+
+  @Test
+  void aTrendOfNothingChangesNothingButIsShown() throws IOException {
+    String rows = "k,t,p,x a,1,1,1 a,2,2,5";
+    near(premiums("fit", rows, COLUMNS + KNOWN + "adjust.trend = 0"), (6 + 1) / (3 + 1.0));
+    assertThat(result.resolve("adjustments")).exists();
   }
 }

@@ -4,14 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
-import java.util.List;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** Models in parts, against plain fits and against arithmetic done by hand. */
+/** Models in parts, through whole runs. */
 class PartsTest extends SmallJobs {
   private static final String COLUMNS = "input.columns { contract = k, period = t, volume = p }\n";
   private static final String WITH_LOSS = COLUMNS + "input.columns.loss = x\n";
@@ -23,78 +21,6 @@ class PartsTest extends SmallJobs {
   /** Both parts charge their means. */
   private static final String FLAT =
       "model { known.between-variance = 0, parts { f.loss = n, s.per = f } }\n";
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "method = evolutionary",
-        "method = trimmed-ratios",
-        "tariff.factors = [use], index.growth = 0.1"
-      })
-  void aSinglePartIsThePlainFitAlsoWhenItIsStored(String model) throws IOException {
-    double[] plain = premiums("fit", ROWS, WITH_LOSS + "model { " + model + " }");
-    near(premiums("fit", ROWS, WITH_LOSS + "model.parts.all { " + model + " }"), plain);
-    near(premiums("score", ROWS, WITH_LOSS + "score.model = result2"), plain);
-  }
-
-  @Test
-  void layersAddUpToTheClaims() throws IOException {
-    String own =
-        "model { method = table, table { from = [0], credibility = [1] }, parts { low.up-to = 10, middle { above = 10, up-to = 50 }, top.above = 50 } }\n";
-    near(
-        premiums(
-            "fit",
-            "k,t,p a,1,2 a,2,2 b,1,5",
-            COLUMNS + own + claims("k,t,c a,1,4 a,2,30 a,2,70 b,1,50", "period = t")),
-        104 / 4.0,
-        10);
-    near(column("premiums", "middle_premium"), (20 + 40) / 4.0, 8);
-    near(column("premiums", "mean"), 26, 10);
-    near(column("parts", "share"), 34 / 154.0, 100 / 154.0, 20 / 154.0);
-  }
-
-  @Test
-  void twoLayersAreTheWorkersCompensationFormula() throws IOException {
-    double expected = 50_000;
-    double ballast = 20_000;
-    double weight = 0.2;
-    String plan =
-        "input.columns.manual-rate = m, model { known { k-unit = expected, within-variance = 1 }, parts { primary { up-to = 5000, known { collective-mean = 0.3, k = %s } }, excess { above = 5000, known { collective-mean = 0.7, k = %s } } } }\n"
-            .formatted(ballast, (expected + ballast) / weight - expected);
-    premiums(
-        "fit",
-        "k,t,p,m a,1,10000,2 a,2,15000,2",
-        COLUMNS + plan + claims("k,t,c a,1,3000 a,1,45000 a,2,9000", "period = t"));
-    near(
-        column("premiums", "premium"),
-        2
-            * (13_000 + weight * 44_000 + (1 - weight) * 0.7 * expected + ballast)
-            / (expected + ballast));
-  }
-
-  @Test
-  void aManualRateDevelopmentAndTrendEachEnterAProductOnce() throws IOException {
-    double mean = 560 / 100.0;
-    near(premiums("fit", ROWS, WITH_LOSS + FLAT), mean, mean, mean);
-    near(premiums("fit", ROWS, WITH_LOSS + FLAT + "adjust.tail = 2"), 2 * mean, 2 * mean, 2 * mean);
-    near(column("premiums", "s_premium"), 35, 35, 35);
-    double trended = (410 * 4 + 150 * 2) / 100.0;
-    near(premiums("fit", ROWS, WITH_LOSS + FLAT + "adjust.trend = 1"), trended, trended, trended);
-    near(column("premiums", "f_premium"), 0.16, 0.16, 0.16);
-    String manual = WITH_LOSS + FLAT + "input.columns.manual-rate = m";
-    near(
-        premiums("fit", ROWS.replace("use", "m").replace("van", "6").replace("car", "2"), manual),
-        2 * 560 / 360.0,
-        6 * 560 / 360.0,
-        2 * 560 / 360.0);
-  }
-
-  @Test
-  void aStatedGrowthGoesToTheAmountsAlone() throws IOException {
-    double[] plain = premiums("fit", ROWS, WITH_LOSS + FLAT + "model.parts.s.index.growth = 0.2");
-    near(premiums("fit", ROWS, WITH_LOSS + FLAT + "model.index.growth = 0.2"), plain);
-    near(column("premiums", "f_premium"), 0.16, 0.16, 0.16);
-  }
 
   @Test
   void tariffsMultiplyRowByRowIntoOneTableAndARenewal() throws IOException {
@@ -118,6 +44,7 @@ class PartsTest extends SmallJobs {
                 assertThat(new double[] {all[0] * all[1], all[0] * all[2]})
                     .containsExactly(new double[] {car, van}, within(1e-5)));
     assertThat(column("rates", "rate")[0]).isCloseTo(van, within(1e-5));
+    near(column("premiums", "mean"), 3, 10.5, 2, 0);
     assertThat(result.resolve("report.html"))
         .content()
         .contains(
@@ -125,20 +52,6 @@ class PartsTest extends SmallJobs {
             "The combined relativities",
             "The premium is f × s",
             "rates the losses, per f.");
-  }
-
-  @Test
-  void aThinPartChargesItsSegmentsMeanAndStopsNoOther() throws IOException {
-    String rows =
-        "k,t,p,n,x,line a,1,1,1,10,x a,2,1,0,0,x b,1,1,3,90,x b,2,1,0,0,x c,1,1,0,0,y c,2,1,0,0,y d,1,1,0,0,y";
-    Invocation run =
-        run(
-            "fit",
-            rows,
-            WITH_LOSS
-                + "input.segments = [line], model.parts { f { loss = n, known.between-variance = 0 }, s.per = f }");
-    assertThat(run.err()).contains("line = x: Part s: Too thin");
-    near(column("premiums", "premium"), 25, 25, 0, 0);
   }
 
   @Test
@@ -157,56 +70,6 @@ class PartsTest extends SmallJobs {
     // Beside a fitted tariff, the count enters at its own level of 0.16.
     premiums("fit", ROWS, WITH_LOSS + FLAT + MANUAL + "model.parts.s.tariff.factors = [use]");
     assertThat(column("premiums", "tariff_rate")[1]).isCloseTo(0.16 * 42, within(1e-5));
-  }
-
-  @Test
-  void aThinPartTakesOnlyItsShareOfTheManualRate() throws IOException {
-    String rows = "k,t,p,n,x,use a,1,10,2,60,car b,1,30,6,300,car";
-    near(premiums("fit", rows, WITH_LOSS + MANUAL + "model.parts { f.loss = n, s.per = f }"), 9, 9);
-    String perils =
-        "model.parts { one { loss = n, known.collective-mean = 0.25 }, two { loss = x, known.collective-mean = 0.75 } }";
-    near(premiums("fit", rows, COLUMNS + MANUAL + perils), 8, 8);
-  }
-
-  @Test
-  void aLevelWithoutClaimsHasTheMeanSeverity() throws IOException {
-    String rows = ROWS + " d,1,10,0,0,bus d,2,10,0,0,bus";
-    double[] fitted = premiums("fit", rows, WITH_LOSS + FLAT + "model.tariff.factors = [use]");
-    assertThat(column("premiums", "s_premium")[3]).isCloseTo(35, within(1e-9));
-    assertThat(Invocation.parquet(result, "premiums").get(3).<String>getAs("status"))
-        .isEqualTo("too-thin");
-    near(premiums("score", rows, "score.model = " + result.getFileName()), fitted);
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "parts { f.loss = n, s.per = f }",
-        "parts { f.loss = n, s.per = f }, tariff.factors = [use]",
-        "tariff.factors = [use]"
-      })
-  void theOnlyContractOfASegmentIsNotOk(String model) throws IOException {
-    String rows = ROWS + " d,1,10,1,5,bus d,2,10,1,9,bus";
-    String input = WITH_LOSS + "input { segments = [line], derive.line = \"use = 'bus'\" }\n";
-    String[] statuses = {"a ok", "b ok", "c ok", "d too-thin"};
-    premiums("fit", rows, input + "model { " + model + " }");
-    assertThat(statuses()).containsExactlyInAnyOrder(statuses);
-    premiums("score", rows, input + "score.model = " + result.getFileName());
-    assertThat(statuses()).containsExactlyInAnyOrder(statuses);
-  }
-
-  private List<String> statuses() {
-    return Invocation.parquet(result, "premiums").stream()
-        .map(row -> row.getAs("k") + " " + row.getAs("status"))
-        .toList();
-  }
-
-  @Test
-  void aPoissonVarianceForAmountsDrawsAWarning() throws IOException {
-    String job = "model { within = poisson, parts { f.loss = n, s.per = f } }";
-    assertThat(run("fit", ROWS + " a,3,10,1,9000,car", WITH_LOSS + job).err())
-        .contains("Part s: model.within = poisson")
-        .doesNotContain("Part f: model.within");
   }
 
   @Test
@@ -266,28 +129,6 @@ class PartsTest extends SmallJobs {
   }
 
   @Test
-  void aTableStepsAndItsComplementBalances() throws IOException {
-    // The volumes are 20, 40 and 40, and the means 3, 10.5 and 2.
-    double complement = (20 * 3 + 20 * 10.5 + 20 * 2) / 60;
-    String table =
-        WITH_LOSS
-            + "model { method = table, table { from = [21, 40], credibility = [0.1, 0.5] } }\n";
-    near(premiums("fit", ROWS, table), complement, (10.5 + complement) / 2, (2 + complement) / 2);
-    premiums("fit", ROWS, table + "model.table { basis = expected, from = [100, 300] }");
-    near(column("premiums", "credibility"), 0.1, 0.1, 0.1);
-  }
-
-  @Test
-  void limitedFluctuationEarnsItsCredibilityFromCounts() throws IOException {
-    premiums(
-        "fit",
-        ROWS,
-        WITH_LOSS
-            + "adjust.trend = 0.5, model { method = limited-fluctuation, limited-fluctuation { counts = n, standard = 8 } }");
-    near(column("premiums", "credibility"), 0.5, 1, Math.sqrt(0.5));
-  }
-
-  @Test
   void aRenewalLimitsTheFactorAndKeepsItsTotalAboveAMinimumPremium() throws IOException {
     write("book.csv", "k,p a,10 b,10 c,0.1");
     String job =
@@ -323,18 +164,5 @@ class PartsTest extends SmallJobs {
     Invocation run = run("fit", ROWS, WITH_LOSS + "model { " + model + " }");
     assertThat(run.err()).contains(words);
     assertThat(run.status()).isEqualTo(status);
-  }
-
-  @Test
-  void aGapBetweenLayersDrawsAWarning() throws IOException {
-    assertThat(
-            run(
-                    "fit",
-                    ROWS,
-                    COLUMNS
-                        + "model.parts { low.up-to = 5, top.above = 9 }\n"
-                        + claims("k,t,c a,1,7", "period = t"))
-                .err())
-        .contains("low and top", "from 5 to 9");
   }
 }

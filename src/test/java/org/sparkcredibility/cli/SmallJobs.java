@@ -1,12 +1,12 @@
 package org.sparkcredibility.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
+import org.sparkcredibility.run.fit.InMemoryFit;
 
 /**
  * Runs jobs on a few rows, which are written on one line with spaces between them. The results are
@@ -47,6 +47,6 @@ abstract class SmallJobs {
   }
 
   static void near(double[] actual, double... expected) {
-    assertThat(actual).containsExactly(expected, within(1e-9 * Math.max(1, Math.abs(expected[0]))));
+    InMemoryFit.near(actual, expected);
   }
 }

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.typesafe.config.ConfigFactory;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -197,6 +200,11 @@ public record InMemoryFit(
             history.contract(),
             PriceColumn.stored(price.status(), columns(), name -> (Double) cells.get(name)))
         .apply(row.profile());
+  }
+
+  /** A file of the examples, as a table of rows. */
+  public static String example(String name) throws IOException {
+    return Files.readString(Path.of("jobs/data", name)).strip();
   }
 
   public static void near(double[] actual, double... expected) {

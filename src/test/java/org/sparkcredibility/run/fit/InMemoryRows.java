@@ -66,7 +66,7 @@ public record InMemoryRows(Settings job, Layout layout, List<byte[]> chunks) {
   }
 
   /** In the order of their keys. */
-  List<History> histories() {
+  public List<History> histories() {
     List<History> all = new ArrayList<>();
     for (byte[] chunk : chunks) {
       Chunk.audit(chunk)
