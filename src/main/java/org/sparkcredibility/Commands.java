@@ -49,7 +49,7 @@ final class Commands {
     this.warn = warn;
   }
 
-  /** Returns the summary. */
+  /** Runs a command, and returns its summary. */
   String run(String command) {
     if (command.equals("explain")) {
       return explain();
@@ -102,8 +102,8 @@ final class Commands {
   }
 
   /**
-   * The job is the fit's, so its output.path is where the model lies, unless score.model says
-   * otherwise. A stored model is never replaced by an explanation, which then goes beside it.
+   * Explains from the model in score.model, or else in output.path, where the fit's job left it. An
+   * explanation never replaces a stored model, and goes beside it instead.
    */
   private String explain() {
     Named contracts = Named.of(job.value("explain.contracts"));
@@ -223,7 +223,11 @@ final class Commands {
 
   private record Outcome(String summary, List<String> warnings) {}
 
-  /** Takes the blocks that the command reads beside those of the experience. */
+  /**
+   * Checks the destination, does a command's work on its tables, and returns the summary.
+   *
+   * @param blocks those of the job that the command reads beside the experience's
+   */
   private String onTables(
       JobTables tables, List<String> blocks, Set<String> expected, Function<Output, Outcome> work) {
     Output output =
@@ -259,7 +263,10 @@ final class Commands {
     }
   }
 
-  /** It records these blocks with their defaults; an optional one only if the job has it. */
+  /**
+   * The job's output, which records these blocks with their defaults; an optional block only if the
+   * job has it.
+   */
   private static Output output(Settings job, List<String> blocks) {
     List<String> recorded =
         Stream.concat(blocks.stream(), Stream.of("output"))

@@ -58,7 +58,7 @@ public final class Credibility {
     NONE,
     /** Near the latest period's level, as far as that is credible. */
     WALK,
-    /** The same, and on along the index's trend. */
+    /** As {@link #WALK}, carried on along the index's trend. */
     TREND
   }
 
@@ -223,7 +223,7 @@ public final class Credibility {
     return ModelSpec.of(job.text("model.method"), settings());
   }
 
-  /** Those beside the method's name. */
+  /** The model's settings, without the method's name. */
   Map<String, Object> settings() {
     return job.with("model.method", null).under("model").values();
   }

@@ -32,7 +32,10 @@ public final class CredibilityModel implements AutoCloseable {
   private final JobTables sources;
   private final @Nullable Scorer origin;
 
-  /** Takes the scorer that priced the portfolio, if one did. */
+  /**
+   * Adds the renewal, if the tables have a book. The origin is the scorer that priced the
+   * portfolio, if one did.
+   */
   CredibilityModel(PricedPortfolio rating, JobTables sources, @Nullable Scorer origin) {
     this(
         rating,

@@ -19,7 +19,7 @@ public final class Explanation {
   private final JobTables sources;
   private final List<String> results;
 
-  /** Takes the paths of the stored results that were read. */
+  /** The results are the paths of those that were read, which saving must not replace. */
   Explanation(SparkSession spark, Explained explained, JobTables sources, List<String> results) {
     this.spark = spark;
     this.result =
@@ -34,7 +34,7 @@ public final class Explanation {
     return result.summary();
   }
 
-  /** The same as one HTML page, which needs no other file. The layout may change. */
+  /** The worksheets as one HTML page, which needs no other file. The layout may change. */
   public String report() {
     return result.report(Output.NOWHERE.destination(sources).withWarnings(List.of()));
   }

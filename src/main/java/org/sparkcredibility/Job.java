@@ -43,7 +43,7 @@ public final class Job {
     return of(HadoopSettings.of(spark), () -> spark, arguments);
   }
 
-  /** The same with a session that is asked for only when it is needed, and perhaps repeatedly. */
+  /** Reads a job whose session is asked for only when it is needed, and perhaps repeatedly. */
   public static Job of(Configuration hadoop, Supplier<SparkSession> spark, String... arguments) {
     try {
       return new Job(hadoop, spark, JobFiles.read(List.of(arguments), hadoop));

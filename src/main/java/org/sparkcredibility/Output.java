@@ -12,7 +12,7 @@ import org.sparkcredibility.run.JobTables;
 
 /** Where and how to save a result, and what to record about its origin. Immutable. */
 public final class Output {
-  /** For a report that is shown without being saved. */
+  /** The output of a report that is shown without being saved. */
   static final Output NOWHERE = to("nowhere");
 
   private final Settings block;

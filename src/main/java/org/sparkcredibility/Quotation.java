@@ -44,8 +44,8 @@ public final class Quotation implements AutoCloseable {
   }
 
   /**
-   * By name: {@code rates}, {@code parameters}, and {@code rate-changes} and {@code rejected} if
-   * there are any.
+   * The tables by name: {@code rates}, {@code parameters}, and {@code rate-changes} and {@code
+   * rejected} if there are any.
    */
   public Map<String, Dataset<Row>> tables() {
     return result.datasets(spark);

@@ -31,7 +31,7 @@ public final class Renewal {
     return new Renewal(Table.RENEWAL.start("table", book, contract));
   }
 
-  /** The same for a file, folder or glob, which is read as the command line reads it. */
+  /** Starts from a file, folder or glob, which is read as the command line reads it. */
   public static Renewal read(String path, String... contract) {
     return new Renewal(Table.RENEWAL.start("path", path, contract));
   }

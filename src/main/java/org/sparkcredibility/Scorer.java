@@ -29,7 +29,7 @@ public final class Scorer {
   private final SparkSession spark;
   private final @Nullable StoredResult result;
 
-  /** Takes the result that the model was loaded from, if it was. */
+  /** The result is the one that the model was loaded from, if it was. */
   Scorer(SparkSession spark, StoredModel.Contents stored, @Nullable StoredResult result) {
     this.spark = spark;
     this.stored = stored;
@@ -111,7 +111,8 @@ public final class Scorer {
   }
 
   /**
-   * Takes the recorded input and book where the job has none, and the stored off-balance factors.
+   * Opens the tables to explain from: the recorded input and book where the job has none, with the
+   * stored off-balance factors.
    *
    * @param quoted the result whose input counts if this one, as a quote from it, recorded none
    */

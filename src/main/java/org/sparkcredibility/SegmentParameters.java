@@ -18,7 +18,7 @@ public final class SegmentParameters {
   private final Row row;
   private final int keys;
 
-  /** Takes a row that starts with this many segment columns. */
+  /** The row starts with so many segment columns. */
   SegmentParameters(Row row, int keys) {
     this.row = row;
     this.keys = keys;

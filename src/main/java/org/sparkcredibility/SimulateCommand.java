@@ -33,7 +33,7 @@ final class SimulateCommand {
     COMPOUND_POISSON
   }
 
-  /** Returns the summary. */
+  /** Writes the portfolio, and returns the summary. */
   static String run(
       Settings simulate,
       Destination destination,

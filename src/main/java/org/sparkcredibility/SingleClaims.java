@@ -26,7 +26,7 @@ public final class SingleClaims {
         .with("columns.amount", amount);
   }
 
-  /** The same for a file, folder or glob, which is read as the command line reads it. */
+  /** Starts from a file, folder or glob, which is read as the command line reads it. */
   public static SingleClaims read(String path, String amount, String... contract) {
     return new SingleClaims(Table.CLAIMS.start("path", path, contract))
         .with("columns.amount", amount);

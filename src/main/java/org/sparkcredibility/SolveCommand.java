@@ -42,7 +42,7 @@ final class SolveCommand {
     return destination.format() == Destination.Format.XLSX || !destination.tables().isEmpty();
   }
 
-  /** Returns the tables as text. */
+  /** Solves the job's problem, and returns its tables as text. */
   static String run(
       Settings job,
       Output output,

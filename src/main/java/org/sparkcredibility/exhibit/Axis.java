@@ -19,7 +19,10 @@ public record Axis(String label, boolean logarithmic, double low, double high, L
 
   private static final int LONGEST_NAME = 20;
 
-  /** Has name i at the value i. Marks as many names as there is room for, and always the last. */
+  /**
+   * An axis with name i at the value i. It marks as many names as there is room for, and always the
+   * last.
+   */
   public static Axis named(String label, List<String> all) {
     List<String> names =
         all.stream().map(name -> StringUtils.abbreviate(Grid.shorten(name), LONGEST_NAME)).toList();
@@ -32,7 +35,7 @@ public record Axis(String label, boolean logarithmic, double low, double high, L
     return new Axis(label, false, -0.5, names.size() - 0.5, ticks);
   }
 
-  /** Covers the values, and ends on round ones. */
+  /** An axis that covers the values, and ends on round ones. */
   public static Axis linear(String label, DoubleStream values) {
     DoubleSummaryStatistics range = values.summaryStatistics();
     double span = range.getMax() - range.getMin();
@@ -51,7 +54,10 @@ public record Axis(String label, boolean logarithmic, double low, double high, L
     return new Axis(label, false, first * step, last * step, ticks);
   }
 
-  /** Logarithmic if the values are positive and span more than a factor of 30, else linear. */
+  /**
+   * A logarithmic axis if the values are positive and span more than a factor of 30, and else a
+   * linear one.
+   */
   public static Axis wide(String label, double[] values) {
     DoubleSummaryStatistics range = DoubleStream.of(values).summaryStatistics();
     if (range.getMin() <= 0 || range.getMax() < 30 * range.getMin()) {

@@ -45,12 +45,12 @@ public final class Grid implements Section.Part, Serializable {
     return new Cell(text, true);
   }
 
-  /** A value whose digits do not depend on its column, whose rows have different units. */
+  /** A value that is rounded by itself, for a column whose rows have different units. */
   public static @Nullable Object alone(@Nullable Object value) {
     return value instanceof Double number ? new Alone(number) : value;
   }
 
-  /** Marks it as a table that a reader computes with, and that is never {@link #rounded}. */
+  /** Marks the grid as one that a reader computes with, and that is never {@link #rounded}. */
   public Grid exact() {
     exact = true;
     return this;
@@ -80,7 +80,7 @@ public final class Grid implements Section.Part, Serializable {
     return oneLine(text, LONGEST_CELL);
   }
 
-  /** The same for a whole sentence that holds such text. */
+  /** As {@link #shorten}, for a whole sentence that holds users' text. */
   public static String oneLine(String text) {
     return oneLine(text, LONGEST_LINE);
   }
@@ -90,12 +90,11 @@ public final class Grid implements Section.Part, Serializable {
     return line.length() > longest ? line.substring(0, longest) + "..." : line;
   }
 
-  /** The number of rows. */
   public int rowCount() {
     return values.size();
   }
 
-  /** Each set flush with its column. */
+  /** The headings, each set flush with its column. */
   public List<Cell> headings() {
     List<List<Cell>> rows = rows();
     List<Cell> cells = new ArrayList<>();

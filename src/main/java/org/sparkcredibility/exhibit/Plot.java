@@ -13,7 +13,7 @@ public record Plot(
     implements Section.Part {
   private static final int HEIGHT = 320;
 
-  /** As wide as the page, with a vertical axis that covers the series. */
+  /** A chart as wide as the page, with a vertical axis that covers the series. */
   public Plot(String title, Axis x, String yLabel, List<Series> series, String caption) {
     this(
         title,
@@ -58,13 +58,13 @@ public record Plot(
      */
     VOLUME;
 
-    /** Whether it has neither a colour nor an entry in the legend. */
+    /** Whether the style has neither a colour nor an entry in the legend. */
     public boolean isGrey() {
       return this == GUIDE || this == VOLUME;
     }
   }
 
-  /** It gets an error bar if {@code lower < upper}. */
+  /** A point of a series, with an error bar if {@code lower < upper}. */
   public record Point(double x, double y, double lower, double upper) {
     public static Point at(double x, double y) {
       return new Point(x, y, y, y);

@@ -15,7 +15,6 @@ public record Section(String heading, List<Part> parts, TableRow digest) impleme
   /** A piece of a section. The report's template has a block for each, under its class's name. */
   public sealed interface Part permits Paragraph, Note, Arithmetic, Grid, Plot {}
 
-  /** Running text. */
   public record Paragraph(String text) implements Part, Serializable {}
 
   /** Small print. */

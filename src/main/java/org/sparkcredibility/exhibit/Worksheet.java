@@ -27,7 +27,7 @@ public final class Worksheet implements Serializable {
   private final boolean byPeriod;
   private final String result;
 
-  /** Takes whether the losses are known by period; if not, a table shows only its totals. */
+  /** Unless the losses are known by period, a table shows only its totals. */
   public Worksheet(boolean byPeriod) {
     this(new ArrayList<>(), byPeriod, "premium");
   }
@@ -38,7 +38,7 @@ public final class Worksheet implements Serializable {
     this.result = result;
   }
 
-  /** The same sheet for an inner formula, whose "premium" is really something else. */
+  /** This sheet for an inner formula, whose result has another name than "premium". */
   public Worksheet calling(String name) {
     return new Worksheet(parts, byPeriod, name);
   }

@@ -14,7 +14,7 @@ public record JobColumn(Table table, Role role, String name, boolean optional)
     this(table, role, name, false);
   }
 
-  /** The setting that names it, such as input.columns.volume. */
+  /** The setting that names the column, such as input.columns.volume. */
   public String jobKey() {
     return table.key(role)
         + (table == Table.RENEWAL && table.inherits(role)

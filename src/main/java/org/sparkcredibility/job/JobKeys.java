@@ -27,7 +27,7 @@ import org.sparkcredibility.text.Spelling;
  * an empty block may take a map with names of the user's choice, which stays one value.
  */
 public final class JobKeys {
-  /** Their entries have free names, and are each laid over {@code model}. */
+  /** The keys whose entries have free names, and are each laid over {@code model}. */
   private static final Set<String> NAMED_MODELS = Set.of("backtest.models", "model.parts");
 
   /**
@@ -53,7 +53,10 @@ public final class JobKeys {
   private final Function<ConfigValue, String> origin;
   private final UnaryOperator<String> shown;
 
-  /** Takes the values to add to, and how messages spell a whole key. */
+  /**
+   * Adds keys to {@code values}; {@code origin} and {@code shown} word a value's place and a whole
+   * key for messages.
+   */
   JobKeys(
       Map<String, @Nullable Object> values,
       Function<ConfigValue, String> origin,
@@ -142,7 +145,7 @@ public final class JobKeys {
   }
 
   /**
-   * A copy in Java's own types.
+   * A copy of a parsed value in Java's own types.
    *
    * @param asWritten whether a number such as 007, which may be a name, keeps its spelling
    */

@@ -77,22 +77,22 @@ public enum Role {
 
   /** What becomes of a number when rows of one contract and period are merged. */
   public enum Merge {
-    /** It is added up, and weights the others. */
+    /** The number is added up, and weights the others. */
     WEIGHT,
     SUM,
     /** The mean, weighted by volume. */
     MEAN,
-    /** It is divided by the volume, and then merged as a mean. */
+    /** The number is divided by the volume, and then merged as a mean. */
     PER_VOLUME,
-    /** Rows that differ in it stay apart. */
+    /** Rows that differ in the number stay apart. */
     ONLY_IF_EQUAL,
     /**
-     * It scales the row's volume. What is kept, as a mean, is the factor that undoes it and every
-     * scaling of an earlier role.
+     * The number scales the row's volume. What is kept, as a mean, is the factor that undoes this
+     * and every scaling of an earlier role.
      */
     MULTIPLIES_VOLUME,
     DIVIDES_VOLUME,
-    /** It describes the row, which is kept apart with it. */
+    /** The number describes the row, which is kept apart with it. */
     NEVER
   }
 
@@ -118,22 +118,22 @@ public enum Role {
     this.merge = merge;
   }
 
-  /** Whether it is one of the numbers that a record carries beside its volume. */
+  /** Whether the column is one of the numbers that a record carries beside its volume. */
   public boolean isMeasure() {
     return merge != Merge.WEIGHT && merge != Merge.NEVER;
   }
 
-  /** Whether it is the losses of the experience, in either form. */
+  /** Whether the column is the losses of the experience, in either form. */
   public boolean isLoss() {
     return this == LOSS || this == RATIO;
   }
 
-  /** Whether it is carried as a ratio of some loss to the volume. */
+  /** Whether the column is carried as a ratio of some loss to the volume. */
   public boolean isLossRatio() {
     return isLoss() || this == OTHER_LOSS;
   }
 
-  /** Whether it is what a table's rows are accounted for in, beside their volume. */
+  /** Whether a table's rows are accounted for in this column, beside their volume. */
   public boolean isMoney() {
     return isLoss() || this == AMOUNT || this == CURRENT_RATE || this == CURRENT_PREMIUM;
   }

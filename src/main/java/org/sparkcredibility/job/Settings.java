@@ -34,7 +34,7 @@ public final class Settings {
     this.given = given;
   }
 
-  /** Takes values by their keys under {@code model}, unchecked. */
+  /** The block {@code model} with these values, whose keys are not checked. */
   public Settings(Map<String, ?> model) {
     this("model.", new TreeMap<>());
     model.forEach((key, value) -> given.put(prefix + key, value));
@@ -66,15 +66,15 @@ public final class Settings {
     return settings;
   }
 
-  /** With one more key, or with a block's keys from a map. Null unsets; see {@link JobKeys}. */
+  /**
+   * These settings with one more key, or with a block's keys from a map. Null unsets; see {@link
+   * JobKeys}.
+   */
   public Settings with(String key, @Nullable Object value) {
     return withIn("", key, value);
   }
 
-  /**
-   * The same for a key after a start such as "model.", which a refusal leaves out as the caller
-   * did.
-   */
+  /** Sets a key after a start such as "model.", which a refusal leaves out as the caller did. */
   public Settings withIn(String start, String key, @Nullable Object value) {
     Settings changed = new Settings(prefix, new TreeMap<>(given));
     new JobKeys(
@@ -85,7 +85,7 @@ public final class Settings {
     return changed;
   }
 
-  /** With a block of another job in place of its own. */
+  /** These settings with another job's block in place of their own. */
   public Settings withBlock(String block, Settings other) {
     Settings changed = with(block, null);
     other.given.keySet().stream()
@@ -136,7 +136,10 @@ public final class Settings {
     return values;
   }
 
-  /** The same as nested maps, for a record. It leaves out what is not JSON, such as a Dataset. */
+  /**
+   * What the job sets, as nested maps for {@code model.json}. What is not JSON, such as a Dataset,
+   * is left out.
+   */
   public Map<String, Object> nested() {
     Map<String, Object> blocks = new TreeMap<>();
     values()

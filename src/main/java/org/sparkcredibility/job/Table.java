@@ -26,7 +26,7 @@ public enum Table {
     this.roles = List.of(roles);
   }
 
-  /** The name of its block in a job. */
+  /** The name of the table's block in a job. */
   public String block() {
     return name().toLowerCase(Locale.ROOT);
   }
@@ -39,8 +39,8 @@ public enum Table {
   }
 
   /**
-   * Whether it has the input's columns of a role, under the same names. The claims need not have
-   * them.
+   * Whether this table has the input's columns of a role, under the same names. The claims need not
+   * have them.
    */
   public boolean inherits(Role role) {
     return this != INPUT

@@ -50,7 +50,7 @@ public final class AdjustedHistories {
         history.rows().times(ofVolume, trend));
   }
 
-  /** With the trend taken back out of its losses, as befits a count of claims. */
+  /** The history with the trend taken back out of its losses, as befits a count of claims. */
   public static History withoutTrend(History history) {
     if (!history.has(Role.TREND)) {
       return history;

@@ -15,15 +15,15 @@ public interface Effect extends View {
   History apply(History history);
 
   /**
-   * Puts the effect back.
+   * Puts the effect back into a price.
    *
-   * @param price that of the adjusted history
+   * @param price the price of the history without the effect
    * @param history as it was before {@link #apply}
    * @param period the one to price; null for the one after those of the fit
    */
   Price restore(Price price, History history, @Nullable Period period);
 
-  /** See {@link PremiumFormula#scoring}. */
+  /** The effect for scoring a portfolio with these periods; see {@link PremiumFormula#scoring}. */
   default Effect scoring(Timeline scored) {
     return this;
   }

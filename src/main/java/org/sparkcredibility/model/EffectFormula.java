@@ -7,10 +7,10 @@ import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 
-/** Adjusts a history, lets another formula price it, and scales that price. */
+/** Takes an effect out of a history, lets another formula price that, and puts the effect back. */
 public record EffectFormula<A extends Effect, F extends PremiumFormula>(A adjustment, F inner)
     implements PremiumFormula {
-  /** The type under which it is read back, so that no class name has to be stored. */
+  /** The type under which the formula is read back, so that no class name has to be stored. */
   public static Type type(Class<? extends Effect> adjustment, Type inner) {
     return TypeUtils.parameterize(EffectFormula.class, adjustment, inner);
   }

@@ -60,7 +60,7 @@ public final class Findings implements Mergeable<Findings> {
     return counts.getOrDefault(problem, 0L);
   }
 
-  /** The kinds that occurred. */
+  /** The kinds of problem that occurred. */
   public List<String> problems() {
     return List.copyOf(counts.keySet());
   }

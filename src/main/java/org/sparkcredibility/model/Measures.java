@@ -35,7 +35,7 @@ public final class Measures {
     this.columns = columns;
   }
 
-  /** Takes the numbers of each column in turn, and keeps them. */
+  /** Asks {@code next} for the numbers of each column in turn, and keeps the arrays. */
   public static Measures of(List<JobColumn> names, Supplier<double[]> next) {
     return names.isEmpty()
         ? NONE
@@ -80,7 +80,7 @@ public final class Measures {
     return more;
   }
 
-  /** With the columns that record an adjustment. */
+  /** These measures with the columns that record an adjustment. */
   Measures withFactors(double[] development, double[] unscaled, double[] trend) {
     return columns.length == 0
         ? new Measures(FACTORS, new double[][] {development, unscaled, trend})

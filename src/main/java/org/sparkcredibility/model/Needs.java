@@ -20,7 +20,7 @@ public record Needs(
     implements Serializable {
   public static final Needs RATIOS = new Needs(Detail.NONE, Time.NONE, List.of());
 
-  /** Each asks for more than the one before. */
+  /** What a method needs of the periods. Each constant asks for more than the one before. */
   public enum Time {
     NONE,
     /** Positions on one axis. */
@@ -63,7 +63,7 @@ public record Needs(
     return new Needs(detail, Time.NONE, List.of());
   }
 
-  /** The same for a method that needs at least this much of time. */
+  /** These needs, asking at least so much of the periods. */
   public Needs withTime(Time least) {
     return new Needs(claims, time.compareTo(least) > 0 ? time : least, levels, factors, losses);
   }

@@ -89,7 +89,9 @@ public final class PeriodTotals implements Summary<PeriodTotals> {
     return place;
   }
 
-  /** The same in the order of time, for periods that were summed before they had their places. */
+  /**
+   * These totals in the order of time, for periods that were summed before they had their places.
+   */
   public PeriodTotals placed(Map<Period, Period> places) {
     PeriodTotals moved = new PeriodTotals(most);
     for (int t = 0; t < periods.length; t++) {

@@ -38,8 +38,8 @@ public interface PremiumFormula extends Serializable {
   }
 
   /**
-   * The same from the price that a contract with experience was stored with, when the experience
-   * itself is not at hand.
+   * Prices rows of a contract with experience from its stored price, when the experience itself is
+   * not at hand.
    */
   default Function<RiskProfile, Price> pricesOfRows(Contract contract, Price stored) {
     return profile -> stored;

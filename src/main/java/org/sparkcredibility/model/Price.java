@@ -39,7 +39,7 @@ public record Price(
   public record Figures(List<Field> fields, List<@Nullable Object> values) implements Serializable {
     static final Figures NONE = new Figures(List.of(), List.of());
 
-    /** Null if the price has no such column. */
+    /** The value of a column; null if the price has none. */
     public @Nullable Object get(String column) {
       for (int i = 0; i < fields.size(); i++) {
         if (fields.get(i).name().equals(column)) {
@@ -132,7 +132,7 @@ public record Price(
     return own == null ? none(status) : own;
   }
 
-  /** Whether none of its numbers is NaN or infinite. */
+  /** Whether none of the price's numbers is NaN or infinite. */
   public boolean isFinite() {
     boolean finite =
         isFinite(premium)

@@ -31,8 +31,8 @@ public final class PricedTotals implements Mergeable<PricedTotals> {
   }
 
   /**
-   * Takes what turns the premium into the amount that the contract's experience would have brought
-   * in.
+   * Adds a contract. The function turns its premium into the amount that its experience would have
+   * brought in.
    */
   public void add(History history, Price price, DoubleUnaryOperator onObservedVolumes) {
     contracts++;

@@ -24,7 +24,6 @@ public final class RiskProfile {
   private final double[] numbers;
   private final double manualRate;
 
-  /** Takes a value for each column, and keeps the arrays. */
   public RiskProfile(Columns columns, String[] categories, double[] numbers, double manualRate) {
     this.columns = columns;
     this.categories = categories;
@@ -32,7 +31,7 @@ public final class RiskProfile {
     this.manualRate = manualRate;
   }
 
-  /** In a backtest these are the columns of all the models together. */
+  /** The columns that were read, which in a backtest are those of all the models together. */
   public Columns columns() {
     return columns;
   }
@@ -45,14 +44,12 @@ public final class RiskProfile {
     return categories[place(columns.categories(), name, likely)];
   }
 
-  /** The same for a number, which is finite. */
+  /** The number in the column of this name, which is looked for at the likely place first. */
   public double number(String name, int likely) {
     return numbers[place(columns.numbers(), name, likely)];
   }
 
-  /**
-   * The one instance of a name. Every row of every pass compares it, which then reads no letters.
-   */
+  /** Interns a column's name, so that comparing it in every row of every pass reads no letters. */
   public static String columnName(String name) {
     return name.intern();
   }
@@ -61,7 +58,7 @@ public final class RiskProfile {
     return likely < names.size() && names.get(likely).equals(name) ? likely : names.indexOf(name);
   }
 
-  /** Above 0; 1 without such a column. */
+  /** The row's manual rate, which is above 0; 1 without such a column. */
   public double manualRate() {
     return manualRate;
   }

@@ -23,7 +23,7 @@ public final class SegmentTotals implements Summary<SegmentTotals> {
     loss += other.loss;
   }
 
-  /** The contracts that have experience. */
+  /** How many contracts have experience. */
   public long contracts() {
     return contracts;
   }

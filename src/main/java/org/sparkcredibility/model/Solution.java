@@ -44,7 +44,9 @@ public record Solution(
     return new Solution(formula, parameters, more, warnings);
   }
 
-  /** Unless it did, the segment and each of its prices get {@link Price#NOT_CONVERGED}. */
+  /**
+   * Unless the fit converged, the segment and each of its prices get {@link Price#NOT_CONVERGED}.
+   */
   public Solution withConvergence(boolean converged) {
     return converged ? this : withStatus(Price.NOT_CONVERGED);
   }

@@ -18,9 +18,7 @@ public sealed interface Step permits Step.Summarise, Step.TooThin, Solution {
     return summarise(0, start, then);
   }
 
-  /**
-   * The same for a summary of about so many bytes, which is large even when there is little data.
-   */
+  /** Asks for a pass whose summary takes about so many bytes, even when there is little data. */
   static <S extends Summary<S>> Step summarise(long bytes, Start<S> start, Function<S, Step> then) {
     return new Summarise<>(start, then, bytes);
   }

@@ -14,7 +14,7 @@ public record Units(String ratio, String weight) {
   public static final String FACTOR = "factor";
   public static final String SHARE = "share";
 
-  /** For a pure number, such as an exponent. */
+  /** The unit of a pure number, such as an exponent. */
   public static final String NUMBER = "number";
 
   public String spell(String unit) {

@@ -6,7 +6,7 @@ final class ViewedSummary<S extends Summary<S>> implements Summary<ViewedSummary
 
   private final S inner;
 
-  /** Not serialised: it may be large, and merging does not need it. */
+  /** The view is not serialised: it may be large, and merging does not need it. */
   private final transient View view;
 
   private ViewedSummary(S inner, View view) {

@@ -49,7 +49,7 @@ final class Checksums {
     return at < 0 ? text : text.substring(0, at) + replacement + text.substring(at + old.length());
   }
 
-  /** A character for each byte. */
+  /** The bytes as text, a character for each. */
   private static String text(byte[] bytes) {
     return new String(bytes, ISO_8859_1);
   }

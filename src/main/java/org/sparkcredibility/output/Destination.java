@@ -107,7 +107,7 @@ public record Destination(
     return new Destination(path, format, tables, job, inputs, others, files);
   }
 
-  /** Also adds to the inputs the files that lie below none of them. */
+  /** Records the files that were read, and adds to the inputs those that lie below none of them. */
   public Destination withFiles(List<FileStamp> read) {
     Set<String> all = new LinkedHashSet<>(inputs);
     for (FileStamp file : read) {

@@ -41,7 +41,7 @@ final class FormatTwo {
     return YearParts.NONE;
   }
 
-  /** The formulae keep their premiums. */
+  /** Rewrites the formulae in format 3's terms, with the same premiums. */
   private static void migrateFormulae(ObjectNode stored) {
     for (JsonNode entry : stored.path("segments")) {
       JsonNode formula = entry.path("tariff");

@@ -10,7 +10,10 @@ import java.util.Properties;
 public final class Product {
   public static final String NAME = "spark-credibility";
 
-  /** Goes up when an earlier release could no longer read a stored model rightly. */
+  /**
+   * The format of stored models. It goes up when an earlier release could no longer read one
+   * rightly.
+   */
   static final int FORMAT = 3;
 
   private Product() {}

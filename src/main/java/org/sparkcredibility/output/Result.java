@@ -71,7 +71,7 @@ public record Result(String command, @Nullable String title, List<Contribution> 
     return new Result(priced.fitted() ? "fit" : "score", "Credibility premiums", List.copyOf(done));
   }
 
-  /** With one more contribution, in place of any of the same class. */
+  /** This result with one more contribution, in place of any of the same class. */
   public Result with(Contribution added) {
     return new Result(
         command,

@@ -77,7 +77,7 @@ public final class StoredModel {
       FittedAdjustments adjustments,
       List<Entry> segments) {}
 
-  /** The type is in Spark's JSON notation. */
+  /** A segment column, whose type is in Spark's JSON notation. */
   record Key(String name, String type) {}
 
   record Entry(

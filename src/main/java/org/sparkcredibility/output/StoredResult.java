@@ -150,7 +150,7 @@ public final class StoredResult {
     return new Previous(premiums(), contents.derived(), contents.job(), tables::find);
   }
 
-  /** Null if it has no rates. */
+  /** What the result kept of its renewal; null if it has no rates. */
   public @Nullable PastRenewal renewal() {
     return contents.renewal() != null || !manifest.path("counts").has("renewal")
         ? contents.renewal()

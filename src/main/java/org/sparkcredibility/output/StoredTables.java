@@ -97,7 +97,10 @@ public final class StoredTables {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** Reading it fails at a line of CSV that is malformed. */
+  /**
+   * A table of the result, if it has one of that name. Reading it fails at a line of CSV that is
+   * malformed.
+   */
   public Optional<Dataset<Row>> find(String name) {
     return find(name, "FAILFAST");
   }

@@ -57,7 +57,8 @@ public final class BookJoin extends Batches<byte[]> {
   private int bucket = -1;
 
   /**
-   * The chunks that come out hold what the pricer makes of each batch, skipped rows and an audit.
+   * Joins one partition. The chunks that come out hold what the pricer makes of each batch, skipped
+   * rows and an audit.
    */
   public BookJoin(
       Iterator<byte[]> cached,

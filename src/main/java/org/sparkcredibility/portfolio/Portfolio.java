@@ -116,7 +116,10 @@ public final class Portfolio implements AutoCloseable {
     this.view = null;
   }
 
-  /** Takes the selection only if it may read the periods by other rules than the origin does. */
+  /**
+   * Another portfolio of the same rows. It needs a selection only if it may read the periods by
+   * other rules.
+   */
   private Portfolio(
       Portfolio origin,
       @Nullable Selection selection,

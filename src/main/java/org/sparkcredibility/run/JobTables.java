@@ -163,7 +163,7 @@ public record JobTables(
         new Book(own.source(), own.table(), own.settings().with("off-balance", "stored"), found));
   }
 
-  /** The sources with the book's. */
+  /** The sources of the experience and of the book. */
   public Stream<Source> all() {
     return Stream.concat(sources.stream(), Stream.ofNullable(book).map(Book::source));
   }

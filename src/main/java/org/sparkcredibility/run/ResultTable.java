@@ -115,7 +115,7 @@ public record ResultTable(List<KeyColumn> keys, List<Field> fields, Rows rows) {
     return key(field).map(KeyColumn::whole).orElse(false) ? DataTypes.LongType : typeOf(field);
   }
 
-  /** A key counts as text. */
+  /** The Spark type of a field's cells; a key counts as text. */
   public static DataType typeOf(Field field) {
     return switch (field.type()) {
       case NUMBER -> DataTypes.DoubleType;
@@ -135,7 +135,7 @@ public record ResultTable(List<KeyColumn> keys, List<Field> fields, Rows rows) {
         keys, all, new Distributed(count <= SORTED_UP_TO ? sorted(rows, keys) : rows, count));
   }
 
-  /** Up to here people open a table themselves. */
+  /** A table with up to so many rows is sorted into one file, since people open it themselves. */
   private static final long SORTED_UP_TO = 100_000;
 
   private static JavaRDD<@Nullable Object[]> sorted(

@@ -28,7 +28,10 @@ final class TableSpecs {
 
   private TableSpecs() {}
 
-  /** Takes the columns of the roles that the table's own block {@code columns} cannot name. */
+  /**
+   * What to read of a table. {@code others} gives the columns of the roles that its own block
+   * {@code columns} cannot name.
+   */
   static SourceSpec spec(
       Settings job,
       Table table,

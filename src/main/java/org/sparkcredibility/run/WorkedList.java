@@ -27,7 +27,10 @@ public final class WorkedList implements Mergeable<WorkedList> {
     other.kept.stream().limit(MOST - kept.size()).forEach(kept::add);
   }
 
-  /** Refuses to give only some. Takes what they are of, such as "contract". */
+  /**
+   * Every worksheet, or a refusal if some were dropped. The noun says what was counted, such as
+   * "contract".
+   */
   public List<Worked> all(String noun) {
     if (count > MOST) {
       throw new InvalidJobException(

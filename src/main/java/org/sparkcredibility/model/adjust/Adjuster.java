@@ -46,7 +46,7 @@ public record Adjuster(
     return view(links(segment), Double.POSITIVE_INFINITY);
   }
 
-  /** The same with these link ratios, and without the rows beyond an age. */
+  /** A view that develops by these link ratios, and leaves out the rows beyond an age. */
   public View view(LinkRatios ratios, double lastAge) {
     CellFactors factors = new CellFactors(this, ratios);
     ToDoubleFunction<Period> oldest = period -> Math.min(oldest(period), lastAge);

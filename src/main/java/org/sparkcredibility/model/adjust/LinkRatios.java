@@ -12,7 +12,7 @@ import java.util.function.DoubleUnaryOperator;
  * @param ratios from each age to the next
  */
 public record LinkRatios(List<Double> ages, List<Double> ratios) implements Serializable {
-  /** Of a segment whose losses are taken as they stand. */
+  /** The chain ladder of a segment whose losses are taken as they stand. */
   public static final LinkRatios NONE = new LinkRatios(List.of(), List.of());
 
   /** The product of the link ratios from each age on. */
@@ -45,7 +45,7 @@ public record LinkRatios(List<Double> ages, List<Double> ratios) implements Seri
     };
   }
 
-  /** Only as far as an age. */
+  /** The link ratios as far as an age. */
   public LinkRatios upTo(double age) {
     int count = (int) ages.stream().filter(own -> own <= age).count();
     return count == 0
@@ -54,7 +54,7 @@ public record LinkRatios(List<Double> ages, List<Double> ratios) implements Seri
             List.copyOf(ages.subList(0, count)), List.copyOf(ratios.subList(0, count - 1)));
   }
 
-  /** Infinite if there is none. */
+  /** The last age of the triangle; infinite if it has none. */
   public double lastAge() {
     return ages.isEmpty() ? Double.POSITIVE_INFINITY : ages.get(ages.size() - 1);
   }

@@ -36,14 +36,14 @@ public final class TriangleSums implements Summary<TriangleSums> {
     }
   }
 
-  /** Ascending. */
+  /** The pairs, by ascending ages. */
   private final List<Pair> pairs = new ArrayList<>();
 
   private final Findings changedVolumes = new Findings();
   private final transient ToDoubleFunction<Period> oldest;
   private transient int lastFound;
 
-  /** Takes, for each period, the oldest age that is known. */
+  /** {@code oldest} gives, for each period, the oldest age that is known. */
   public TriangleSums(ToDoubleFunction<Period> oldest) {
     this.oldest = oldest;
   }
@@ -112,7 +112,7 @@ public final class TriangleSums implements Summary<TriangleSums> {
     changedVolumes.merge(other.changedVolumes);
   }
 
-  /** Ascending. */
+  /** The ages that occur, ascending. */
   public List<Double> ages() {
     return pairs.stream().map(pair -> pair.from).distinct().toList();
   }

@@ -13,7 +13,10 @@ final class ChangeChart {
 
   private ChangeChart() {}
 
-  /** Takes the title, what is counted in the plural, and which of those have a change. */
+  /**
+   * The chart, if any change occurred. {@code counted} is a plural such as "rows", and {@code
+   * which} says which of them have a change.
+   */
   static Optional<Plot> of(PercentChanges changes, String title, String counted, String which) {
     int[] occurring =
         IntStream.rangeClosed(-100, PercentChanges.LARGEST)

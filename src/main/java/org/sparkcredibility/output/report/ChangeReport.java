@@ -218,7 +218,7 @@ public record ChangeReport(PricedPortfolio today, Changes changes) implements Co
         : section.note("Then: " + then + ".").note("Now: " + now + ".");
   }
 
-  /** Without rows unless today's model has parts. */
+  /** Each part's parameters, then and now; no rows unless today's model has parts. */
   private static Grid parts(Previous previous, Keys keys, SegmentFit today) {
     Grid grid = Grid.of("part", "parameter", "previous", "now", "change");
     List<TableRow> parts = today.solution().table(Parts.TABLE);

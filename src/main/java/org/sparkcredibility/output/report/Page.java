@@ -26,14 +26,14 @@ public final class Page {
   private static final int INPUTS = 4;
   private static final int WITHOUT_CONTENTS = 3;
 
-  /** A longer one scrolls within the page, and may be split in print. */
+  /** A table with more rows scrolls within the page, and may be split in print. */
   private static final int SHORT_TABLE = 15;
 
   private static final int LONGEST_TEXT = 2000;
 
   private Page() {}
 
-  /** Takes the answer by paragraphs. */
+  /** The page, which opens with the paragraphs of the answer. */
   public static String html(
       String title, List<String> answer, Origin origin, List<Section> sections) {
     Map<String, Object> view =

@@ -20,7 +20,7 @@ final class Words {
     return plain(model.title()) + (model.settings().isEmpty() ? "" : ", with " + settings(model));
   }
 
-  /** Those that the job gave. */
+  /** The settings that the job gave, on one line. */
   static String settings(ModelSpec model) {
     return Grid.oneLine(
         model.settings().entrySet().stream()

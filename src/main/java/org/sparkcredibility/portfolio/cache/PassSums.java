@@ -56,7 +56,10 @@ public final class PassSums {
     return all;
   }
 
-  /** The same, but unpacks on all cores, since with many segments that is most of the work. */
+  /**
+   * Merges what {@link #pack} made, unpacking on all cores, since with many segments that is most
+   * of the work.
+   */
   static PassSums merged(List<byte[]> packed) {
     PassSums all = new PassSums();
     packed.parallelStream()

@@ -21,12 +21,12 @@ final class StateMerger {
 
   private boolean tooLarge;
 
-  /** Takes an RDD with one set of states in each partition. */
+  /** Merges an RDD with one set of states in each partition. */
   PassSums merge(JavaRDD<PassSums> parts) {
     return merge(parts, parts.map(states -> states.pack(1).get(0)));
   }
 
-  /** The same for states that are packed in one piece already. */
+  /** Merges states that are packed in one piece already. */
   PassSums mergePacked(JavaRDD<byte[]> packedParts) {
     return merge(packedParts.map(bytes -> PassSums.merged(List.of(bytes))), packedParts);
   }

@@ -99,7 +99,7 @@ public final class AdjustedExperience {
     return new AdjustedExperience(portfolio, adjusting, adjuster, trendOn, notes);
   }
 
-  /** Hands out the adjusted histories. */
+  /** The portfolio, which hands out the adjusted histories. */
   public Portfolio portfolio() {
     return portfolio;
   }

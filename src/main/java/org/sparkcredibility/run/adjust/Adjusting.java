@@ -115,7 +115,7 @@ public final class Adjusting {
     return stated;
   }
 
-  /** Empty without a trend. */
+  /** The periods in time; empty without a trend. */
   Timeline timeline() {
     return timeline;
   }
@@ -134,7 +134,7 @@ public final class Adjusting {
     return links;
   }
 
-  /** For a fit on all of the portfolio. */
+  /** The adjuster for a fit on all of the portfolio. */
   public Adjuster adjuster() {
     TimeAxis axis = TimeAxis.of(timeline);
     return adjuster(
@@ -143,7 +143,7 @@ public final class Adjusting {
   }
 
   /**
-   * Without link ratios.
+   * An adjuster without link ratios.
    *
    * @param toPriced for each of these periods, how many lie between it and the one that is priced
    * @param oldest and the oldest age of it that may be seen

@@ -54,7 +54,7 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
     flat.computeIfPresent(
         EstimationSettings.BETWEEN.key(),
         (key, given) -> EstimationSettings.isForHierarchies(given) ? "unbiased" : given);
-    // Otherwise a bad value would pass for a method that lacks a setting.
+    // Check each value first, or a bad one would pass for a method that lacks a setting.
     for (Setting<?> setting : Methods.settings()) {
       Object value = flat.get(setting.key());
       if (value != null) {
@@ -69,7 +69,8 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
         if (name.equals(PLAIN) || Methods.ownKeys(name).stream().anyMatch(settings::containsKey)) {
           throw e;
         }
-        // Such as hierarchical without levels, or regression beside an index.
+        // The settings do not suit this method, as hierarchical without levels or regression beside
+        // an index.
       }
     }
     if (IndexRule.SETTINGS.stream()
@@ -87,7 +88,7 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
         : withReference(Map.of(PLAIN, Objects.requireNonNull(models.get(PLAIN))), false);
   }
 
-  /** The same on top of the input's manual rate, with the plain reference beside them. */
+  /** These models on top of the input's manual rate, with the plain reference beside them. */
   BacktestModels onManualRate() {
     Map<String, ModelSpec> rated = new LinkedHashMap<>();
     for (Map.Entry<String, ModelSpec> model : models.entrySet()) {

@@ -65,7 +65,9 @@ public final class BacktestRun {
     this.entrants = entrants;
   }
 
-  /** The result holds a cache on the executors until its portfolio is closed. */
+  /**
+   * Runs the backtest, whose result holds a cache on the executors until its portfolio is closed.
+   */
   public static Ranking run(ExperienceTables tables, BacktestModels all, BacktestPlan plan) {
     BacktestModels chosen = plan.byFolds() ? all.forFolds() : all;
     BacktestModels entrants = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
@@ -133,7 +135,8 @@ public final class BacktestRun {
     if (plan.byFolds()
         && !fitted.isEmpty()
         && entrants.reference().endsWith(BacktestModels.PLAIN)) {
-      // Without a second observation it cannot be fitted, and the portfolio's mean takes its place.
+      // Without a second observation the reference cannot be fitted, and the portfolio's mean takes
+      // its place.
       failures.remove(entrants.reference());
     }
     failures.forEach((name, why) -> warnings.add("Model " + name + " failed: " + why));

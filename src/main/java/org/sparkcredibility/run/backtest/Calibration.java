@@ -101,7 +101,7 @@ public record Calibration(
             : null);
   }
 
-  /** Empty if there is nothing to group. */
+  /** The sums of each group; empty if there is nothing to group. */
   private static List<GroupTotals> groups(
       int count, List<Cell> cells, Function<Cell, RankedSums> sums) {
     GroupTotals[] groups = new GroupTotals[count];

@@ -15,7 +15,7 @@ public enum ErrorMeasure {
     this.prefix = prefix;
   }
 
-  /** In running text: "squared error". */
+  /** The measure in running text: "squared error". */
   public String words() {
     return Setting.word(this).replace('-', ' ');
   }

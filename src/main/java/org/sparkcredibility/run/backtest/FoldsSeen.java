@@ -21,7 +21,7 @@ final class FoldsSeen implements Mergeable<FoldsSeen> {
   private final Set<String> names = new HashSet<>();
   private final Findings split = new Findings();
 
-  /** Takes a pass if a column names the folds. */
+  /** The folds of a backtest, which takes a pass if a column names them. */
   static List<Fold> of(Portfolio portfolio, BacktestPlan plan) {
     String column = plan.foldColumn();
     List<String> names =

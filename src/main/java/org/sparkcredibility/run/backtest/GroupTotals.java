@@ -19,7 +19,7 @@ public record GroupTotals(double observations, double weight, double actual, dou
         expected + share * other.expected);
   }
 
-  /** Null if nothing was expected. */
+  /** Actual over expected losses (A/E); null if nothing was expected. */
   public @Nullable Double actualToExpected() {
     return expected == 0 ? null : actual / expected;
   }

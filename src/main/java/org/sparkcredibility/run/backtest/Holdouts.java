@@ -46,7 +46,9 @@ record Holdouts(List<Period> periods, List<Window> windows, @Nullable Adjuster o
         : periods.stream().map(Period::label).toList();
   }
 
-  /** Takes one pass if there are link ratios to estimate. */
+  /**
+   * The holdouts of the last periods, which takes one pass if there are link ratios to estimate.
+   */
   static Holdouts of(Portfolio portfolio, Adjusting adjusting, List<Period> periods) {
     Timeline timeline = portfolio.periods().timeline();
     TimeAxis axis = TimeAxis.of(timeline);

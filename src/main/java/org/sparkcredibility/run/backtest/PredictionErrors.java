@@ -12,7 +12,7 @@ public final class PredictionErrors implements Mergeable<PredictionErrors> {
   private double actual;
   private double expected;
 
-  /** Takes the prediction's error by each {@link ErrorMeasure}. */
+  /** Adds a prediction with its error by each {@link ErrorMeasure}. */
   void add(double weight, double ratio, double prediction, double[] measured) {
     observations++;
     volume += weight;
@@ -40,7 +40,9 @@ public final class PredictionErrors implements Mergeable<PredictionErrors> {
     return volume;
   }
 
-  /** Whether there is a mean; a single impossible observation leaves the deviance without one. */
+  /**
+   * Whether a measure has a mean; a single impossible observation leaves the deviance without one.
+   */
   public boolean has(ErrorMeasure measure) {
     return observations > 0 && (measure != ErrorMeasure.DEVIANCE || Double.isFinite(mean(measure)));
   }
@@ -50,7 +52,7 @@ public final class PredictionErrors implements Mergeable<PredictionErrors> {
     return errors[measure.ordinal()] / volume;
   }
 
-  /** Null if nothing was expected. */
+  /** Actual over expected losses (A/E); null if nothing was expected. */
   public @Nullable Double actualToExpected() {
     return expected == 0 ? null : actual / expected;
   }

@@ -181,7 +181,10 @@ record Predictions(
     }
   }
 
-  /** With rating factors, the mean over the observation's rows, each priced by its own. */
+  /**
+   * A model's prediction of an observation. With rating factors it is the mean over the rows, each
+   * priced by its own.
+   */
   private @Nullable Double predict(int m, Target target, History past) {
     if (m >= models.size()) {
       return m == models.size() || past.observations() == 0 ? target.flatRate() : past.mean();

@@ -20,7 +20,7 @@ public final class TrackRecord implements Mergeable<TrackRecord> {
         .forEach(measure -> difference(measure).merge(other.difference(measure)));
   }
 
-  /** Its mean error less the reference's. */
+  /** The model's mean error less the reference's. */
   public PairedDifference difference(ErrorMeasure measure) {
     return differences.computeIfAbsent(measure, unused -> new PairedDifference());
   }

@@ -74,7 +74,7 @@ public record Change(
     return premium - scored;
   }
 
-  /** The keys, and then {@link #FIELDS}. */
+  /** The row of {@code changes/}: the keys, and then {@link #FIELDS}. */
   @Nullable Object[] row() {
     @Nullable Object[] row = keys.toArray(new Object[keys.size() + FIELDS.size()]);
     int at = keys.size();

@@ -65,7 +65,7 @@ public final class ChangeSums implements Mergeable<ChangeSums> {
     largest.merge(other.largest);
   }
 
-  /** The contracts that both results have. */
+  /** How many contracts both results have. */
   public long kept() {
     return kept;
   }
@@ -78,7 +78,7 @@ public final class ChangeSums implements Mergeable<ChangeSums> {
     return lapsed;
   }
 
-  /** Those with both premiums that the previous model cannot price today. */
+  /** How many contracts have both premiums, but cannot be priced today by the previous model. */
   public long notSplit() {
     return notSplit;
   }
@@ -90,7 +90,7 @@ public final class ChangeSums implements Mergeable<ChangeSums> {
     }
   }
 
-  /** Empty if no contract with a volume has both premiums. */
+  /** The overall change by its causes; empty if no contract with a volume has both premiums. */
   public Optional<Shares> shares() {
     return previous > 0
         ? Optional.of(
@@ -102,7 +102,7 @@ public final class ChangeSums implements Mergeable<ChangeSums> {
     return spread;
   }
 
-  /** By the change times the volume, largest first. */
+  /** The largest changes, by the change times the volume. */
   public List<Change> largest() {
     return largest.values();
   }

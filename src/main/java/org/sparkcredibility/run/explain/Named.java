@@ -27,7 +27,7 @@ public record Named(List<List<String>> names) implements Serializable {
 
   private static final String KEY = "explain.contracts";
 
-  /** Takes a value or a list, in which a key of several columns is a list itself. */
+  /** Reads a value or a list of names, in which a key of several columns is a list itself. */
   public static Named of(@Nullable Object given) {
     List<?> items = given instanceof List<?> list ? list : Stream.ofNullable(given).toList();
     if (items.isEmpty() || items.size() > MOST) {
@@ -70,7 +70,7 @@ public record Named(List<List<String>> names) implements Serializable {
     return new Named(spelled);
   }
 
-  /** What tells, within one task, whether a contract is named. Most keys are not even decoded. */
+  /** A test, for one task, of whether a contract is named. Most keys are not even decoded. */
   Predicate<PackedKey> matcher() {
     Set<List<String>> all = Set.copyOf(names);
     IdentityHashMap<Keys, ByteTable> packed = new IdentityHashMap<>();

@@ -36,7 +36,7 @@ final class StoredFigures {
 
   private StoredFigures() {}
 
-  /** The warnings. Takes whether a book was read. */
+  /** A warning for each kind of figure that differs from the stored one. */
   static List<String> differences(
       Keys keys,
       List<Explained.Case> cases,

@@ -13,7 +13,7 @@ import org.sparkcredibility.model.History;
  */
 public record Fold(@Nullable String column, String name, int index, int count)
     implements Serializable {
-  /** Takes a contract with experience. */
+  /** Whether a contract, which must have experience, lies in this fold. */
   public boolean holds(History history) {
     return column == null
         ? Math.floorMod(history.contract().hash(), count) == index

@@ -36,7 +36,7 @@ public final class Highlights implements Mergeable<Highlights> {
   /** A contract whose premium is worked through. */
   public record Example(List<String> keys, Worksheet sheet) implements Serializable {}
 
-  /** Takes what {@link PremiumWorksheet#of} does. */
+  /** Offers a contract, whose history is as the method sees it. */
   void add(History history, Price price, Pricing.Rates rates, boolean byPeriod) {
     if (history.observations() == 0 || price.premium() == null || rates.formula() == null) {
       return;
@@ -67,22 +67,22 @@ public final class Highlights implements Mergeable<Highlights> {
     example.merge(other.example);
   }
 
-  /** By volume, largest first. */
+  /** The contracts with the most volume, largest first. */
   public List<Line> largest() {
     return largest.values();
   }
 
-  /** By the size of {@link Line#effect()}, largest first. */
+  /** The contracts with the largest {@link Line#effect()}, largest first. */
   public List<Line> farthest() {
     return farthest.values();
   }
 
-  /** The one that is {@link #farthest()}, if any contract has experience and a premium. */
+  /** The worksheet of the {@link #farthest()} contract, if any has experience and a premium. */
   public Optional<Example> example() {
     return example.values().stream().findFirst();
   }
 
-  /** Drawn by a hash of the keys; all contracts with experience if there are few. */
+  /** A sample drawn by a hash of the keys; all contracts with experience if there are few. */
   public List<Line> sample() {
     return sample.values();
   }

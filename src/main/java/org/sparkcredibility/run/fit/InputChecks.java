@@ -65,7 +65,7 @@ public final class InputChecks {
     return Optional.ofNullable(lack).map(what -> model.title() + " needs " + what + ".");
   }
 
-  /** No losses may be priced twice. */
+  /** Refuses a model that would price some losses twice. */
   public static void requireApart(ModelSpec model, Layout layout) {
     ScanColumn loss = layout.input().one(Role.LOSS);
     if (loss != null) {

@@ -30,7 +30,6 @@ import org.sparkcredibility.text.Spelling;
 public final class Methods {
   private static final List<Entry> ENTRIES =
       List.of(
-          // One entry a method.
           new Entry("buhlmann-straub", BuhlmannStraub.SETTINGS, BuhlmannStraub::of),
           new Entry("evolutionary", Evolutionary.SETTINGS, Evolutionary::of),
           new Entry("trimmed-ratios", Trimming.SETTINGS, Trimming::ratios),

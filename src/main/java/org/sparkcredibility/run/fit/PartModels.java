@@ -53,7 +53,7 @@ final class PartModels {
           name, Settings.ofElement("model.parts." + name, measure, JobKeys.MEASURE_KEYS), model);
     }
 
-    /** The keys of its model that it sets itself. */
+    /** The keys of the part's model that the entry sets itself. */
     Set<String> ownKeys() {
       return Settings.NONE.with("model", model).under("model").values().keySet();
     }

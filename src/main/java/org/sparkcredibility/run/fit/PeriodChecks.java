@@ -38,7 +38,10 @@ public final class PeriodChecks {
         : timeline(model.name(), time, portfolio);
   }
 
-  /** The periods in order, and with as much more known of them as is needed by whoever is named. */
+  /**
+   * The periods in order, with as much more known of them as {@code time} asks; a refusal names
+   * {@code who} needs it.
+   */
   public static Timeline timeline(String who, Needs.Time time, Portfolio portfolio) {
     boolean staggered = time != Needs.Time.NONE && portfolio.periods().isStaggered();
     InputChecks.requireValid(portfolio);
@@ -76,7 +79,10 @@ public final class PeriodChecks {
     }
   }
 
-  /** For a command or a model that steps from period to period. */
+  /**
+   * The warning, for a command or a model that steps from period to period, that contracts step
+   * more slowly than the portfolio.
+   */
   public static List<String> stepWarnings(Portfolio portfolio) {
     return portfolio.periods().isStaggered() ? List.of(STAGGERED + "." + REMEDY) : List.of();
   }

@@ -23,7 +23,10 @@ final class PremiumChecks implements Mergeable<PremiumChecks> {
 
   private final Findings byOneLoss = new Findings();
 
-  /** Takes a price, and the collective or tariff rate that the contract would otherwise pay. */
+  /**
+   * Checks a price against its base: the collective or tariff rate that the contract would
+   * otherwise pay.
+   */
   void add(History history, Price price, @Nullable Double base) {
     Double premium = price.premium();
     if (premium == null || base == null || !(base > 0 && premium > FAR_ABOVE * base)) {
@@ -89,7 +92,10 @@ final class PremiumChecks implements Mergeable<PremiumChecks> {
                 + found.describe());
   }
 
-  /** Takes the factor that a trend or index that was asked for would explain. */
+  /**
+   * Whether premiums are near the losses, allowing for the factor that a trend or index in the job
+   * explains.
+   */
   static boolean isBalanced(double premiums, double losses, double levelAskedFor) {
     double balance = premiums / losses;
     return premiums == losses

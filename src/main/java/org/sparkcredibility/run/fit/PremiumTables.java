@@ -78,7 +78,7 @@ public final class PremiumTables {
     return row;
   }
 
-  /** With more columns after the model's own. */
+  /** {@code parameters/}, with more columns after the model's own. */
   public static ResultTable parameters(
       FittedModel fitted, List<Field> more, Function<Segment, TableRow> cells) {
     return ResultTable.small(

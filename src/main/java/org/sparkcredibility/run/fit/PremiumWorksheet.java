@@ -29,7 +29,7 @@ public final class PremiumWorksheet {
     return layout.claims() == null || layout.claimsHavePeriods();
   }
 
-  /** Takes a history as the method sees it. */
+  /** The worksheet of a contract, whose history is as the method sees it. */
   public static Worksheet of(History history, Pricing.Rates rates, boolean byPeriod) {
     Worksheet sheet = new Worksheet(byPeriod);
     if (history.observations() == 0) {

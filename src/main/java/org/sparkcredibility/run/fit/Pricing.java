@@ -38,7 +38,7 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
       String status)
       implements Serializable {
 
-    /** Takes a history as the method sees it. */
+    /** Prices a contract, whose history is as the method sees it. */
     public Price price(History history) {
       Price price = formula == null ? Price.none(UNKNOWN_SEGMENT) : marked(formula.price(history));
       Finite.require(price, history);
@@ -52,7 +52,7 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
           : formula.pricesOfRows(history, null).andThen(this::marked);
     }
 
-    /** The same from the price that the contract was stored with. */
+    /** Prices rows of one contract from the price that it was stored with. */
     public Function<RiskProfile, Price> pricesOfRows(Contract contract, Price stored) {
       return formula == null
           ? profile -> Price.none(UNKNOWN_SEGMENT)
@@ -115,7 +115,7 @@ public record Pricing(Method method, Map<Segment, Rates> bySegment) implements S
     return new Pricing(method, rates);
   }
 
-  /** For a portfolio with these periods, which may go beyond those of the fit. */
+  /** The formulae for a portfolio with these periods, which may go beyond those of the fit. */
   Pricing scoring(Timeline scored) {
     return mapFormulas(formula -> formula.scoring(scored));
   }

@@ -29,7 +29,8 @@ public final class PricingRun {
   }
 
   /**
-   * Makes such a model ready for the tables. What is made of that takes over the portfolio's cache.
+   * Makes a fitted model ready for the tables. What {@code result} makes of it takes over the
+   * portfolio's cache.
    */
   public static <T> T scoring(
       FittedModel fitted, ExperienceTables tables, Function<Scoring, T> result) {

@@ -47,8 +47,8 @@ public record Scoring(
   }
 
   /**
-   * Takes the cache of another portfolio of the same tables if that will do, and else reads them
-   * again.
+   * Makes a model ready to score another portfolio's tables: from that portfolio's cache if it has
+   * the right columns, and else by reading them again.
    */
   public static Scoring beside(Portfolio other, FittedModel fitted, ExperienceTables given) {
     ExperienceTables tables = asFitted(fitted, given);

@@ -31,7 +31,10 @@ public final class SegmentSteps {
   private final Set<Segment> waiting = new HashSet<>();
   private SortedMap<Segment, SegmentTotals> totals = new TreeMap<>();
 
-  /** Until the first pass has shown which segments there are. */
+  /**
+   * The step that every segment starts with; null once the first pass has shown which segments
+   * there are.
+   */
   private @Nullable Step first;
 
   private @Nullable RuntimeException failure;

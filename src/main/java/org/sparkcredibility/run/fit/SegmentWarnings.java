@@ -40,7 +40,10 @@ public final class SegmentWarnings {
     return warnings;
   }
 
-  /** For a fit whose own warnings are not shown. The subject starts the sentence. */
+  /**
+   * The warning that a fit, whose own warnings are not shown, did not converge. The subject starts
+   * the sentence.
+   */
   public static Optional<String> notConverged(List<SegmentFit> fits, Keys keys, String subject) {
     List<String> segments =
         fits.stream()

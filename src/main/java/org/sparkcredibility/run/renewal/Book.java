@@ -40,7 +40,10 @@ public record Book(Source source, Mapping table, Settings settings, @Nullable Pa
     return "stored".equals(renewal.value(OFF_BALANCE));
   }
 
-  /** Null if the factors are stored ones, or to be solved for. */
+  /**
+   * The off-balance factor that the job gives as a number; null if the factors are stored ones, or
+   * to be solved for.
+   */
   static @Nullable Double statedFactor(Settings renewal) {
     return takesStoredFactors(renewal) || !renewal.has(OFF_BALANCE)
         ? null
@@ -56,7 +59,10 @@ public record Book(Source source, Mapping table, Settings settings, @Nullable Pa
     return settings.has(OFF_BALANCE);
   }
 
-  /** A segment's, if it is given; a stored result has none for a segment that its book lacked. */
+  /**
+   * A segment's off-balance factor, if it is given; a stored result has none for a segment that its
+   * book lacked.
+   */
   @Nullable OffBalance givenFactor(Segment segment) {
     Double stated = statedFactor(settings);
     if (stated != null) {

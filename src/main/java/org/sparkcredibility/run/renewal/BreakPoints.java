@@ -18,7 +18,7 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
   private static final long serialVersionUID = 1L;
 
   /**
-   * Where to look.
+   * The range of factors in which a pass looks for break points.
    *
    * @param shift a bin holds the doubles whose bits are equal but for this many of the lowest
    */
@@ -51,7 +51,7 @@ public final class BreakPoints implements Mergeable<BreakPoints> {
     this.range = range;
   }
 
-  /** Takes a row whose indicated rate is at least 0. */
+  /** Adds a row, whose indicated rate must be at least 0. */
   public void add(double volume, double indicated, double current) {
     if (volume == 0 || !rules.counts(current)) {
       return;

@@ -130,7 +130,7 @@ public final class ChangesByGroup {
     return new Largest(column, groups, groups.size() < SHOWN ? groups.size() : own.count());
   }
 
-  /** Largest first. The premium is a row's last cell. */
+  /** Orders groups by their premium, which is a row's last cell, largest first. */
   private static final class ByPremium implements Comparator<@Nullable Object[]>, Serializable {
     private static final long serialVersionUID = 1L;
 

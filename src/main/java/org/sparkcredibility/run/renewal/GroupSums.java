@@ -72,7 +72,7 @@ final class GroupSums implements Mergeable<GroupSums> {
     premium += other.premium;
   }
 
-  /** In the order of {@link #FIELDS}. */
+  /** The sums, in the order of {@link #FIELDS}. */
   @Nullable Object[] cells() {
     return new @Nullable Object[] {
       rows,

@@ -12,7 +12,7 @@ import java.io.Serializable;
 public record OffBalance(double factor, Held held) implements Serializable {
   static final OffBalance NONE = of(1);
 
-  /** At which of their limits those rows are. */
+  /** At which of their limits the rows with a current rate are held. */
   public enum Held {
     NO,
     AT_LOWEST,

@@ -95,7 +95,7 @@ final class OffBalanceSearch {
     return range;
   }
 
-  /** Takes the sums over {@link #range()}. */
+  /** Narrows the search, given the sums over {@link #range()}. */
   public void narrow(BreakPoints sums) {
     if (settled) {
       return;

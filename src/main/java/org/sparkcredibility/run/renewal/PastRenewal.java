@@ -29,7 +29,7 @@ public record PastRenewal(Map<String, Object> settings, Map<Segment, OffBalance>
           "min-factor",
           "max-factor");
 
-  /** Takes the block {@code renewal} that set the rates. */
+  /** Keeps the rules and columns of the block {@code renewal} that set the rates. */
   public static PastRenewal of(Settings renewal, Map<Segment, OffBalance> offBalances) {
     Map<String, Object> kept = new TreeMap<>(renewal.values());
     kept.keySet().removeIf(key -> !RULES.contains(key) && !key.matches("derive|columns\\..*"));

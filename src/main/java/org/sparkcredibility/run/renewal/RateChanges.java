@@ -126,7 +126,10 @@ public final class RateChanges implements Mergeable<RateChanges> {
     return indicatedTotal;
   }
 
-  /** Over the rows that have a current rate and a new one; null if there is none. */
+  /**
+   * The change of premium over the rows that have a current rate and a new one; null if there is
+   * none.
+   */
   public @Nullable Double overallChange() {
     return before == 0 ? null : after / before - 1;
   }
@@ -154,12 +157,12 @@ public final class RateChanges implements Mergeable<RateChanges> {
     return bound.getOrDefault(limit, 0L);
   }
 
-  /** Of the rows that have a current rate. */
+  /** How the changes are spread, over the rows that have a current rate. */
   public PercentChanges spread() {
     return spread;
   }
 
-  /** By the amount of premium, largest first. */
+  /** The largest rises, by the amount of premium. */
   public List<Move> rises() {
     return rises.values();
   }

@@ -27,7 +27,10 @@ record RateSetting(TableLayout layout, RenewalRules rules, List<OffBalance> offB
               Stream.of(Field.text("limit"), Field.text("status")))
           .toList();
 
-  /** After the others. A key or kept column of the same name takes the place of one. */
+  /**
+   * The last columns of {@code rates/}. A key or kept column of the same name takes the place of
+   * one.
+   */
   static final List<Field> EXPLAINING =
       Field.numbers("tariff_rate", "experience_factor", "credibility");
 

@@ -38,7 +38,7 @@ public final class RateWorksheets implements PricedBook.Pricer {
     this.wanted = wanted;
   }
 
-  /** Starts what tells, within one task, whether a contract's rows are wanted. */
+  /** Makes the test, for one task, of whether a contract's rows are wanted. */
   public interface Wanted extends Serializable, Supplier<Predicate<PackedKey>> {}
 
   /**
@@ -94,7 +94,7 @@ public final class RateWorksheets implements PricedBook.Pricer {
     };
   }
 
-  /** Takes the quote of that row alone. */
+  /** The worksheet of a row, given a batch with that row's quote alone. */
   private Worked work(BookRow row, Quotes quote) {
     List<String> keys = PackedKey.of(row.history()).texts();
     Pricing.Rates rates = quoting.pricing().rates(row.key().segment());

@@ -47,7 +47,7 @@ public final class RatedContracts {
         null);
   }
 
-  /** Takes a portfolio that a pass has read. */
+  /** The contracts of a portfolio that a pass has already read. */
   public static RatedContracts of(FittedModel fitted, Portfolio portfolio, Pricing pricing) {
     return new RatedContracts(fitted, portfolio.audit().contracts(), portfolio, pricing, null);
   }

@@ -41,7 +41,7 @@ public record RenewalRules(
 
     private final String word = Setting.word(this);
 
-    /** As jobs and results spell it. */
+    /** The limit as jobs and results spell it. */
     public String word() {
       return word;
     }
@@ -98,7 +98,7 @@ public record RenewalRules(
     return Math.max(decreased(current), minimum(volume));
   }
 
-  /** The minimum wins over the limit on increases. */
+  /** The highest rate that a row may pay. The minimum wins over the limit on increases. */
   double highest(double current, double volume) {
     return Math.max(increased(current), minimum(volume));
   }
@@ -131,7 +131,7 @@ public record RenewalRules(
         maxFactor == null ? Double.POSITIVE_INFINITY : maxFactor);
   }
 
-  /** Takes the indicated rate times the off-balance factor. */
+  /** The rate that is charged, given the indicated rate times the off-balance factor. */
   public double rate(double wanted, double current, double volume) {
     return Math.min(Math.max(wanted, lowest(current, volume)), highest(current, volume));
   }

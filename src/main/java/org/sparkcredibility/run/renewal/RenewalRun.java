@@ -37,7 +37,7 @@ public final class RenewalRun {
     this.book = contracts.join(given, Quotes.class, contracts.quoting(rules));
   }
 
-  /** The result holds a cache on the executors until it is closed. */
+  /** Sets the rates. The result's book holds a cache on the executors until it is closed. */
   public static RenewedBook run(RatedContracts contracts, Book book) {
     RenewalRun run = new RenewalRun(contracts, book);
     boolean done = false;

@@ -30,7 +30,9 @@ public record Simulation(
     return observe(contract, period, 1);
   }
 
-  /** With the expected loss multiplied by a relativity, as if the volume were. */
+  /**
+   * Draws an observation whose expected loss is multiplied by a relativity, as if its volume were.
+   */
   public Observation observe(long contract, int period, double relativity) {
     Draws own = new Draws(seed, contract);
     Losses.Risk risk = losses.risk(own);

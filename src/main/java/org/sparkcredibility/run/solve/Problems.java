@@ -10,7 +10,6 @@ import org.sparkcredibility.text.Spelling;
 public final class Problems {
   private static final List<Entry> ENTRIES =
       List.of(
-          // One entry a problem.
           new Entry("trimming", TrimmingProblem::solve),
           new Entry("minimax", MinimaxProblem::solve),
           new Entry("restricted-minimax", RestrictedMinimaxProblem::solve),

@@ -125,7 +125,7 @@ public record ConjugatePair(
     return likelihood == Likelihood.PARETO ? Math.log(ratio / bound) : volume;
   }
 
-  /** What it adds to n X: its loss, or for the Pareto 1. */
+  /** What an observation adds to n X: its loss, or for the Pareto 1. */
   public double total(double volume, double ratio) {
     return likelihood == Likelihood.PARETO ? 1 : volume * ratio;
   }

@@ -18,7 +18,7 @@ import org.sparkcredibility.model.time.Timeline;
 record DriftFilter(@Nullable Supplier<Step> fit) implements Method {
   static final String WEIGHTS = "period-weights";
 
-  /** For asking about columns and exhibits only. */
+  /** A filter that is only asked for its needs and its presentation. */
   static final DriftFilter UNFITTED = new DriftFilter(null);
 
   @Override

@@ -105,7 +105,7 @@ final class DriftFit {
               .formatted(DriftSearch.MOST_PASSES));
     }
     if (drift.betweenVariance() == 0) {
-      // The persistence of no difference has no bearing on anything.
+      // Where the contracts do not differ, the persistence has no bearing on any premium.
       drift =
           stated.over(
               new Drift(
@@ -144,7 +144,10 @@ final class DriftFit {
         .withWarnings(warnings);
   }
 
-  /** For a contract with the mean volume, fully developed, in each of the latest periods. */
+  /**
+   * The periods' weights for a contract with the mean volume, fully developed, in each of the
+   * latest periods.
+   */
   private List<TableRow> weights(Drift drift) {
     List<Period> all = timeline.periods();
     int count = Math.min(all.size(), Math.min(shape.longest(), MOST_WEIGHTS));

@@ -14,10 +14,14 @@ final class DriftSearch {
   /** The most passes that one search asks for. */
   public static final int MOST_PASSES = 40;
 
-  /** It ends when a step promises a smaller fall in the deviance of an average observation. */
+  /**
+   * The search ends when a step promises a smaller fall in the deviance of an average observation.
+   */
   private static final double TOLERANCE = 2e-8;
 
-  /** It also ends with a Newton step this short, which leaves an error of about its square. */
+  /**
+   * The search also ends with a Newton step this short, which leaves an error of about its square.
+   */
   private static final double SHORT_STEP = 0.01;
 
   private static final double LONGEST_STEP = 4;
@@ -25,7 +29,7 @@ final class DriftSearch {
   private final DriftProblem problem;
   private List<Drift> points;
 
-  /** Of the points that are out for trial; null while those are the grid. */
+  /** The neighbourhood whose points are out for trial; null while those are the grid. */
   private @Nullable Neighbourhood tried;
 
   private @Nullable Visit best;
@@ -59,7 +63,7 @@ final class DriftSearch {
     this.points = tried == null ? problem.grid() : tried.points();
   }
 
-  /** Null while it needs more passes. */
+  /** The parameters found; null while the search needs more passes. */
   public @Nullable Outcome outcome() {
     return outcome;
   }

@@ -29,7 +29,8 @@ final class Likelihoods implements Serializable {
   private static final int PRODUCT = 3;
   private static final int EXPONENT = 4;
 
-  // It has a stretch of the filters as well: its parameters in units of the scale, then its state.
+  // Each point has a stretch of the filters as well: its parameters in units of the scale, then its
+  // state.
   private static final int WITHIN = 0;
   private static final int BETWEEN = 1;
   private static final int SHOCK = 2;
@@ -72,7 +73,7 @@ final class Likelihoods implements Serializable {
     add(-1, volume, ratio, maturity);
   }
 
-  /** Takes in its next one, a whole number of periods later. */
+  /** Takes in a contract's next observation, a whole number of periods later. */
   public void addNext(double gap, double volume, double ratio, double maturity) {
     add(gap, volume, ratio, maturity);
   }

@@ -27,8 +27,8 @@ final class Quadratic {
   }
 
   /**
-   * Where it is least in a box around 0. There each variable is at its lower end, at its upper end,
-   * or at a zero of its slope, and all these combinations are tried.
+   * Where the function is least in a box around 0. There each variable is at its lower end, at its
+   * upper end, or at a zero of its slope, and all these combinations are tried.
    */
   double[] minimum(double[] lower, double[] upper) {
     int size = gradient.length;

@@ -17,17 +17,17 @@ record StatedDrift(
     @Nullable Double shock)
     implements Serializable {
 
-  /** With a persistence of 1, unless another is stated. */
+  /** These parameters with a persistence of 1, unless another is stated. */
   public StatedDrift orLasting() {
     return new StatedDrift(mean, within, between, k, or(persistence, 1), shock);
   }
 
-  /** With a shock variance of 0, unless another is stated. */
+  /** These parameters with a shock variance of 0, unless another is stated. */
   public StatedDrift orWithoutShocks() {
     return new StatedDrift(mean, within, between, k, persistence, or(shock, 0));
   }
 
-  /** With this within variance, unless another is stated. */
+  /** These parameters with a within variance, unless another is stated. */
   public StatedDrift orWithin(double variance) {
     return new StatedDrift(mean, or(within, variance), between, k, persistence, shock);
   }

@@ -11,7 +11,7 @@ enum LevelEstimator {
   /** The fixed point of {@code sum(z (X - parent's mean)²) / sum(children - 1)}. */
   BICHSEL_STRAUB;
 
-  /** The sum of {@code children - 1}. */
+  /** The degrees of freedom: the sum of {@code children - 1}. */
   public static long degrees(Collection<Siblings> families) {
     return families.stream().mapToLong(family -> family.count() - 1).sum();
   }

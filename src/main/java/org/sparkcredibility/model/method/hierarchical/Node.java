@@ -12,7 +12,10 @@ import java.io.Serializable;
 record Node(double weight, double mean, double credibility, double premium, double squaredError)
     implements Serializable {
 
-  /** {@code z X + (1 - z) premium}, with the error {@code (1 - z) w + (1 - z)² error}. */
+  /**
+   * Prices a child at {@code z X + (1 - z) premium}, with the error {@code (1 - z) w + (1 - z)²
+   * error}.
+   */
   public Node child(double childWeight, double childMean, double childCredibility, double between) {
     double rest = 1 - childCredibility;
     return new Node(

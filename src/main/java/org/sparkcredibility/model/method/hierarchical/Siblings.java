@@ -41,12 +41,12 @@ public final class Siblings implements Serializable {
     return new Pooled(weight, mean, squares);
   }
 
-  /** {@code sum(P (X - mean)²) - (children - 1) v}. */
+  /** The numerator of the between variance: {@code sum(P (X - mean)²) - (children - 1) v}. */
   double numerator(double withinVariance) {
     return squares - (count - 1) * withinVariance;
   }
 
-  /** {@code sum(P) - sum(P²) / sum(P)}. */
+  /** The denominator of the between variance: {@code sum(P) - sum(P²) / sum(P)}. */
   double denominator() {
     return 2 * pairs / weight;
   }

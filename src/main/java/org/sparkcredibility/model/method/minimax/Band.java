@@ -16,7 +16,7 @@ record Band(List<Double> lower, List<Double> upper) implements Serializable {
     }
   }
 
-  /** All that lies within a distance of a distribution function's values. */
+  /** The band within a distance of a distribution function's values. */
   public static Band around(List<Double> centre, double distance) {
     return new Band(
         centre.stream().map(value -> Math.max(value - distance, 0)).toList(),

@@ -7,7 +7,7 @@ public record Rule(double a, double b, double d) implements Serializable {
 
   /** Which rules the actuary may choose from. */
   public enum Form {
-    /** Those that ignore the number of claims. */
+    /** The rules that ignore the number of claims. */
     AD,
     ABD
   }

@@ -122,7 +122,7 @@ final class SetReader {
     };
   }
 
-  /** The paper's situations (i), (ii) and (iii). */
+  /** Reads the variance relation: the paper's situations (i), (ii) and (iii). */
   private VarianceRelation variance() {
     if (given.has("within")) {
       return new VarianceRelation(range("within").upper(), 0, 0);
@@ -157,7 +157,7 @@ final class SetReader {
     return values;
   }
 
-  /** So many numbers that are not negative; any sensible count if that is 0. */
+  /** Reads so many numbers that are not negative; any sensible count if that is 0. */
   private List<Double> numbers(String key, int count) {
     List<Double> values = given.numbers(key);
     boolean fits =

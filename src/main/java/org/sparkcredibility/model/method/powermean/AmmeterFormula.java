@@ -58,7 +58,7 @@ record AmmeterFormula(Power power, AmmeterEstimators.Formula formula) implements
         "premium = %s = %s".formatted(power.explainInverse(base), Display.of(power.inverse(base))));
   }
 
-  /** {@code V^(alpha - 1) t^alpha}. */
+  /** An observation on the scale of the powers: {@code V^(alpha - 1) t^alpha}. */
   static double observation(Power power, History history, int i) {
     return power.of(history.volume(i) * history.ratio(i)) / history.volume(i);
   }

@@ -15,7 +15,7 @@ import org.apache.commons.math3.special.Beta;
 record QuotientSpread(long contracts, double mean, double variance) implements Serializable {
   public static final QuotientSpread NONE = new QuotientSpread(0, 0, 0);
 
-  /** Of one contract, from the sorted logarithms of its positive ratios. */
+  /** The spread of one contract, from the sorted logarithms of its positive ratios. */
   public static QuotientSpread of(double[] logs) {
     int count = logs.length;
     if (count < 2) {

@@ -29,7 +29,7 @@ final class Quotients implements Serializable {
 
   private long contracts;
 
-  /** Takes the sorted logarithms of one contract's positive ratios. */
+  /** Adds a contract, given the sorted logarithms of its positive ratios. */
   public void add(double[] logs) {
     int count = logs.length;
     if (count < 2) {

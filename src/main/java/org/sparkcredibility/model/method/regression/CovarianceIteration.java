@@ -29,7 +29,7 @@ final class CovarianceIteration {
   public record Estimate(Line collective, Matrix covariance, boolean converged)
       implements Serializable {}
 
-  /** Takes at least two contracts. */
+  /** Starts the iteration, which needs at least two contracts. */
   public CovarianceIteration(Collection<Cohort> cohorts, double withinVariance) {
     this.cohorts = List.copyOf(cohorts);
     this.withinVariance = withinVariance;

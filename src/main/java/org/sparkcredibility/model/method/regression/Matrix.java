@@ -61,12 +61,12 @@ record Matrix(double a, double b, double c, double d) implements Serializable {
     return Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(d);
   }
 
-  /** Of a symmetric matrix. */
+  /** The larger eigenvalue, if the matrix is symmetric. */
   public double largerEigenvalue() {
     return (a + d) / 2 + Math.hypot((a - d) / 2, b);
   }
 
-  /** Of a symmetric matrix. */
+  /** The smaller eigenvalue, if the matrix is symmetric. */
   public double smallerEigenvalue() {
     return a + d - largerEigenvalue();
   }

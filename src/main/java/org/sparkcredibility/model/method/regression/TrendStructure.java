@@ -56,7 +56,10 @@ record TrendStructure(Line collective, double withinVariance, Matrix covariance,
     return collective.plus(gain.times(distance(own)));
   }
 
-  /** The mean squared error of that line at some time, taking the parameters as given. */
+  /**
+   * The mean squared error of a contract's credibility line at some time, taking the parameters as
+   * given.
+   */
   public double squaredError(OwnTrend own, Matrix gain, double time) {
     Matrix missed = Matrix.diagonal(1, 1).minus(gain.times(Matrix.shift(own.time())));
     Matrix error = missed.around(covariance).plus(gain.around(noise(own)));

@@ -22,7 +22,10 @@ final class TrendSums implements Summary<TrendSums> {
   long withoutSlope;
   long degrees;
 
-  /** Of the contracts with a slope: the others enter no parameter, so not the barycentre either. */
+  /**
+   * The times of the contracts with a slope: the others enter no parameter, so not the barycentre
+   * either.
+   */
   private final Siblings times = new Siblings();
 
   private final LargestTerms largestResiduals = new LargestTerms();

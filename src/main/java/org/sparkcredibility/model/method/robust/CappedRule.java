@@ -19,7 +19,7 @@ public record CappedRule(double contamination, ClippingPoint cap, double trusted
     return (1 - contamination) * cap.probabilityWithin() / total;
   }
 
-  /** {@code -g'/g} at an observation. */
+  /** The score {@code -g'/g} at an observation. */
   public double score(double observation) {
     return cap.clip(observation / Math.sqrt(total)) / Math.sqrt(total);
   }

@@ -60,7 +60,7 @@ public final class LeastFavourable {
     return density.information(masses) / (unit * unit);
   }
 
-  /** {@code -g'/g} at an observation. */
+  /** The score {@code -g'/g} at an observation. */
   public double score(double observation) {
     return density.scoreAt(observation / unit, masses) / unit;
   }

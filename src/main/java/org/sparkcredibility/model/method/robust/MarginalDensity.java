@@ -40,7 +40,10 @@ final class MarginalDensity {
 
   private record Kernel(double value, double fall) {}
 
-  /** Takes the standard deviation without contamination, and the rising places of the atoms. */
+  /**
+   * Tabulates the density, from the standard deviation without contamination and the rising places
+   * of the atoms.
+   */
   MarginalDensity(double contamination, double spread, double[] atoms) {
     this.contamination = contamination;
     this.spread = spread;
@@ -71,7 +74,7 @@ final class MarginalDensity {
     return atoms[index];
   }
 
-  /** {@code -g'/g} at every tabulated point. */
+  /** The score {@code -g'/g} at every tabulated point. */
   double[] scores(double[] masses) {
     double[] scores = new double[rows.length];
     for (int i = 0; i < rows.length; i++) {

@@ -16,7 +16,9 @@ final class CandidateGrid {
 
   private CandidateGrid() {}
 
-  /** Geometric upward from the lowest value and from 0, up to the highest value. */
+  /**
+   * The coarse grid: geometric upward from the lowest value and from 0, up to the highest value.
+   */
   public static double[] coarse(SizeAndRange extent, double minimum) {
     double highest = extent.highest();
     if (highest <= minimum) {
@@ -109,7 +111,7 @@ final class CandidateGrid {
     }
   }
 
-  /** Ascending and distinct, as a sweep takes them. */
+  /** The candidates ascending and distinct, as a sweep takes them. */
   public static double[] tidy(DoubleStream points) {
     return points.map(point -> point + 0.0).sorted().distinct().toArray();
   }

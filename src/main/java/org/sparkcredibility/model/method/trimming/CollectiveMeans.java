@@ -21,7 +21,7 @@ final class CollectiveMeans implements Summary<CollectiveMeans> {
 
   private final double[] weightIn;
 
-  /** Takes caps by ascending point, the last of them no trimming. */
+  /** The caps come by ascending point, the last of them no trimming. */
   public CollectiveMeans(Trimmed trimmed, List<TrimmingPoint> caps, double origin) {
     this.trimmed = trimmed;
     this.origin = origin;

@@ -78,7 +78,10 @@ final class Envelope {
     return best;
   }
 
-  /** From the top down, without caps that gain nothing or only tie with a higher one. */
+  /**
+   * The caps' lines from the top down, without those that gain nothing or only tie with a higher
+   * one.
+   */
   private static List<Line> distinct(List<TrimmingPoint> caps) {
     List<Line> lines = new ArrayList<>();
     for (int i = caps.size() - 1; i >= 0; i--) {

@@ -28,9 +28,12 @@ public record Estimators(
 
   /** Which estimate of a contract's noise is taken off its contribution to a covariance. */
   public enum Noise {
-    /** Its own, so that one huge claim cancels where it arises. */
+    /**
+     * The contract's own noise, so that one huge claim cancels out of the covariance in the
+     * contract that has it.
+     */
     OWN,
-    /** The portfolio's, as in the paper. */
+    /** The portfolio's pooled noise, as in the paper. */
     POOLED
   }
 
@@ -42,7 +45,10 @@ public record Estimators(
         : (1 - amounts.volume() / volume) / ownFreedom;
   }
 
-  /** Takes the sum of products between contracts, less their own noise, and that within them. */
+  /**
+   * A covariance, from the sum of products between contracts less their own noise, and the sum
+   * within them.
+   */
   double covariance(double between, double within) {
     return (between - pooledShare * within / freedom) / spread;
   }

@@ -41,7 +41,7 @@ final class GainCurve {
   private GainCurve() {}
 
   /**
-   * The rows.
+   * The rows of one segment's curve.
    *
    * @param spread the caps to draw evenly from, the last of them no trimming
    * @param all those among which each volume's best is found, and added

@@ -28,7 +28,7 @@ public final class KnownClasses {
       List<Double> masses,
       DoubleUnaryOperator logLikelihood) {}
 
-  /** Takes distinct values in ascending order. */
+  /** The values must be distinct and ascending. */
   public KnownClasses(Trimmed trimmed, double[] values, List<RiskClass> classes) {
     this.trimmed = trimmed;
     this.values = values.clone();

@@ -51,7 +51,7 @@ final class Sweep implements Summary<Sweep> {
   /** The values between two neighbouring candidates. */
   public record Gap(double count, double lowest, double highest) {}
 
-  /** Takes distinct candidates in ascending order. */
+  /** The candidates must be distinct and ascending. */
   public Sweep(Estimators estimators, double[] candidates) {
     this.estimators = estimators;
     this.candidates = candidates;

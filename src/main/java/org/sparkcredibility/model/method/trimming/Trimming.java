@@ -43,7 +43,7 @@ public record Trimming(
     SEGMENT
   }
 
-  /** Empty for auto. */
+  /** The listed trimming points; none for auto. */
   private static final Setting<List<Double>> CANDIDATES =
       new Setting<>("trimming.candidates", Trimming::candidates);
 

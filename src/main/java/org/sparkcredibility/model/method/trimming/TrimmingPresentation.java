@@ -39,7 +39,7 @@ record TrimmingPresentation(Trimmed trimmed) implements Presentation {
         new Exhibit.Remark(
             Exhibit.Place.CREDIBILITY,
             "The slope of the premium in the trimmed mean. It may exceed 1 to make up for the loss above the cap."));
-    // That slope is on another scale than a weight, so its average would say little.
+    // The column credibility is a slope here and no weight, so its average would say little.
     Double capped = segment.parameters().number("squared_error");
     Double uncapped = segment.parameters().number("untrimmed_squared_error");
     if (capped != null && uncapped != null && uncapped != 0) {

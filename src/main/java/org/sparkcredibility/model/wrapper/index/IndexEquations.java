@@ -134,7 +134,7 @@ final class IndexEquations implements Serializable {
     }
     DecompositionSolver solver =
         new LUDecomposition(new Array2DRowRealMatrix(system, false)).getSolver();
-    // It is singular if fully credible contracts fall into groups that share no period.
+    // The system is singular if fully credible contracts fall into groups that share no period.
     return solver.isNonSingular()
         ? solver
             .solve(new ArrayRealVector(Arrays.copyOf(plain, size + 1), false))

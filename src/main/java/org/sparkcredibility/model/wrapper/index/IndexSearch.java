@@ -20,7 +20,7 @@ import org.sparkcredibility.text.Display;
 final class IndexSearch {
   private static final int MOST_STEPS = 40;
 
-  /** It ends with a step that moves no index by more than this share. */
+  /** The search ends with a step that moves no index by more than this share. */
   private static final double TOLERANCE = 1e-6;
 
   /** The equations of a step are corrected well enough for this change of {@code w / v}. */

@@ -29,7 +29,7 @@ final class IndexSeries {
   private record Filtered(double level, double deviance) {}
 
   /**
-   * Keeps the arrays.
+   * A series on these arrays, which are not copied.
    *
    * @param times ascending, in periods from the one to forecast
    * @param values all above 0

@@ -13,7 +13,7 @@ final class IndexSums implements Summary<IndexSums> {
   final ExperienceSummary experience;
   final IndexEquations equations;
 
-  // Only adding needs the rest, so it stays on the executor.
+  // Only {@link #add} needs the fields below, so they stay on the executor.
   private final transient double[] positions;
   private final transient double[] index;
   private final transient int[] places;

@@ -121,7 +121,10 @@ final class CombinedRelativities {
     return rows;
   }
 
-  /** NaN for a level of an ordinary factor that the part never saw. */
+  /**
+   * A part's relativity at a level or knot; NaN for a level of an ordinary factor that it never
+   * saw.
+   */
   private static double at(Map<String, TableRow> levels, String level, String kind) {
     TableRow row = levels.get(level);
     if (row != null) {

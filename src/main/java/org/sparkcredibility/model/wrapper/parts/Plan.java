@@ -191,7 +191,7 @@ public final class Plan implements Serializable {
     return sum;
   }
 
-  /** Such as "frequency × severity". */
+  /** A product's name, such as "frequency × severity". */
   String name(int[] factors) {
     return spell(factors, part -> parts.get(part).name());
   }

@@ -58,8 +58,8 @@ final class Shares implements Summary<Shares> {
   }
 
   /**
-   * That of the product which a part heads; null for a part that another is per, or without any
-   * premium.
+   * The share of the premium of the product that a part heads; null for a part that another is per,
+   * or without any premium.
    */
   @Nullable Double share(Plan plan, int part) {
     double total = DoubleStream.of(premiums).sum();
