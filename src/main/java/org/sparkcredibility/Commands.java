@@ -31,7 +31,6 @@ import org.sparkcredibility.run.changes.Previous;
 import org.sparkcredibility.run.explain.Named;
 import org.sparkcredibility.run.fit.ModelSpec;
 import org.sparkcredibility.run.fit.PricedPortfolio;
-import org.sparkcredibility.run.fit.PricingRun;
 import org.sparkcredibility.run.fit.StoredPremiums;
 
 /** What each command does with a job. The warnings and the summary still hold its secrets. */
@@ -83,7 +82,7 @@ final class Commands {
         new Experience(spark, job).open(model.method().needs()),
         null,
         model,
-        tables -> PricingRun.fit(model, tables));
+        tables -> PricedPortfolio.fit(model, tables));
   }
 
   private String score() {
@@ -98,7 +97,7 @@ final class Commands {
         scorer.open(new Experience(spark, job)),
         scorer,
         scorer.stored.fitted().model(),
-        tables -> PricingRun.score(scorer.stored.fitted(), tables));
+        tables -> PricedPortfolio.score(scorer.stored.fitted(), tables));
   }
 
   /**

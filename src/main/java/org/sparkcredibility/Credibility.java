@@ -8,7 +8,7 @@ import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.fit.ModelSpec;
-import org.sparkcredibility.run.fit.PricingRun;
+import org.sparkcredibility.run.fit.PricedPortfolio;
 
 /**
  * A method and its settings, ready to fit. Immutable. A setting that the method does not use draws
@@ -216,7 +216,7 @@ public final class Credibility {
     JobTables tables =
         new Experience(experience.spark, experience.job.withBlock("model", job))
             .open(model.method().needs());
-    return new CredibilityModel(PricingRun.fit(model, tables.experience()), tables, null);
+    return new CredibilityModel(PricedPortfolio.fit(model, tables.experience()), tables, null);
   }
 
   ModelSpec model() {

@@ -18,7 +18,7 @@ import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.explain.ExplainRun;
 import org.sparkcredibility.run.explain.Explained;
 import org.sparkcredibility.run.explain.Named;
-import org.sparkcredibility.run.fit.PricingRun;
+import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.fit.StoredPremiums;
 import org.sparkcredibility.run.renewal.PastRenewal;
 
@@ -63,7 +63,7 @@ public final class Scorer {
   public CredibilityModel score(Experience experience) {
     JobTables tables = open(experience);
     return new CredibilityModel(
-        PricingRun.score(stored.fitted(), tables.experience()), tables, this);
+        PricedPortfolio.score(stored.fitted(), tables.experience()), tables, this);
   }
 
   /**

@@ -11,7 +11,6 @@ import org.sparkcredibility.text.TableDisplay;
 
 /** A small table for a person, on a terminal or in a report. */
 public final class Grid implements Section.Part, Serializable {
-  private static final long serialVersionUID = 1L;
   private static final int LONGEST_CELL = 60;
   private static final int LONGEST_LINE = 4000;
 

@@ -18,8 +18,6 @@ import org.sparkcredibility.text.Display;
  * read.
  */
 public final class Worksheet implements Serializable {
-  private static final long serialVersionUID = 1L;
-
   /** So many rows of a table are spelled out; the earlier ones are summed in one. */
   private static final int ROWS = 40;
 

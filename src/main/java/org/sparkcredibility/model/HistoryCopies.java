@@ -12,8 +12,6 @@ import org.sparkcredibility.model.time.Period;
  * Rated rows and hierarchy levels are not kept.
  */
 public final class HistoryCopies implements Summary<HistoryCopies> {
-  private static final long serialVersionUID = 1L;
-
   private final int limit;
   private long size;
 

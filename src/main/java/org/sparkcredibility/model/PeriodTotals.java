@@ -9,8 +9,6 @@ import org.sparkcredibility.model.time.PeriodOrder;
 
 /** The volume and the loss of each period that a segment has, or of its latest few. */
 public final class PeriodTotals implements Summary<PeriodTotals> {
-  private static final long serialVersionUID = 1L;
-
   /** What is summed for a period, over its observations. */
   public enum Sum {
     VOLUME,

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.commons.collections4.ListUtils;
 import org.sparkcredibility.exhibit.Exhibit;
 
@@ -56,14 +57,29 @@ public interface Presentation {
     return List.of();
   }
 
-  /** The presentation of a method that only adds columns. */
-  static Presentation of(List<Field> parameters, List<Field> figures) {
-    return new Columns(parameters, PriceColumn.of(figures));
+  /**
+   * The presentation of a method with these columns of {@code parameters/} and {@code premiums/}.
+   */
+  static Plain of(List<Field> parameters, List<Field> figures) {
+    return new Plain(parameters, PriceColumn.of(figures), Map.of(), segment -> List.of());
   }
 
-  /** Only columns of {@code parameters/} and {@code premiums/}. */
-  record Columns(List<Field> parameterFields, List<PriceColumn> priceColumns)
-      implements Presentation {}
+  /** The presentation of a method that has no wording of its own to keep apart. */
+  record Plain(
+      List<Field> parameterFields,
+      List<PriceColumn> priceColumns,
+      Map<String, List<Field>> tables,
+      Function<Solution, List<Exhibit>> shown)
+      implements Presentation {
+    public Plain showing(Map<String, List<Field>> own, Function<Solution, List<Exhibit>> exhibits) {
+      return new Plain(parameterFields, priceColumns, own, exhibits);
+    }
+
+    @Override
+    public List<Exhibit> exhibits(Solution segment) {
+      return shown.apply(segment);
+    }
+  }
 
   /** A wrapper's columns, tables and exhibits together with those of the method inside it. */
   record Nested(Presentation outer, Presentation inner) implements Presentation {

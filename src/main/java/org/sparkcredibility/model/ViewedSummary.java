@@ -2,8 +2,6 @@ package org.sparkcredibility.model;
 
 /** A summary that takes in histories through a view. */
 final class ViewedSummary<S extends Summary<S>> implements Summary<ViewedSummary<S>> {
-  private static final long serialVersionUID = 1L;
-
   private final S inner;
 
   /** The view is not serialised: it may be large, and merging does not need it. */

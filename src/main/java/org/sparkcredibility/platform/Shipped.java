@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  * It travels in Java's serialised form, because Kryo, which a session may use, cannot read records.
  */
 public final class Shipped<T extends Serializable> implements Serializable {
-  private static final long serialVersionUID = 1L;
-
   /** Below this size a broadcast costs more than it saves. */
   private static final int BROADCAST_FROM = 16 << 10;
 

@@ -150,7 +150,7 @@ public final class Portfolio implements AutoCloseable {
         : Optional.empty();
   }
 
-  Partitioning partitioning() {
+  public Partitioning partitioning() {
     return partitioning;
   }
 

@@ -7,8 +7,6 @@ import org.sparkcredibility.model.Mergeable;
 
 /** How many contracts have each shortest distance between two of their own periods. */
 public final class ShortestGaps implements Mergeable<ShortestGaps> {
-  private static final long serialVersionUID = 1L;
-
   /** Distances share a bin if they agree in so many leading binary digits. */
   private static final int DIGITS = 4;
 

@@ -9,7 +9,6 @@ import org.sparkcredibility.text.Display;
 
 /** What a pass has worked through, up to a number that the driver can hold. */
 public final class WorkedList implements Mergeable<WorkedList> {
-  private static final long serialVersionUID = 1L;
   private static final int MOST = 1000;
 
   private final List<Worked> kept = new ArrayList<>();

@@ -2,8 +2,6 @@ package org.sparkcredibility.text;
 
 /** Why a cell cannot be read. It has no stack trace, because a file may hold millions of them. */
 public final class UnreadableCellException extends IllegalArgumentException {
-  private static final long serialVersionUID = 1L;
-
   public UnreadableCellException(String reason) {
     super(reason);
   }

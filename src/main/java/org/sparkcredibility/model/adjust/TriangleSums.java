@@ -19,7 +19,6 @@ import org.sparkcredibility.text.Display;
  * contract and period.
  */
 public final class TriangleSums implements Summary<TriangleSums> {
-  private static final long serialVersionUID = 1L;
   private static final int MOST_PAIRS = 5000;
 
   /** A period's latest observation is paired with itself, so that every age is here. */

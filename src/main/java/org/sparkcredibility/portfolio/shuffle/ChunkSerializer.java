@@ -23,8 +23,6 @@ import scala.reflect.ClassTag;
  * only.
  */
 final class ChunkSerializer extends Serializer implements Serializable {
-  private static final long serialVersionUID = 1L;
-
   @Override
   public SerializerInstance newInstance() {
     return new SerializerInstance() {

@@ -8,8 +8,6 @@ import org.sparkcredibility.model.time.Period;
 
 /** Counts signs that merged rows were really the ages of a loss triangle. */
 public final class RepeatedRows implements Mergeable<RepeatedRows> {
-  private static final long serialVersionUID = 1L;
-
   private final Map<Period, long[]> byPeriod = new HashMap<>();
   private long all;
   private long sameVolume;

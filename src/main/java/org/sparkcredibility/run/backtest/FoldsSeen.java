@@ -16,8 +16,6 @@ import org.sparkcredibility.run.fit.Fold;
 
 /** Finds the folds that a column names, and the contracts that lie in several. */
 final class FoldsSeen implements Mergeable<FoldsSeen> {
-  private static final long serialVersionUID = 1L;
-
   private final Set<String> names = new HashSet<>();
   private final Findings split = new Findings();
 

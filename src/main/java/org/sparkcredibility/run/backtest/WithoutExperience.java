@@ -17,11 +17,6 @@ record WithoutExperience(PremiumFormula formula) implements PremiumFormula {
   }
 
   @Override
-  public Price price(History history, Period period) {
-    return formula.price(History.empty(history.contract()), period);
-  }
-
-  @Override
   public Function<RiskProfile, Price> pricesOfRows(History history, @Nullable Period period) {
     return formula.pricesOfRows(History.empty(history.contract()), period);
   }

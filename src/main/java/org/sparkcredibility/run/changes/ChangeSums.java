@@ -10,8 +10,6 @@ import org.sparkcredibility.portfolio.codec.KeyedPrice;
 
 /** How far a portfolio's premiums moved, and why. Sums are weighted by today's volumes. */
 public final class ChangeSums implements Mergeable<ChangeSums> {
-  private static final long serialVersionUID = 1L;
-
   private long kept;
   private long added;
   private long lapsed;

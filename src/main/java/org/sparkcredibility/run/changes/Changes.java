@@ -8,9 +8,10 @@ import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Segment;
-import org.sparkcredibility.portfolio.MatchedPrices;
 import org.sparkcredibility.portfolio.Portfolio;
+import org.sparkcredibility.portfolio.cache.ChunkCache;
 import org.sparkcredibility.portfolio.codec.KeyedPrice;
+import org.sparkcredibility.portfolio.shuffle.PriceShuffle;
 import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.portfolio.validation.Mapping;
@@ -97,12 +98,21 @@ public record Changes(
     if (scoring != null) {
       prices.add(PriceTables.of(scoring.portfolio(), scoring.pricing(), own));
     }
-    MatchedPrices matched = new MatchedPrices(today.portfolio(), prices, keys);
+    // Nothing is cached: each use reads the files of the one shuffle.
+    ChunkCache matched =
+        new ChunkCache(
+            today.portfolio().spark(),
+            PriceShuffle.group(prices, keys, today.portfolio().partitioning()));
+    matched.release();
+    int tables = prices.size();
     ChangeSums sums =
         matched
             .summarise(
                 "compare with the previous result",
-                states -> states.get("changes", Segment.WHOLE, ChangeSums::new)::add)
+                states -> {
+                  ChangeSums part = states.get("changes", Segment.WHOLE, ChangeSums::new);
+                  return chunk -> KeyedPrice.match(chunk, keys, tables, part::add);
+                })
             .get("changes", Segment.WHOLE, ChangeSums::new);
     List<String> warnings = new ArrayList<>(notes);
     if (sums.kept() == 0) {
@@ -116,12 +126,21 @@ public record Changes(
     }
     JavaRDD<@Nullable Object[]> rows =
         matched
-            .map(
-                each ->
-                    each[Change.TODAY] == null && each[Change.PREVIOUS] == null
-                        ? new Object[0]
-                        : Change.of(each).row())
-            .filter(row -> row.length > 0);
+            .chunks()
+            .flatMap(
+                chunk -> {
+                  List<@Nullable Object[]> ofChunk = new ArrayList<>();
+                  KeyedPrice.match(
+                      chunk,
+                      keys,
+                      tables,
+                      each -> {
+                        if (each[Change.TODAY] != null || each[Change.PREVIOUS] != null) {
+                          ofChunk.add(Change.of(each).row());
+                        }
+                      });
+                  return ofChunk.iterator();
+                });
     return new Changes(
         previous,
         ResultTable.keyed(keys, Change.FIELDS, rows, sums.kept() + sums.added() + sums.lapsed()),

@@ -25,7 +25,6 @@ import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.InputChecks;
 import org.sparkcredibility.run.fit.PremiumWorksheet;
 import org.sparkcredibility.run.fit.Pricing;
-import org.sparkcredibility.run.fit.PricingRun;
 import org.sparkcredibility.run.fit.Scoring;
 import org.sparkcredibility.run.renewal.Book;
 import org.sparkcredibility.run.renewal.RateWorksheets;
@@ -51,7 +50,7 @@ public final class ExplainRun {
 
   public static Explained run(
       FittedModel fitted, JobTables tables, Named given, Original original) {
-    return PricingRun.scoring(
+    return Scoring.of(
         fitted, tables.experience(), scoring -> run(fitted, scoring, tables, given, original));
   }
 

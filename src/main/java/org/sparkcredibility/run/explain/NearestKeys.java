@@ -17,7 +17,6 @@ import org.sparkcredibility.text.Display;
 
 /** The keys that are spelled most like one that names no contract. */
 final class NearestKeys implements Mergeable<NearestKeys> {
-  private static final long serialVersionUID = 1L;
   private static final int NAMED = 3;
   private static final int LONGEST = 100;
 

@@ -13,7 +13,6 @@ import org.sparkcredibility.text.Display;
 
 /** Finds premiums that follow from their formula, but that nobody should file unseen. */
 final class PremiumChecks implements Mergeable<PremiumChecks> {
-  private static final long serialVersionUID = 1L;
   private static final double WIDEST_IMBALANCE = 1.25;
 
   /** No trend or index explains premiums further from the losses than this. */

@@ -11,11 +11,12 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.model.Segment;
-import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
+import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.portfolio.validation.TableLayout;
 import org.sparkcredibility.run.adjust.AdjustedExperience;
 import org.sparkcredibility.run.adjust.Adjusting;
@@ -53,11 +54,16 @@ public record PricedPortfolio(
   }
 
   /** Fits a model and prices the same contracts. */
-  static PricedPortfolio fit(
-      ModelSpec model, Portfolio given, Adjustments stated, List<String> earlierWarnings) {
+  public static PricedPortfolio fit(ModelSpec chosen, ExperienceTables tables) {
+    ModelSpec model = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
+    return new Portfolio(tables, model.method().needs())
+        .keptFor(portfolio -> fit(model, portfolio, tables));
+  }
+
+  private static PricedPortfolio fit(ModelSpec model, Portfolio given, ExperienceTables tables) {
     requireSuited(model, given);
     Method method = model.method();
-    Adjusting adjusting = new Adjusting(given, stated, List.of(model));
+    Adjusting adjusting = new Adjusting(given, tables.adjustments(), List.of(model));
     Fitting.Request request =
         new Fitting.Request(model, Window.ALL, PeriodChecks.timeline(model, given));
     AdjustedExperience adjusted = AdjustedExperience.forFit(given, adjusting);
@@ -85,14 +91,13 @@ public record PricedPortfolio(
               own.mean(),
               own.solution().withStatus(pricing.rates(fit.segment()).status())));
     }
-    List<String> warnings = new ArrayList<>(earlierWarnings);
+    List<String> warnings = inputWarnings(model, tables, portfolio);
     model
         .ignored()
         .forEach(
             key ->
                 warnings.add(
                     "model.%s has no effect on this %s fit.".formatted(key, model.name())));
-    warnings.addAll(InputChecks.warnings(portfolio));
     warnings.addAll(adjusted.warnings(run.first().sums()));
     warnings.addAll(SegmentWarnings.of(fits, portfolio.layout().keys()));
     TableLayout input = portfolio.layout().input();
@@ -117,9 +122,13 @@ public record PricedPortfolio(
         List.copyOf(warnings));
   }
 
-  /** Prices contracts with tariffs that were fitted earlier. */
-  static PricedPortfolio score(
-      FittedModel fittedModel, Scoring scoring, List<String> earlierWarnings) {
+  /** Prices contracts with a model that was fitted earlier. */
+  public static PricedPortfolio score(FittedModel fitted, ExperienceTables tables) {
+    return Scoring.of(fitted, tables, scoring -> score(fitted, scoring, tables));
+  }
+
+  private static PricedPortfolio score(
+      FittedModel fittedModel, Scoring scoring, ExperienceTables tables) {
 
     Adjusting adjusting = scoring.adjusting();
     AdjustedExperience adjusted = scoring.adjusted();
@@ -133,8 +142,7 @@ public record PricedPortfolio(
     PassSums sums = read.sums();
     InputChecks.requireValid(portfolio);
 
-    List<String> warnings = new ArrayList<>(earlierWarnings);
-    warnings.addAll(InputChecks.warnings(portfolio));
+    List<String> warnings = inputWarnings(fittedModel.model(), tables, portfolio);
     warnings.addAll(adjusted.warnings(sums));
     List<String> covered = fittedModel.adjustments().periods();
     List<String> uncovered =
@@ -171,6 +179,15 @@ public record PricedPortfolio(
         review.totals(sums),
         PremiumReview.highlights(sums),
         List.copyOf(warnings));
+  }
+
+  private static List<String> inputWarnings(
+      ModelSpec model, ExperienceTables tables, Portfolio portfolio) {
+    List<String> warnings = InputChecks.warnings(portfolio);
+    if (model.method().needs().claims() == Needs.Detail.NONE && tables.hasSpareClaims()) {
+      warnings.add(0, "The claims were not read: " + model.name() + " takes the input's losses.");
+    }
+    return warnings;
   }
 
   static void requireSuited(ModelSpec model, Portfolio portfolio) {

@@ -1,6 +1,7 @@
 package org.sparkcredibility.run.fit;
 
 import java.util.List;
+import java.util.function.Function;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Method;
@@ -25,6 +26,16 @@ public record Scoring(
     AdjustedExperience adjusted,
     Pricing pricing,
     boolean later) {
+
+  /**
+   * Makes a fitted model ready for the tables. What {@code result} makes of it takes over the
+   * portfolio's cache.
+   */
+  public static <T> T of(FittedModel fitted, ExperienceTables given, Function<Scoring, T> result) {
+    ExperienceTables tables = asFitted(fitted, given);
+    return new Portfolio(tables, fitted.model().method().needs())
+        .keptFor(portfolio -> result.apply(of(fitted, portfolio, tables.adjustments())));
+  }
 
   /** The tables as the model must read them; refuses those that it cannot. */
   static ExperienceTables asFitted(FittedModel fitted, ExperienceTables tables) {
@@ -60,22 +71,20 @@ public record Scoring(
         .map(shared -> of(fitted, shared, tables.adjustments()))
         .orElseGet(
             () ->
-                new Portfolio(tables, method.needs())
-                    .keptFor(
-                        own -> {
-                          Scoring scoring = of(fitted, own, tables.adjustments());
-                          Portfolio read =
-                              scoring
-                                  .summarise("read and group", Portfolio.Pass.NOTHING)
-                                  .portfolio();
-                          InputChecks.requireValid(read);
-                          return new Scoring(
-                              read,
-                              scoring.adjusting,
-                              scoring.adjusted,
-                              scoring.pricing,
-                              scoring.later);
-                        }));
+                of(
+                    fitted,
+                    given,
+                    scoring -> {
+                      Portfolio read =
+                          scoring.summarise("read and group", Portfolio.Pass.NOTHING).portfolio();
+                      InputChecks.requireValid(read);
+                      return new Scoring(
+                          read,
+                          scoring.adjusting,
+                          scoring.adjusted,
+                          scoring.pricing,
+                          scoring.later);
+                    }));
   }
 
   /** Runs the one pass that needs whole histories whatever the method. */

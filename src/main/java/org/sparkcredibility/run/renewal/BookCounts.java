@@ -7,8 +7,6 @@ import org.sparkcredibility.portfolio.codec.BookRow;
 
 /** How a book's rows relate to the experience. */
 public final class BookCounts implements Mergeable<BookCounts> {
-  private static final long serialVersionUID = 1L;
-
   long newRows;
   long knownContracts;
   long zeroRates;

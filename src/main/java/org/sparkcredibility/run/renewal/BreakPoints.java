@@ -15,8 +15,6 @@ import org.sparkcredibility.model.Mergeable;
  * total at each of its edges.
  */
 public final class BreakPoints implements Mergeable<BreakPoints> {
-  private static final long serialVersionUID = 1L;
-
   /**
    * The range of factors in which a pass looks for break points.
    *

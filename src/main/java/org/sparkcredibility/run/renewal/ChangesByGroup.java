@@ -132,8 +132,6 @@ public final class ChangesByGroup {
 
   /** Orders groups by their premium, which is a row's last cell, largest first. */
   private static final class ByPremium implements Comparator<@Nullable Object[]>, Serializable {
-    private static final long serialVersionUID = 1L;
-
     @Override
     public int compare(@Nullable Object[] one, @Nullable Object[] other) {
       int order = Double.compare(premium(other), premium(one));

@@ -8,8 +8,6 @@ import org.sparkcredibility.model.Mergeable;
 
 /** What the new rates do to the rows of a book that share a value, such as one broker's. */
 final class GroupSums implements Mergeable<GroupSums> {
-  private static final long serialVersionUID = 1L;
-
   static final List<Field> FIELDS =
       Stream.concat(
               Stream.of(

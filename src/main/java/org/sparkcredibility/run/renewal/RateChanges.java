@@ -14,7 +14,6 @@ import org.sparkcredibility.portfolio.codec.ByteSource;
 
 /** What the new rates do to a book: its totals, how the changes are spread, and the extremes. */
 public final class RateChanges implements Mergeable<RateChanges> {
-  private static final long serialVersionUID = 1L;
   private static final int EXTREMES = 5;
 
   /** A row with a current rate; its keys are segments, levels, contract. */

@@ -26,8 +26,6 @@ import org.sparkcredibility.text.Display;
 
 /** Works some rows of a book through, from their premiums to the rates that are charged. */
 public final class RateWorksheets implements PricedBook.Pricer {
-  private static final long serialVersionUID = 1L;
-
   private final Quoting quoting;
   private final Map<Segment, OffBalance> offBalances;
   private final Wanted wanted;

@@ -127,8 +127,6 @@ public record Bayes(ConjugatePair pair) implements Method {
 
   /** Finds the observations outside the likelihood's support. */
   private static final class Support implements Summary<Support> {
-    private static final long serialVersionUID = 1L;
-
     private final ConjugatePair pair;
     private final Findings outside = new Findings();
 

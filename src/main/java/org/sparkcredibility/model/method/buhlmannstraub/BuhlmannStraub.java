@@ -2,12 +2,15 @@ package org.sparkcredibility.model.method.buhlmannstraub;
 
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.collections4.ListUtils;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Step;
+import org.sparkcredibility.model.Units;
 import org.sparkcredibility.model.estimation.CredibilityFormula;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.EstimationSettings;
@@ -59,6 +62,9 @@ public record BuhlmannStraub(Estimation estimation, Intervals intervals) impleme
 
   @Override
   public Presentation presentation() {
-    return new BuhlmannStraubPresentation(intervals);
+    return Presentation.of(List.of(Field.number("k", Units.WEIGHT)), List.of())
+        .showing(
+            Diagnostics.TABLES,
+            segment -> ListUtils.union(intervals.exhibits(segment), Diagnostics.exhibits(segment)));
   }
 }

@@ -213,7 +213,6 @@ public record Evolutionary(
    * What the filter's premiums, or without a filter the capped ratios, come to on the past volumes.
    */
   private static final class Covered implements Summary<Covered> {
-    private static final long serialVersionUID = 1L;
     private final transient @Nullable DriftFormula filter;
     private double total;
 

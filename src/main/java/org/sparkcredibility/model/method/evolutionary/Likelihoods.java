@@ -10,8 +10,6 @@ import java.io.Serializable;
  * sum((e - mu o)² / F + log F)} plus a constant, so the mean needs no search.
  */
 final class Likelihoods implements Serializable {
-  private static final long serialVersionUID = 1L;
-
   /** A share of the scale that is added to the noise, so that exact data has a finite maximum. */
   static final double LEAST_NOISE = 1e-14;
 

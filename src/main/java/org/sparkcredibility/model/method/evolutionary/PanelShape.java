@@ -6,8 +6,6 @@ import org.sparkcredibility.model.Summary;
 
 /** What decides which parameters a segment can tell apart, and the size of its search. */
 final class PanelShape implements Summary<PanelShape> {
-  private static final long serialVersionUID = 1L;
-
   /** Drift shows only in so many periods or more. */
   static final int ENOUGH_PERIODS = 3;
 

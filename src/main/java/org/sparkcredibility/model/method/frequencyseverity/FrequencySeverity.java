@@ -102,8 +102,6 @@ public record FrequencySeverity(BetweenEstimator between) implements Method {
 
   /** Claims per unit of volume, and claim sizes, each of which is an observation of volume 1. */
   private static final class Sums implements Summary<Sums> {
-    private static final long serialVersionUID = 1L;
-
     private final ExperienceSums counts = new ExperienceSums();
     private final ExperienceSums sizes = new ExperienceSums();
 

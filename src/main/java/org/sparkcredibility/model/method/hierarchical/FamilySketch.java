@@ -8,7 +8,6 @@ import java.util.Arrays;
  * any variance near a {@link FirstEstimate}'s.
  */
 final class FamilySketch implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final int TERMS = FirstEstimate.TERMS;
   private static final int SIZE = 3 * TERMS;
 

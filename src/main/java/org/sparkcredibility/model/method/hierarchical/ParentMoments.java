@@ -10,8 +10,6 @@ import org.sparkcredibility.model.estimation.WithinEstimator;
 
 /** The first pass: the experience within contracts, and each parent's volume-weighted moments. */
 final class ParentMoments implements Summary<ParentMoments> {
-  private static final long serialVersionUID = 1L;
-
   /** The most parents of contracts in one segment: the driver and every task hold them all. */
   static final int PARENT_LIMIT = 200_000;
 

@@ -4,8 +4,6 @@ import java.io.Serializable;
 
 /** The weighted moments of the means of one parent's children. */
 public final class Siblings implements Serializable {
-  private static final long serialVersionUID = 1L;
-
   private long count;
   private double weight;
   private double mean;

@@ -8,8 +8,6 @@ import org.sparkcredibility.model.Summary;
 
 /** The second pass: each parent's contracts, weighted by their credibilities. */
 final class Sketches implements Summary<Sketches> {
-  private static final long serialVersionUID = 1L;
-
   final Map<String, FamilySketch> families = new HashMap<>();
   private final List<String> levels;
   private final FirstEstimate pilot;

@@ -118,7 +118,6 @@ public record FiledTable(
   }
 
   private static final class Complement implements Summary<Complement> {
-    private static final long serialVersionUID = 1L;
     private final transient Formula table;
     private double volume;
     private double loss;

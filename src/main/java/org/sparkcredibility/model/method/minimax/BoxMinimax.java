@@ -2,6 +2,7 @@ package org.sparkcredibility.model.method.minimax;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
@@ -133,6 +134,7 @@ record BoxMinimax(Box stated, Estimation estimation, @Nullable Intervals interva
 
   @Override
   public Presentation presentation() {
-    return new BoxPresentation(intervals);
+    return Presentation.of(List.of(), List.of(Minimax.WORST_CASE))
+        .showing(Map.of(), intervals == null ? segment -> List.of() : intervals::exhibits);
   }
 }

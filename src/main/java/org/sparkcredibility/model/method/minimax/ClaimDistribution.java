@@ -7,8 +7,6 @@ import org.sparkcredibility.model.Summary;
 
 /** The distribution function of a segment's claims at some rising points, and its mean volume. */
 final class ClaimDistribution implements Summary<ClaimDistribution> {
-  private static final long serialVersionUID = 1L;
-
   private final double[] points;
   private final long[] buckets;
   private double squaredCounts;

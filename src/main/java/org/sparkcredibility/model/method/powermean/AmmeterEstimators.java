@@ -16,8 +16,6 @@ import org.sparkcredibility.numerics.VolumeSketch;
  * Contracts with one period enter only the homogeneous formula's collective mean.
  */
 final class AmmeterEstimators implements Serializable {
-  private static final long serialVersionUID = 1L;
-
   private final VolumeSketch all = new VolumeSketch();
   private final ExperienceSums repeated = new ExperienceSums();
   private double weightedVariances;

@@ -78,8 +78,6 @@ final class BalancedForm {
 
   /** The sum of volume times premium. */
   private static final class Income implements Summary<Income> {
-    private static final long serialVersionUID = 1L;
-
     private final BalancedFormula formula;
     private double total;
 

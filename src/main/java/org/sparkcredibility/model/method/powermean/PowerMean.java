@@ -88,8 +88,6 @@ public record PowerMean(@Nullable Double alpha, @Nullable Estimation estimation)
   }
 
   private static final class AlphaSums implements Summary<AlphaSums> {
-    private static final long serialVersionUID = 1L;
-
     private final Quotients quotients = new Quotients();
 
     @Override

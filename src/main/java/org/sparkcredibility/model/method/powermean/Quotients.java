@@ -13,7 +13,6 @@ import org.sparkcredibility.numerics.Roots;
  * (t_r / t_s)^alpha} exceeds the number of all quotients by much, and 80 terms are plenty.
  */
 final class Quotients implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final int DEGREE = 80;
   private static final double LARGEST_ALPHA = 1000;
   private static final double[] INVERSES = new double[DEGREE + 1];

@@ -16,7 +16,6 @@ import org.sparkcredibility.text.Display;
 
 /** What both forms must know of a segment's ratios, beside the sums of their powers. */
 final class Ratios implements Summary<Ratios> {
-  private static final long serialVersionUID = 1L;
   private static final int EXAMPLES = 3;
 
   private final TreeSet<String> examples = new TreeSet<>();

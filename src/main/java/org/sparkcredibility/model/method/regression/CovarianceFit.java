@@ -80,8 +80,6 @@ record CovarianceFit(Barycentre axis, Line base, double withinVariance, boolean 
   }
 
   private static final class Cohorts implements Summary<Cohorts> {
-    private static final long serialVersionUID = 1L;
-
     private final CovarianceFit fit;
     private final Map<Integer, Cohort> cells = new HashMap<>();
 
@@ -108,8 +106,6 @@ record CovarianceFit(Barycentre axis, Line base, double withinVariance, boolean 
   }
 
   private static final class ExactEquations implements Summary<ExactEquations> {
-    private static final long serialVersionUID = 1L;
-
     private final CovarianceFit fit;
     private final CovarianceIteration.Estimate at;
     private Equations sum = Equations.NONE;

@@ -10,8 +10,6 @@ import org.sparkcredibility.text.Display;
 
 /** The second pass for an intercept at the barycentre: the contracts' own levels and slopes. */
 final class OwnCoefficients implements Summary<OwnCoefficients> {
-  private static final long serialVersionUID = 1L;
-
   private final VolumeSketch levels = new VolumeSketch();
   private final VolumeSketch slopes = new VolumeSketch();
   private final Barycentre axis;

@@ -12,7 +12,6 @@ import org.sparkcredibility.numerics.LargestTerms;
 
 /** The first pass: the barycentre, the within variance and the pooled line. */
 final class TrendSums implements Summary<TrendSums> {
-  private static final long serialVersionUID = 1L;
   private static final Barycentre POSITIONS = new Barycentre(Period.Kind.NUMBER, 0, 1);
 
   /** Residuals under this share of the squared ratios are rounding. */

@@ -15,8 +15,6 @@ import org.sparkcredibility.text.Display;
  * not.
  */
 final class MovedContracts implements Summary<MovedContracts> {
-  private static final long serialVersionUID = 1L;
-
   /** The credibility without trimming from which a contract counts as nearly fully credible. */
   private static final double CREDIBLE = 0.9;
 

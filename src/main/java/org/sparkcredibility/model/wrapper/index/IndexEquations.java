@@ -19,8 +19,6 @@ import org.sparkcredibility.model.estimation.Structure;
  * so that they can be corrected to the parameters that the same pass finds.
  */
 final class IndexEquations implements Serializable {
-  private static final long serialVersionUID = 1L;
-
   /** The most by which the logarithm of an index moves in one step. */
   private static final double LONGEST_STEP = 1;
 

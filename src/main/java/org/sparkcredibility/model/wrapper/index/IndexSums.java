@@ -8,8 +8,6 @@ import org.sparkcredibility.model.estimation.WithinEstimator;
 
 /** One pass at a trial index: the experience on the rescaled volumes, and the index's equations. */
 final class IndexSums implements Summary<IndexSums> {
-  private static final long serialVersionUID = 1L;
-
   final ExperienceSummary experience;
   final IndexEquations equations;
 

@@ -15,8 +15,6 @@ import org.sparkcredibility.text.Display;
  * whole premium, and the part may be a layer of it, or a count.
  */
 final class ManualShare implements Summary<ManualShare> {
-  private static final long serialVersionUID = 1L;
-
   private double measured;
   private double expected;
 

@@ -31,7 +31,6 @@ import org.sparkcredibility.model.time.Timeline;
 
 /** A model in parts, each with a method of its own. The parts share their passes. */
 public final class Parts implements Method {
-  private static final long serialVersionUID = 1L;
   public static final String TABLE = "parts";
   public static final String PART = "part";
   private static final String MEAN = "observed_mean";
@@ -118,7 +117,6 @@ public final class Parts implements Method {
   }
 
   private static final class PartPrices implements Summary<PartPrices> {
-    private static final long serialVersionUID = 1L;
     private final transient PremiumFormula formula;
     private final PricedTotals totals;
 

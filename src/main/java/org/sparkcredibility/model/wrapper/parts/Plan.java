@@ -21,8 +21,6 @@ import org.sparkcredibility.text.Display;
  * each times those that it is {@code per}.
  */
 public final class Plan implements Serializable {
-  private static final long serialVersionUID = 1L;
-
   final List<Part> parts;
 
   /** For each term of the sum, the places of its factors: the part itself first. */

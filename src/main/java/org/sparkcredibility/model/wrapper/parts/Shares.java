@@ -16,8 +16,6 @@ import org.sparkcredibility.text.Display;
  * losses the parts measure.
  */
 final class Shares implements Summary<Shares> {
-  private static final long serialVersionUID = 1L;
-
   private final transient PartsFormula<?> formula;
   private final double[] premiums;
   private double measured;
