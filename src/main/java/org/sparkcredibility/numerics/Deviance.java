@@ -9,7 +9,10 @@ public record Deviance(double power) implements Serializable {
     return power < 2 ? ratio >= 0 : ratio > 0;
   }
 
-  /** Not finite if the ratio is not allowed, or is impossible under the prediction. */
+  /**
+   * The deviance of a ratio from its prediction. It is not finite if the ratio is not allowed, or
+   * is impossible under the prediction.
+   */
   public double of(double ratio, double prediction) {
     if (!allows(ratio) || prediction <= 0) {
       return allows(ratio) && ratio == 0 && prediction == 0 ? 0 : Double.NaN;

@@ -9,7 +9,7 @@ public final class LargestTerms implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int KEPT = 5;
 
-  /** One of them. */
+  /** A term of the sum. */
   public record Term(double size, String name) implements Serializable {
     private boolean precedes(Term other) {
       return size != other.size ? size > other.size : name.compareTo(other.name) < 0;
@@ -40,7 +40,7 @@ public final class LargestTerms implements Serializable {
     other.terms.forEach(this::add);
   }
 
-  /** Largest first. */
+  /** The terms that were kept, largest first. */
   public List<Term> terms() {
     return List.copyOf(terms);
   }

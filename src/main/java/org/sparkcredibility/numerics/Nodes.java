@@ -78,7 +78,7 @@ public final class Nodes {
       heaviest = top;
     }
 
-    /** The sum of a. */
+    /** The sum of the weights a. */
     public double total() {
       return total;
     }

@@ -48,7 +48,7 @@ public final class PairedDifference implements Serializable {
     return total / volume;
   }
 
-  /** Empty for a single contract. */
+  /** The standard error of the difference; empty for a single contract. */
   public OptionalDouble standardError() {
     if (contracts < 2) {
       return OptionalDouble.empty();

@@ -21,7 +21,7 @@ public final class PercentChanges implements Serializable {
     Arrays.setAll(counts, i -> counts[i] + other.counts[i]);
   }
 
-  /** Those whose change rounds to so many percent, from -100 to {@link #LARGEST}. */
+  /** How many figures' change rounds to so many percent, from -100 to {@link #LARGEST}. */
   public long count(int percent) {
     return counts[100 + percent];
   }

@@ -16,7 +16,7 @@ public final class Require {
     return that(value > 0 && Double.isFinite(value), name, "finite and above 0", value);
   }
 
-  /** Strictly between 0 and 1. */
+  /** Requires a value strictly between 0 and 1. */
   public static double share(String name, double value) {
     return that(value > 0 && value < 1, name, "above 0 and below 1", value);
   }

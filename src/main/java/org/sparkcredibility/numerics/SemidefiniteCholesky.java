@@ -40,7 +40,10 @@ public final class SemidefiniteCholesky {
     return row * (row + 1) / 2 + column;
   }
 
-  /** Four partial sums, because with one each addition would wait for the last. */
+  /**
+   * The dot product of two rows, in four partial sums, because with one each addition would wait
+   * for the last.
+   */
   private double dot(int one, int other, int length) {
     double first = 0;
     double second = 0;

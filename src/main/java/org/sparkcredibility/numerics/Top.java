@@ -48,7 +48,7 @@ public final class Top<T extends Serializable> implements Serializable {
     kept.forEach(own -> taker.accept(own.rank(), own.value()));
   }
 
-  /** Highest first. */
+  /** The values that were kept, highest rank first. */
   public List<T> values() {
     return kept.stream().sorted(Comparator.reverseOrder()).map(Ranked::value).toList();
   }

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.jsontype.NamedType;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.sparkcredibility.job.Setting;
-import org.sparkcredibility.model.wrapper.tariff.TermKind;
+import org.sparkcredibility.model.wrapper.tariff.term.TermKind;
 
 /** The one way in which results are written as JSON and read back. */
 final class Json {

@@ -9,7 +9,7 @@ public record Box(@Nullable Interval mean, @Nullable Interval within, @Nullable 
 
   public static final Box NONE = new Box(null, null, null);
 
-  /** These intervals, and the other box's where there is none. */
+  /** This box, with the other box's intervals where it has none. */
   public Box orElse(Box other) {
     return new Box(
         mean != null ? mean : other.mean,

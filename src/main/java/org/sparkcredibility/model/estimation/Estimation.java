@@ -32,7 +32,7 @@ public record Estimation(
   }
 
   /**
-   * The parameters found.
+   * The structure parameters that an estimation gives.
    *
    * @param varianceOfCollectiveMean the variance of that estimate; 0 when it is known
    */
@@ -60,7 +60,7 @@ public record Estimation(
     return new Estimation(between, within, null, null, null);
   }
 
-  /** With both variances known, and the mean too. A mean that is known already stays. */
+  /** This estimation with all three parameters known. A mean that is known already stays. */
   public Estimation knowing(Structure known) {
     return new Estimation(
         between,

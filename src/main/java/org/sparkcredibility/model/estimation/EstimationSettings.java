@@ -54,20 +54,26 @@ public final class EstimationSettings {
     return Setting.number(key, "at least 0", value -> value >= 0);
   }
 
-  /** These keys, and a method's own. */
+  /** The keys of the estimation, followed by a method's own. */
   public static List<Setting<?>> and(List<Setting<?>> own) {
     Stream<Setting<?>> these =
         Stream.of(BETWEEN, WITHIN, KNOWN_MEAN, KNOWN_WITHIN, KNOWN_BETWEEN, KNOWN_K, COMPLEMENT);
     return Stream.concat(these, own.stream()).toList();
   }
 
-  /** Leaves the estimator of a known parameter unread, so that giving both draws a warning. */
+  /**
+   * Reads the estimation. The estimator of a known parameter stays unread, so that giving both
+   * draws a warning.
+   */
   public static Estimation read(Settings settings) {
     Estimation estimation = read(settings, BETWEEN);
     return estimation.knownMean() == null ? estimation.with(settings.get(COMPLEMENT)) : estimation;
   }
 
-  /** For a fit that only prepares another method's data, and so has no complement to choose. */
+  /**
+   * Reads the estimation of a fit that only prepares another method's data, and so has no
+   * complement to choose.
+   */
   public static Estimation readAuxiliary(Settings settings) {
     return read(settings, FLAT_BETWEEN);
   }

@@ -109,7 +109,10 @@ public final class ExperienceSums implements Serializable {
     return means.nodes();
   }
 
-  /** For the iterated Poisson estimator, the value that it starts from. */
+  /**
+   * The within variance by an estimator; for the iterated Poisson one, the value that it starts
+   * from.
+   */
   public double withinVariance(WithinEstimator estimator) {
     return switch (estimator) {
       case POOLED -> squares / degrees;

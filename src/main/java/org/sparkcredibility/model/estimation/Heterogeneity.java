@@ -36,7 +36,7 @@ public record Heterogeneity(Nodes means, double withinVariance, @Nullable Double
     };
   }
 
-  /** Eq. 6, before a negative value is cut off. */
+  /** The unbiased estimate of the between variance (eq. 6), before a negative value is cut off. */
   public double unbiased() {
     return classOne(volume -> volume);
   }
@@ -118,7 +118,10 @@ public record Heterogeneity(Nodes means, double withinVariance, @Nullable Double
     return squares / expected(weighted, volume -> 1) - 1;
   }
 
-  /** Below this even the largest contract has a credibility under 1%. */
+  /**
+   * Where the scan for roots starts: a between variance that gives the largest contract a
+   * credibility under 1%.
+   */
   private double scanStart() {
     return 0.01 * withinVariance / means.largestVolume();
   }

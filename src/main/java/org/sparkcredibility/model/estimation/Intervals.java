@@ -76,7 +76,7 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
     return value == null ? null : new Interval(value, value);
   }
 
-  /** A box under its column names. */
+  /** The bounds of a box, under their column names. */
   public static TableRow cells(Box box) {
     return cells("collective_mean", box.mean())
         .with(cells("within_variance", box.within()))

@@ -57,8 +57,8 @@ record Jackknife(Estimation estimation, Estimate whole, List<Estimate> refits) {
   }
 
   /**
-   * Estimates cut at 0 would agree and look certain, so the unbiased estimate is used, which may be
-   * negative.
+   * The interval of the between variance. Estimates cut at 0 would agree and look certain, so it
+   * uses the unbiased estimate, which may be negative.
    */
   private Interval between(double t) {
     double between = whole.structure().betweenVariance();

@@ -20,7 +20,10 @@ record NormalIntervals(
     return new Box(mean(level), within(level), between(level));
   }
 
-  /** {@code mu ± t / sqrt(sum u)}, with the degrees of freedom of the least certain variance. */
+  /**
+   * The interval of the mean: {@code mu ± t / sqrt(sum u)}, with the degrees of freedom of the
+   * least certain variance.
+   */
   private @Nullable Interval mean(double level) {
     if (estimation.knownMean() != null) {
       return null;

@@ -13,7 +13,7 @@ public final class Outliers {
 
   private Outliers() {}
 
-  /** Offers an observation's weighted squared residual. */
+  /** Offers the largest terms an observation's weighted squared residual. */
   public static void offer(LargestTerms largest, double square, History history, int i) {
     if (largest.wants(square)) {
       String period = history.period(i).label();

@@ -27,7 +27,7 @@ public record Structure(double collectiveMean, double withinVariance, double bet
     return volume * betweenVariance / (volume * betweenVariance + withinVariance);
   }
 
-  /** {@code z X + (1 - z) mu}. */
+  /** The credibility premium {@code z X + (1 - z) mu}. */
   public double premium(double volume, double mean) {
     double credibility = credibility(volume);
     return credibility * mean + (1 - credibility) * collectiveMean;

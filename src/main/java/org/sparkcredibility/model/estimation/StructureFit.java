@@ -123,7 +123,7 @@ public record StructureFit(
         : List.of();
   }
 
-  /** Those of the within variance, and what an estimated between variance of 0 means. */
+  /** The warnings about the within variance, and what an estimated between variance of 0 means. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(withinWarnings());
     if (structure().withinVariance() > 0

@@ -13,7 +13,7 @@ public enum WithinEstimator {
    */
   POISSON_ITERATED;
 
-  /** Whether it takes the variance to be the mean. */
+  /** Whether the estimator takes the variance to be the mean. */
   public boolean isPoisson() {
     return this == POISSON || this == POISSON_ITERATED;
   }

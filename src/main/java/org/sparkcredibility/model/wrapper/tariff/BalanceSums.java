@@ -11,7 +11,10 @@ import org.sparkcredibility.text.Display;
 final class BalanceSums implements Summary<BalanceSums> {
   private static final long serialVersionUID = 1L;
 
-  /** A factor further from 1 means that the model does not fit, or that a few rows decide. */
+  /**
+   * How far the balance factor may lie from 1. Beyond that the model does not fit, or a few rows
+   * decide.
+   */
   private static final double FARTHEST = 0.1;
 
   /** Levels that are normal in their logarithms get their median, which leaves the total short. */

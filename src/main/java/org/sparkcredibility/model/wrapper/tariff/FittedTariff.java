@@ -1,17 +1,21 @@
 package org.sparkcredibility.model.wrapper.tariff;
 
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.wrapper.tariff.solver.Design;
+import org.sparkcredibility.model.wrapper.tariff.solver.Estimate;
+import org.sparkcredibility.model.wrapper.tariff.solver.FitSums;
+import org.sparkcredibility.model.wrapper.tariff.term.Interaction;
+import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
+import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
+import org.sparkcredibility.model.wrapper.tariff.term.ValuesSeen;
 
 /**
  * Turns the end of a search into the tariff to store, its table, its parameters and its warnings.
@@ -22,7 +26,7 @@ import org.sparkcredibility.model.Solution;
  * @param runaways a warning for each variance that ran away
  */
 record FittedTariff(
-    TariffSearch.Found found,
+    Estimate found,
     List<ValuesSeen.Result> surveyed,
     List<Interaction> interactions,
     List<String> notes,
@@ -41,7 +45,7 @@ record FittedTariff(
     List<RatingTerm> terms = new ArrayList<>();
     for (int t = 0; t < surveyed.size(); t++) {
       if (term(t).followsPeriod()) {
-        logs[0] += Math.log(meanRelativity(result(t)));
+        logs[0] += Math.log(meanRelativity(surveyed.get(t).totals().volumes()));
       } else {
         terms.add(term(t));
       }
@@ -50,7 +54,7 @@ record FittedTariff(
     return new Tariff(
         List.copyOf(terms),
         logs,
-        found.coefficients().dependencies(),
+        found.dependencies(),
         found.converged() ? null : ceiling,
         design.power().p());
   }
@@ -59,20 +63,14 @@ record FittedTariff(
     return surveyed.get(t).term();
   }
 
-  private TermResult result(int t) {
-    return new TermResult(
-        found,
-        found.design().blocks().get(t).offset(),
-        surveyed.get(t).totals(),
-        found.varianceRatios()[t]);
-  }
-
-  /** The periods' differences are left to the index, so the tariff keeps only their mean. */
-  private static double meanRelativity(TermResult periods) {
-    double[] volumes = periods.totals().volumes();
+  /**
+   * The periods' mean relativity, which is all that the tariff keeps of them: their differences are
+   * left to the index.
+   */
+  private double meanRelativity(double[] volumes) {
     double sum = 0;
     for (int slot = 0; slot < volumes.length; slot++) {
-      sum += volumes[slot] * Math.exp(periods.log(slot));
+      sum += volumes[slot] * Math.exp(found.logs()[1 + slot]);
     }
     return sum / Arrays.stream(volumes).sum();
   }
@@ -85,7 +83,7 @@ record FittedTariff(
             .with("dispersion", found.dispersion())
             .with("contract_variance", found.contractVariance())
             .with(EXPLAINED, fit.devianceExplained());
-    List<String> warnings = new ArrayList<>(found.recoveries().warnings());
+    List<String> warnings = new ArrayList<>(found.warnings());
     warnings.addAll(notes);
     List<String> toState =
         IntStream.range(0, surveyed.size())
@@ -100,16 +98,16 @@ record FittedTariff(
               + ".");
     }
     for (int t = 0; t < surveyed.size(); t++) {
-      warnings.addAll(term(t).warnings(result(t)));
+      warnings.addAll(term(t).warnings(surveyed.get(t).totals(), found.variance(t)));
     }
-    warnings.addAll(found.coefficients().warnings());
+
     if (!found.converged()) {
       warnings.add(
           "The tariff did not converge. Some range or combination of factors may have no losses, or factors may nearly determine each other.");
     }
     return solution
         .withParameters(parameters)
-        .withTable(TABLE, relativities(fit))
+        .withTable(TABLE, new RelativityRows(found, fit))
         .withTable(
             TERMS,
             IntStream.range(0, surveyed.size())
@@ -127,7 +125,7 @@ record FittedTariff(
     // A term that is shrunk has no exact test, since its variance is chosen from the same data.
     boolean testable =
         !term(t).hasVariance() && freedom > 0 && chiSquared >= 0 && Double.isFinite(chiSquared);
-    return finite(
+    return RelativityRows.finite(
         TableRow.EMPTY
             .with("term", term(t).name())
             .with("kind", term(t).kindName())
@@ -135,61 +133,13 @@ record FittedTariff(
             .with("degrees_of_freedom", freedom)
             .with("chi_squared", chiSquared)
             .with("p_value", testable ? Gamma.regularizedGammaQ(freedom / 2, chiSquared / 2) : null)
-            .with("found", settingIfFound(t)));
+            .with("found", settingIfFound(t))
+            .values());
   }
 
   private @Nullable String settingIfFound(int t) {
     return term(t) instanceof Interaction pair && interactions.contains(pair)
         ? pair.setting()
         : null;
-  }
-
-  /** The rows are made when they are read, since a million of them would fill the heap. */
-  private List<TableRow> relativities(FitSums fit) {
-    List<Design.Block> blocks = found.design().blocks();
-    // A combination of levels that does not occur has the relativity 1, and no row.
-    int[] slots =
-        blocks.stream()
-            .filter(block -> !block.term().followsPeriod())
-            .flatMapToInt(
-                block ->
-                    IntStream.range(block.offset(), block.end())
-                        .filter(slot -> !block.term().hasLevels() || fit.volumes[slot] > 0))
-            .toArray();
-    return new AbstractList<>() {
-      @Override
-      public int size() {
-        return slots.length;
-      }
-
-      @Override
-      public TableRow get(int index) {
-        int t = 0;
-        while (slots[index] >= blocks.get(t).end()) {
-          t++;
-        }
-        return tableRow(t, slots[index], fit);
-      }
-    };
-  }
-
-  private TableRow tableRow(int t, int slot, FitSums fit) {
-    TermResult result = result(t);
-    Map<String, Object> cells =
-        new HashMap<>(term(t).tableRow(slot - result.offset(), result).values());
-    // A straight line's weights are no shares of a row, so it shows the whole segment.
-    int sums = term(t) instanceof NumericFactor ? 0 : slot;
-    cells.put("factor", term(t).name());
-    cells.put("kind", term(t).kindName());
-    cells.put("volume", fit.volumes[sums]);
-    cells.put("observed", fit.losses[sums] / fit.volumes[sums]);
-    cells.put("fitted", fit.fitted[sums] / fit.volumes[sums]);
-    return finite(new TableRow(cells));
-  }
-
-  private static TableRow finite(TableRow row) {
-    Map<String, Object> cells = new HashMap<>(row.values());
-    cells.values().removeIf(value -> value instanceof Double number && !Double.isFinite(number));
-    return new TableRow(cells);
   }
 }

@@ -26,7 +26,7 @@ final class KnownMeanCheck implements Summary<KnownMeanCheck> {
   private double expected;
   private double observed;
 
-  /** These steps, on histories in units of the tariff, after the pass that the check needs. */
+  /** Puts the pass that the check needs before some steps on histories in units of the tariff. */
   static Step before(Step steps, @Nullable Double knownMean) {
     if (knownMean == null || knownMean <= FAR) {
       return steps;

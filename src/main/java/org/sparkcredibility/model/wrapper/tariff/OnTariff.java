@@ -20,6 +20,11 @@ import org.sparkcredibility.model.estimation.BetweenEstimator;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.Structure;
 import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.model.wrapper.tariff.solver.Design;
+import org.sparkcredibility.model.wrapper.tariff.solver.FitSums;
+import org.sparkcredibility.model.wrapper.tariff.term.FactorsSeen;
+import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
+import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
 import org.sparkcredibility.text.Display;
 
 /** Fits a tariff, and then lets another method rate each contract's experience against it. */
@@ -73,7 +78,7 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
     }
     boolean onClaims = inner.needs().claims() != Needs.Detail.NONE;
     return Step.summarise(
-        () -> new FactorsSeen(own, onClaims),
+        () -> new FactorsSeen(own.terms(), own.byPeriod(), onClaims),
         survey -> {
           if (survey.loss <= 0) {
             return new Step.TooThin("a tariff needs losses that add up to more than 0");
@@ -129,12 +134,15 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
         (rest, fit) -> rest.andThen(solution -> fitted.addTo(solution, tariff, fit)));
   }
 
-  /** A claim on a tiny volume has a huge ratio, and Bichsel-Straub gives it ever more weight. */
+  /**
+   * Whether Bichsel-Straub has run away: a claim on a tiny volume has a huge ratio, and gets ever
+   * more weight.
+   */
   private boolean isInflated(TableRow parameters, Structure own) {
     Estimation estimation = settings.estimation();
     Double between = parameters.number("between_variance");
     Double mean = parameters.number("collective_mean");
-    return settings.joint()
+    return settings.search().joint()
         && !settings.ownBetween()
         && estimation.within().isPoisson()
         && estimation.needsSecondContract()
@@ -208,7 +216,8 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
         inner.needs().hasTime()
             || (!settings.hasFactors() && settings.estimation().knownMean() != null);
     boolean logLevels =
-        settings.joint() && formula.tariff().terms().stream().anyMatch(Design::canBeSparse);
+        settings.search().joint()
+            && formula.tariff().terms().stream().anyMatch(RatingTerm::hasCredibleLevels);
     return Step.summarise(
         () -> new BalanceSums(formula), sums -> sums.balance(solution, keepLevel, logLevels));
   }

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Axis;
@@ -19,6 +18,7 @@ import org.sparkcredibility.exhibit.Plot.Style;
 import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.numerics.Top;
 import org.sparkcredibility.text.Display;
 
 /** What the report shows of a tariff: its terms, and each one's relativities and fit. */
@@ -201,18 +201,11 @@ final class TariffExhibits {
     return largest(totals, count).stream().map(row -> text(row, "level")).toList();
   }
 
-  /** Those with the most volume, in their own order. It holds no more than those at a time. */
+  /** The rows with the most volume, in their own order. */
   private static List<TableRow> largest(List<TableRow> rows, int count) {
-    PriorityQueue<Map.Entry<Integer, TableRow>> kept =
-        new PriorityQueue<>(
-            Comparator.comparingDouble(entry -> entry.getValue().required("volume")));
-    for (int i = 0; i < rows.size(); i++) {
-      kept.add(Map.entry(i, rows.get(i)));
-      if (kept.size() > count) {
-        kept.remove();
-      }
-    }
-    return kept.stream().sorted(Map.Entry.comparingByKey()).map(Map.Entry::getValue).toList();
+    Top<Integer> largest = new Top<>(count);
+    IntStream.range(0, rows.size()).forEach(i -> largest.offer(rows.get(i).required("volume"), i));
+    return largest.values().stream().sorted().map(rows::get).toList();
   }
 
   private static Grid grid(List<TableRow> rows, boolean credible) {

@@ -10,6 +10,18 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.model.Step;
+import org.sparkcredibility.model.wrapper.tariff.solver.Design;
+import org.sparkcredibility.model.wrapper.tariff.solver.Estimate;
+import org.sparkcredibility.model.wrapper.tariff.solver.PairSums;
+import org.sparkcredibility.model.wrapper.tariff.solver.Runaways;
+import org.sparkcredibility.model.wrapper.tariff.solver.ScoreSums;
+import org.sparkcredibility.model.wrapper.tariff.solver.TariffSearch;
+import org.sparkcredibility.model.wrapper.tariff.term.FactorsSeen;
+import org.sparkcredibility.model.wrapper.tariff.term.Interaction;
+import org.sparkcredibility.model.wrapper.tariff.term.Margin;
+import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
+import org.sparkcredibility.model.wrapper.tariff.term.SlotTotals;
+import org.sparkcredibility.model.wrapper.tariff.term.ValuesSeen;
 import org.sparkcredibility.text.Display;
 
 /**
@@ -75,7 +87,7 @@ final class TariffFit {
     }
   }
 
-  /** False if there is no room for it. */
+  /** Adds the interaction of two columns, and returns false if there is no room for it. */
   private boolean add(Margin one, Margin other) {
     Interaction term = Interaction.of(one, other);
     if (!fitsLimits((long) one.term().size() * other.term().size(), term.hasLevels())) {
@@ -89,7 +101,7 @@ final class TariffFit {
     long size =
         terms.stream()
             .map(ValuesSeen.Result::term)
-            .filter(term -> Design.canBeSparse(term) == credible)
+            .filter(term -> term.hasCredibleLevels() == credible)
             .mapToLong(RatingTerm::size)
             .sum();
     return size + more
@@ -97,9 +109,9 @@ final class TariffFit {
   }
 
   Step start(Function<FittedTariff, Step> then) {
-    Function<TariffSearch.Found, Step> finish =
+    Function<Estimate, Step> finish =
         end ->
-            new Runaways(settings, survey, sorted(), end)
+            new Runaways(settings.search(), survey, sorted(), end)
                 .check(
                     runaways ->
                         then.apply(new FittedTariff(end, sorted(), found, warnings, runaways)));
@@ -114,11 +126,12 @@ final class TariffFit {
         .toList();
   }
 
-  private Step search(TariffSearch.@Nullable Found from, Function<TariffSearch.Found, Step> then) {
-    return new TariffSearch(settings, survey, sorted(), from).start(then, () -> OVERFLOWING);
+  private Step search(@Nullable Estimate from, Function<Estimate, Step> then) {
+    return new TariffSearch(settings.search(), survey, sorted(), from)
+        .start(then, () -> OVERFLOWING);
   }
 
-  private Step findInteractions(TariffSearch.Found first, Function<TariffSearch.Found, Step> then) {
+  private Step findInteractions(Estimate first, Function<Estimate, Step> then) {
     // An interaction could turn a curve that must rise or fall.
     List<Margin> columns =
         margins.values().stream()

@@ -18,6 +18,8 @@ import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
+import org.sparkcredibility.model.wrapper.tariff.term.Unpriced;
 import org.sparkcredibility.text.Display;
 
 /**
@@ -77,7 +79,10 @@ record TariffFormula<F extends PremiumFormula>(
     };
   }
 
-  /** Null if a row of the experience has no rate, and so cannot be compared with the tariff. */
+  /**
+   * The experience factor; null if a row of the experience has no rate, and so cannot be compared
+   * with the tariff.
+   */
   private @Nullable Price experience(History history, double[] rates, @Nullable Period period) {
     return history.observations() > 0 && hasGap(rates)
         ? null
@@ -118,7 +123,10 @@ record TariffFormula<F extends PremiumFormula>(
     return balance == 1 ? price : price.scaled(balance);
   }
 
-  /** Weighted by volume over the latest period; without periods, over all the rows. */
+  /**
+   * The contract's tariff rate, weighted by volume over the latest period; without periods, over
+   * all the rows.
+   */
   private static double latestRate(History history, double[] rates) {
     FactorRows rows = history.rows();
     double last = rates[rates.length - 1];

@@ -10,30 +10,27 @@ import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.estimation.Estimation;
 import org.sparkcredibility.model.estimation.EstimationSettings;
+import org.sparkcredibility.model.wrapper.tariff.solver.SearchSettings;
+import org.sparkcredibility.model.wrapper.tariff.term.ListedColumn;
+import org.sparkcredibility.model.wrapper.tariff.term.TermKind;
 import org.sparkcredibility.text.Display;
 
 /**
  * What a job says of its tariff.
  *
  * @param toFind how many more interactions to look for
- * @param joint whether each variance allows for the other terms being estimated too
  * @param ownBetween whether the method takes the contracts' variance from the tariff's fit
- * @param power p in the variance {@code phi mean^p / volume}
  * @param byPeriod whether the period is one more ordinary factor, as it is under an index
- * @param inVolume whether a known k is stated in observed volume
  * @param kUnitAssumed whether a k is known, and the job does not say in which unit
  */
 public record TariffSettings(
     List<ListedColumn> terms,
     List<List<String>> interactions,
     int toFind,
-    boolean joint,
+    SearchSettings search,
     boolean ownBetween,
-    double power,
     boolean onManualRate,
     boolean byPeriod,
-    Estimation estimation,
-    boolean inVolume,
     boolean kUnitAssumed)
     implements Serializable {
 
@@ -65,7 +62,10 @@ public record TariffSettings(
               TermSettings.ALL.stream(), Stream.of(TO_FIND, VARIANCES, POWER, K_UNIT))
           .toList();
 
-  /** No key of a job: it is set for an input that has a manual rate, and stored with the model. */
+  /**
+   * Whether the input has a manual rate. A job cannot set this key, but it is stored with the
+   * model.
+   */
   public static final Setting<Boolean> MANUAL_RATE =
       new Setting<>("tariff.manual-rate", Boolean.TRUE::equals);
 
@@ -84,7 +84,7 @@ public record TariffSettings(
         String.valueOf(settings.value(EstimationSettings.BETWEEN.key())));
   }
 
-  /** Empty for a job with neither factors nor a manual rate. */
+  /** Reads the tariff's keys; empty for a job with neither factors nor a manual rate. */
   static Optional<TariffSettings> read(Settings settings, boolean byPeriod) {
     if (!isGiven(settings)) {
       return Optional.empty();
@@ -103,29 +103,27 @@ public record TariffSettings(
             List.copyOf(terms.columns),
             List.copyOf(terms.interactions),
             fitted ? settings.get(TO_FIND).intValue() : 0,
-            fitted && settings.get(VARIANCES) == Variances.JOINT,
+            new SearchSettings(
+                settings.get(POWER),
+                fitted && settings.get(VARIANCES) == Variances.JOINT,
+                estimation,
+                unit == KUnit.VOLUME),
             estimation.needsSecondContract() && asksForOwnBetween(settings),
-            settings.get(POWER),
             settings.find(MANUAL_RATE).orElse(false),
             byPeriod,
-            estimation,
-            unit == KUnit.VOLUME,
             k != null && unit == null));
   }
 
-  TariffSettings withJointVariances() {
-    return new TariffSettings(
-        terms,
-        interactions,
-        toFind,
-        true,
-        ownBetween,
-        power,
-        onManualRate,
-        byPeriod,
-        estimation,
-        inVolume,
-        kUnitAssumed);
+  double power() {
+    return search.power();
+  }
+
+  Estimation estimation() {
+    return search.estimation();
+  }
+
+  boolean inVolume() {
+    return search.inVolume();
   }
 
   /** The columns that each row must have. */
@@ -140,16 +138,12 @@ public record TariffSettings(
         .toList();
   }
 
-  List<ValuesSeen> surveys() {
-    return terms.stream().map(term -> term.kind().survey(term)).toList();
-  }
-
   boolean hasFactors() {
     return !terms.isEmpty();
   }
 
   /** What the tariff's fit weighs rows by, in words. */
   String weightUnit() {
-    return power == 1 ? "expected loss" : "volume × rate^" + Display.of(2 - power);
+    return power() == 1 ? "expected loss" : "volume × rate^" + Display.of(2 - power());
   }
 }

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.model.wrapper.tariff.term.ListedColumn;
+import org.sparkcredibility.model.wrapper.tariff.term.TermKind;
 import org.sparkcredibility.text.ColumnNames;
 import org.sparkcredibility.text.Spelling;
 

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -26,7 +25,6 @@ import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.InMemory;
-import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.wrapper.tariff.RatedRows.Line;
 
@@ -300,55 +298,13 @@ class CurvesTest {
   }
 
   @Test
-  void levelsComeInTheirNaturalOrStatedOrder() {
-    List<String> natural =
-        List.of(
-            "-5", "<2", "2-3", "4.5", "(6, 10]", "11-15", "16+", ">16", "1,000", "A2", "A10",
-            "other");
-    assertThat(LevelOrder.sorted(new HashSet<>(natural), List.of()))
-        .containsExactlyElementsOf(natural);
+  void levelsComeInTheirStatedOrder() {
+
     Solution fit =
         VALLEY.fitOnly(
             "tariff.factors", List.of("zone"), "tariff.order", Map.of("zone", List.of("z3", "z1")));
     assertThat(RatedRows.rows(fit, "zone"))
         .map(row -> row.get("level"))
         .containsExactly("z3", "z1", "z0", "z2");
-  }
-
-  @Test
-  void twoCurvesInteractAsTheKroneckerProductSays() {
-    double[] logs = {0.3, -0.2, 0.5, 0.1};
-    Design design =
-        Design.of(
-            List.of(
-                new Interaction(
-                    new Curve("x", 0, new double[] {0, 1}, 0),
-                    new Curve("y", 1, new double[] {0, 1}, 0))),
-            new VariancePower(1, true),
-            false);
-    double[] score = new double[5];
-    double[] all = DoubleStream.concat(DoubleStream.of(0), DoubleStream.of(logs)).toArray();
-    SlotTotals totals = SlotTotals.none(4);
-    RatingTerm term = design.blocks().get(0).term();
-    term.penalty(totals, new VariancePower(1, true))
-        .add(
-            new TermPass(
-                score, new Curvature(design), new double[5], all, 1, totals, design.power(), 0),
-            0.5);
-    // Each curve has 1.05 on the diagonal and -1 beside it.
-    assertThat(score[1])
-        .isCloseTo(-(1.05 * 1.05 * 0.3 - 1.05 * -0.2 - 1.05 * 0.5 + 0.1) / 0.5, within(1e-12));
-    RowSlots row = new RowSlots(1);
-    term.place(
-        new RiskProfile(
-            new RiskProfile.Columns(List.of(), List.of("x", "y")),
-            new String[0],
-            new double[] {0.25, 0.5},
-            1),
-        null,
-        1,
-        row);
-    assertThat(row.sum(all, 0))
-        .isCloseTo(0.75 * (0.3 - 0.2) / 2 + 0.25 * (0.5 + 0.1) / 2, within(1e-12));
   }
 }

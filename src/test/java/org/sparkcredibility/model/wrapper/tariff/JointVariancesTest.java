@@ -20,6 +20,7 @@ import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.wrapper.tariff.RatedRows.Line;
+import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
 
 class JointVariancesTest {
   private static RatedRows nested(

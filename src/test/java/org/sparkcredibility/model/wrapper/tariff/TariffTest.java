@@ -29,6 +29,7 @@ import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.wrapper.tariff.RatedRows.Line;
+import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
 
 class TariffTest {
   private static final RatedRows PORTFOLIO = RatedRows.simulate(1500, 150, 8, 0.03);

@@ -1,8 +1,0 @@
-package org.sparkcredibility.model.wrapper.tariff;
-
-/** Why a tariff gives a row no rate: its status, and a phrase for the warning. */
-record Unpriced(String status, String reason) {
-  static final String UNKNOWN_LEVEL = "unknown-level";
-  static final String NOT_ESTIMABLE = "not-estimable";
-  static final String OUT_OF_RANGE = "out-of-range";
-}

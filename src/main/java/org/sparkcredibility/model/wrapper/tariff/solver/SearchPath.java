@@ -1,0 +1,129 @@
+package org.sparkcredibility.model.wrapper.tariff.solver;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
+import org.sparkcredibility.numerics.AndersonMixing;
+
+/**
+ * The points that a search tries: Newton steps that are damped, sped up by Anderson mixing, and
+ * taken back when they overshoot. A point has the design's logs and, last, a coordinate for the
+ * contracts' variance that is never negative.
+ */
+final class SearchPath {
+  /** Beyond this step, the equations are too far from linear for mixing. */
+  static final double NEAR = 0.2;
+
+  private final Design design;
+  private final AndersonMixing mixing = new AndersonMixing();
+  private double[] point;
+  private double[] previous = new double[0];
+  private double[] previousScore = new double[0];
+  private double previousSize = Double.POSITIVE_INFINITY;
+
+  SearchPath(Design design, double[] start) {
+    this.design = design;
+    this.point = start;
+  }
+
+  double[] point() {
+    return point;
+  }
+
+  /** The size of the last step; infinite before the first. */
+  double previousSize() {
+    return previousSize;
+  }
+
+  boolean canRetreat() {
+    return previous.length > 0;
+  }
+
+  void restart(double[] start) {
+    point = start;
+    previousScore = new double[0];
+    mixing.forget();
+  }
+
+  /** Keeps the steps so far from being mixed into the next. */
+  void forget() {
+    mixing.forget();
+  }
+
+  /** Takes a step from the point that has this score, and returns how far it went. */
+  double advance(double[] step, double[] score, double size) {
+    if (size > NEAR || size > 2 * previousSize) {
+      mixing.forget();
+    }
+    previous = point;
+    previousScore = score;
+    previousSize = size;
+    move(step);
+    return MathArrays.distanceInf(point, previous);
+  }
+
+  /** Takes the last step as it is, unless it is too large to trust without a further pass. */
+  void finish(double[] step, double size) {
+    mixing.forget();
+    if (size < NEAR) {
+      move(step);
+    }
+  }
+
+  private void move(double[] step) {
+    point = mixing.next(point, step);
+    point[design.size()] = Math.max(point[design.size()], 0);
+  }
+
+  /** Whether the quasi-likelihood now falls along the last move far more steeply than it rose. */
+  boolean hasOvershot(double[] score) {
+    double before = 0;
+    double after = 0;
+    double farthest = 0;
+    int smoothEnd =
+        design.blocks(RatingTerm::hasCredibleLevels).stream()
+            .mapToInt(Design.Block::offset)
+            .min()
+            .orElse(design.size());
+    for (int slot = 0; slot < previousScore.length; slot++) {
+      double move = point[slot] - previous[slot];
+      before += previousScore[slot] * move;
+      after += score[slot] * move;
+      // The penalties change from pass to pass, so a credible level says little about the last
+      // step.
+      farthest = slot < smoothEnd ? Math.max(farthest, Math.abs(move)) : farthest;
+    }
+    return farthest > 1 && after < -3 * Math.abs(before);
+  }
+
+  /** Goes back to a third of the last move. */
+  void retreat() {
+    double[] tried = point;
+    point = new double[tried.length];
+    Arrays.setAll(point, i -> previous[i] + (tried[i] - previous[i]) / 3);
+    mixing.forget();
+  }
+
+  /**
+   * Shortens a level's step s to log(1 + |s|), which is exact when one Poisson level rises. If that
+   * no longer points uphill, the whole step is scaled down instead.
+   */
+  double[] damped(double[] full, double[] score) {
+    double[] step = Arrays.copyOf(full, point.length);
+    for (Design.Block block : design.blocks(term -> term.hasLevels() || term.hasVariance())) {
+      for (int slot = block.offset(); slot < block.end(); slot++) {
+        step[slot] = Math.copySign(Math.log1p(Math.abs(full[slot])), full[slot]);
+      }
+    }
+    if (IntStream.range(0, full.length).mapToDouble(slot -> step[slot] * score[slot]).sum() < 0) {
+      double scale = Math.min(1, 1 / largest(full));
+      Arrays.setAll(step, slot -> slot < full.length ? full[slot] * scale : 0);
+    }
+    return step;
+  }
+
+  static double largest(double[] step) {
+    return Arrays.stream(step).map(Math::abs).max().orElse(0);
+  }
+}

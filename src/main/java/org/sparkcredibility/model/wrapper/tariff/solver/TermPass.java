@@ -1,0 +1,54 @@
+package org.sparkcredibility.model.wrapper.tariff.solver;
+
+import java.util.Arrays;
+import org.sparkcredibility.model.wrapper.tariff.term.VariancePower;
+import org.sparkcredibility.numerics.SemidefiniteCholesky;
+
+/**
+ * One term's part of a score and a curvature, to which it adds its penalty. Slots count from the
+ * term's first.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record TermPass(
+    double[] score,
+    Curvature curvature,
+    double[] weights,
+    double[] logs,
+    Design.Block block,
+    VariancePower power) {
+  int offset() {
+    return block.offset();
+  }
+
+  double log(int slot) {
+    return logs[offset() + slot];
+  }
+
+  /** The sum of {@code volume mean^(2 - p)} over the slot's rows. */
+  double weight(int slot) {
+    return weights[offset() + slot];
+  }
+
+  double heaviest() {
+    return Arrays.stream(weights, offset(), block.end()).max().orElse(0);
+  }
+
+  /** Adds one more observation of the slot's relativity, with the value 1 and this weight. */
+  void pullTowardOne(int slot, double weight) {
+    double relativity = Math.exp(log(slot));
+    double scaled = weight * power.lossWeight(relativity);
+    score[offset() + slot] += scaled * (1 - relativity);
+    curvature.addToDiagonal(offset() + slot, scaled * power.curvature(relativity, 1));
+  }
+
+  /** Adds an entry, on or below the diagonal, of the matrix S of a penalty {@code b'Sb / 2}. */
+  void addQuadratic(int row, int column, double entry) {
+    score[offset() + row] -= entry * log(column);
+    if (row == column) {
+      curvature.addToDiagonal(offset() + row, entry);
+    } else {
+      score[offset() + column] -= entry * log(row);
+      curvature.lower[SemidefiniteCholesky.at(offset() + row, offset() + column)] += entry;
+    }
+  }
+}

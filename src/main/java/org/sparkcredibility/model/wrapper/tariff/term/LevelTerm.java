@@ -1,0 +1,76 @@
+package org.sparkcredibility.model.wrapper.tariff.term;
+
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.time.Period;
+
+/** A term with a slot for each level of one column. */
+interface LevelTerm extends RatingTerm {
+  Levels levels();
+
+  /** Where the column most likely stands among a profile's categories. */
+  int column();
+
+  default String value(RiskProfile profile) {
+    return profile.category(name(), column());
+  }
+
+  /** The number of the row's level; -1 if the fit did not see it. */
+  default int level(RiskProfile profile, @Nullable Period period) {
+    return levels().find(period == null ? value(profile) : period.label());
+  }
+
+  @Override
+  default int size() {
+    return levels().size();
+  }
+
+  /** A new level has no slot, which is the relativity 1 where levels are shrunk toward 1. */
+  @Override
+  default boolean place(RiskProfile profile, @Nullable Period period, int offset, RowSlots out) {
+    int level = level(profile, period);
+    if (level >= 0) {
+      out.add(offset + level, 1);
+    }
+    return level >= 0 || hasCredibleLevels();
+  }
+
+  @Override
+  default Unpriced whyRefused(RiskProfile profile) {
+    return new Unpriced(
+        Unpriced.UNKNOWN_LEVEL, "the fit did not see %s = '%s'".formatted(name(), value(profile)));
+  }
+
+  @Override
+  default void noteUnseen(RiskProfile profile, Findings found) {
+    String value = value(profile);
+    int level = level(profile, null);
+    if (level < 0 && hasCredibleLevels()) {
+      found.add(name() + " has a new level, which gets the relativity 1", () -> "'" + value + "'");
+    } else if (level >= 0 && !LevelSpellings.isSameValue(value, levels().name(level))) {
+      found.add(
+          name() + " is spelled differently", () -> "'" + value + "' taken as " + slotName(level));
+    }
+  }
+
+  @Override
+  default String describe(RiskProfile profile) {
+    return name() + " = " + value(profile);
+  }
+
+  @Override
+  default boolean hasLevels() {
+    return true;
+  }
+
+  @Override
+  default String slotName(int slot) {
+    return "'" + levels().name(slot) + "'";
+  }
+
+  @Override
+  default String label(int slot) {
+    return levels().name(slot);
+  }
+}

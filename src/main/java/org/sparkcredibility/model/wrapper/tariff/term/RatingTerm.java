@@ -1,0 +1,103 @@
+package org.sparkcredibility.model.wrapper.tariff.term;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.model.Findings;
+import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.time.Period;
+
+/**
+ * One term of a tariff. It has some slots, each with a log relativity, and a row's log relativity
+ * is a weighted sum of those. Fitting and pricing both get the weights from {@link #place}.
+ *
+ * <p>A term is a record that is stored as it is, under the rules of a premium formula and the name
+ * that {@link TermKind} gives it.
+ */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
+@JsonSubTypes(@JsonSubTypes.Type(value = Interaction.class, name = "interaction"))
+public interface RatingTerm extends Serializable {
+  String name();
+
+  /** The number of the term's slots. */
+  int size();
+
+  /**
+   * Adds a row's slots in rising order, counting from {@code offset}.
+   *
+   * @param period null unless the term {@link #followsPeriod}
+   * @return false if the term cannot price the row
+   */
+  boolean place(RiskProfile profile, @Nullable Period period, int offset, RowSlots out);
+
+  /** Why {@link #place} refused a row. */
+  default Unpriced whyRefused(RiskProfile profile) {
+    throw new IllegalStateException(name() + " refuses no row");
+  }
+
+  /** Notes a value that gets a price although the fit did not see it. */
+  default void noteUnseen(RiskProfile profile, Findings found) {}
+
+  /** The row's value, for a person: {@code use = van}. */
+  String describe(RiskProfile profile);
+
+  /** The term's kind, as the tables name it. */
+  String kindName();
+
+  /** One slot's level or knot in the tables. */
+  default String label(int slot) {
+    return "";
+  }
+
+  /** Whether the term has a penalty with a variance. Such a term is never redundant. */
+  default boolean hasVariance() {
+    return false;
+  }
+
+  /** Whether the slots are levels that are each shrunk toward 1. There may be a million of them. */
+  default boolean hasCredibleLevels() {
+    return hasVariance() && hasLevels();
+  }
+
+  /** Whether every row has the weight 1 on exactly one slot. */
+  default boolean hasLevels() {
+    return false;
+  }
+
+  /**
+   * Whether the term reads the period. It is then only fitted, and the base rate takes its mean.
+   */
+  default boolean followsPeriod() {
+    return false;
+  }
+
+  /** The slot that is held at 0, or -1 for none. */
+  default int baseSlot(SlotTotals totals) {
+    return -1;
+  }
+
+  /** How a message names one slot; empty if the term's name says it all. */
+  default String slotName(int slot) {
+    return "";
+  }
+
+  /** The log relativity that the published base rate includes, given the term's own logs. */
+  default double logInBaseRate(IntToDoubleFunction logs) {
+    return 0;
+  }
+
+  /**
+   * What a reader must know of the fitted term, given its variance, which is NaN if it has none.
+   */
+  default List<String> warnings(SlotTotals totals, double variance) {
+    return List.of();
+  }
+
+  /** The names of some slots, for a message. */
+  default String slotNames(List<Integer> slots) {
+    return LevelSpellings.firstFew(slots.stream().map(this::slotName).toList());
+  }
+}
