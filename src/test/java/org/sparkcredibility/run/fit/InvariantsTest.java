@@ -30,6 +30,10 @@ import org.sparkcredibility.portfolio.codec.PackedKey;
  */
 class InvariantsTest {
   private static final int JOBS = Integer.getInteger("sweep", 120);
+
+  /** Seeds whose tariffs have too few claims for their terms. */
+  private static final int[] THIN_TARIFFS = {221, 229, 457, 490, 512, 533, 683};
+
   private static final IntFunction<String> PLAIN = Integer::toString;
 
   /** The searches stop at about six digits, from starts that may differ. */
@@ -43,7 +47,11 @@ class InvariantsTest {
   }
 
   private static final List<Fitted> FITS =
-      IntStream.range(0, JOBS).boxed().flatMap(InvariantsTest::fit).toList();
+      IntStream.concat(IntStream.range(0, JOBS), IntStream.of(THIN_TARIFFS))
+          .distinct()
+          .boxed()
+          .flatMap(InvariantsTest::fit)
+          .toList();
 
   private static Stream<Fitted> fit(int seed) {
     RandomJob job = RandomJob.of(seed);

@@ -3,6 +3,7 @@ package org.sparkcredibility.model.wrapper.tariff;
 import java.util.List;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Summary;
 import org.sparkcredibility.text.Display;
@@ -19,6 +20,11 @@ final class BalanceSums implements Summary<BalanceSums> {
 
   /** Levels that are normal in their logarithms get their median, which leaves the total short. */
   private static final double HIGHEST_WITH_LOG_LEVELS = 1.5;
+
+  /** Premiums that miss the losses by this factor, either way, are not ok. */
+  private static final double UNTRUSTED = 2;
+
+  private static final String OUT_OF_BALANCE = "out-of-balance";
 
   private final transient TariffFormula<?> formula;
   private double loss;
@@ -67,14 +73,17 @@ final class BalanceSums implements Summary<BalanceSums> {
       return solution;
     }
     if (factor < 1 - FARTHEST || factor > highest) {
-      return solution.withWarnings(
-          List.of(
-              "The premiums do not balance: on the fitted rows they come to %s, against losses of %s. They were left as they are, since the factor needed, %s, is outside 0.9 to %s. Either the model does not fit, or a few rows decide the total; look at the largest risks, or lower model.tariff.variance-power."
-                  .formatted(
-                      Display.of(premium),
-                      Display.of(loss),
-                      Display.of(factor),
-                      Display.of(highest))));
+      boolean trusted =
+          (factor > 1 / UNTRUSTED && factor < UNTRUSTED) || !solution.status().equals(Price.OK);
+      return (trusted ? solution : solution.withStatus(OUT_OF_BALANCE))
+          .withWarnings(
+              List.of(
+                  "The premiums do not balance: on the fitted rows they come to %s, against losses of %s. They were left as they are, since the factor needed, %s, is outside 0.9 to %s. Either the model does not fit, or a few rows decide the total; look at the largest risks, or lower model.tariff.variance-power."
+                      .formatted(
+                          Display.of(premium),
+                          Display.of(loss),
+                          Display.of(factor),
+                          Display.of(highest))));
     }
     return solution
         .withFormula(((TariffFormula<?>) solution.formula()).withBalance(factor))

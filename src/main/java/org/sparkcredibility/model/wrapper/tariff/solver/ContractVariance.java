@@ -87,6 +87,11 @@ final class ContractVariance {
         && movedSinceOverlap > Math.min(SearchPath.NEAR, tolerance / sensitivity);
   }
 
+  /** The degrees of freedom that the contracts' own relativities take. */
+  double freedom(ScoreSums sums) {
+    return kept * sums.contracts.ratio() * sums.contracts.credibility();
+  }
+
   void noteMove(double distance) {
     movedSinceOverlap += distance;
   }

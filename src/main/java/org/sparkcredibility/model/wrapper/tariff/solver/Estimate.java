@@ -13,6 +13,7 @@ import org.sparkcredibility.model.wrapper.tariff.term.Dependency;
  * @param weights for each slot, the sum of {@code volume mean^(2 - p)}
  * @param errors the standard errors of the logs of the dense slots
  * @param contractMean see {@link ContractWeights#mean}
+ * @param contractFreedom the contracts' degrees of freedom
  * @param highestLog see {@link ContractRows#highestLog}
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -27,6 +28,7 @@ public record Estimate(
     double[] weights,
     double[] errors,
     double contractMean,
+    double contractFreedom,
     double highestLog,
     boolean converged) {
   public Design design() {

@@ -20,10 +20,16 @@ import org.sparkcredibility.text.Display;
 public record Runaways(
     SearchSettings settings, FactorsSeen survey, List<ValuesSeen.Result> terms, Estimate found) {
 
-  /** Where most rows have no loss, a larger variance needs {@link #LOSSES_PER_FREEDOM}. */
+  /** A larger variance must rest on enough losses. */
   private static final double LARGE_VARIANCE = 2;
 
+  /** How many losses are enough for a degree of freedom, where most rows have none. */
   private static final double LOSSES_PER_FREEDOM = 5;
+
+  private static final double NOISELESS = 1e-5;
+
+  /** From this {@link #noise} on, large losses may be chance. */
+  private static final double NOISY = 0.25;
 
   /** Up to this variance, separate and joint estimates differ too little to matter. */
   private static final double SMALL_VARIANCE = 0.1;
@@ -48,7 +54,11 @@ public record Runaways(
   public Step check(Function<List<String>, Step> then) {
     boolean bounded = settings.power() == 1 && !settings.estimation().needsSecondObservation();
     List<String> warnings =
-        bounded ? List.of() : Stream.concat(unsupported(), ofContracts()).toList();
+        bounded
+            ? List.of()
+            : Stream.of(unsupported(), withoutNoise(), ofContracts())
+                .flatMap(some -> some)
+                .toList();
     if (settings.joint()
         || settings.power() == 1
         || !found.converged()
@@ -74,20 +84,56 @@ public record Runaways(
             () -> then.apply(warnings));
   }
 
+  /** The squared coefficient of variation of an average row. */
+  private double noise() {
+    return found.dispersion() * (double) survey.rows / found.weights()[0];
+  }
+
+  private double freedom() {
+    return 1 + Arrays.stream(found.freedoms()).sum();
+  }
+
+  /**
+   * Whether the losses are too few for the terms, or so heavy-tailed that they weigh as too few.
+   */
+  private boolean restsOnFewLosses() {
+
+    return (double) survey.rowsWithLoss
+            < Math.min(LOSSES_PER_FREEDOM * freedom(), (double) survey.rows / 2)
+        || (noise() > NOISY
+            && survey.positiveLoss * survey.positiveLoss < freedom() * survey.squaredLoss);
+  }
+
+  /**
+   * Terms that are shrunk can end up following every row, since then no noise is left to shrink
+   * them for.
+   */
+  private Stream<String> withoutNoise() {
+    boolean shrunk =
+        found.contractVariance() > 0
+            || Arrays.stream(found.varianceRatios()).anyMatch(ratio -> ratio > 0);
+    boolean followsRows =
+        shrunk && freedom() + found.contractFreedom() > (double) survey.rows - 0.5;
+    // The noise is measured between a contract's observations, and the terms can use those up too.
+    long withinDegrees = survey.observations - survey.contracts;
+    boolean followsPeriods =
+        withinDegrees > 0 && (double) withinDegrees < freedom() && noise() < NOISELESS;
+    return settings.joint()
+            && settings.estimation().needsSecondObservation()
+            && (followsRows || followsPeriods)
+        ? Stream.of(
+            "The tariff follows each of its %s exactly, so it cannot tell noise from risk, and the prices have the status not-converged. Use fewer terms, or state model.known.within-variance."
+                .formatted(Display.count(survey.rows, "row")))
+        : Stream.empty();
+  }
+
   private Stream<String> unsupported() {
-    double freedom = 1 + Arrays.stream(found.freedoms()).sum();
-    boolean sparse =
-        (double) survey.rowsWithLoss
-            < Math.min(LOSSES_PER_FREEDOM * freedom, (double) survey.rows / 2);
     return IntStream.range(0, terms.size())
-        .filter(t -> sparse && found.variance(t) > LARGE_VARIANCE)
+        .filter(t -> found.variance(t) > LARGE_VARIANCE && restsOnFewLosses())
         .mapToObj(
             t ->
-                "The variance of %s has run away, to %s on only %s with a loss. So the prices have the status not-converged. Use fewer terms, or fit claim counts and sizes as parts."
-                    .formatted(
-                        name(t),
-                        Display.of(found.variance(t)),
-                        Display.count(survey.rowsWithLoss, "row")));
+                "The variance of %s has run away, to %s on a few large losses. So the prices have the status not-converged. Use fewer terms, or fit claim counts and sizes as parts."
+                    .formatted(name(t), Display.of(found.variance(t))));
   }
 
   private Stream<String> ofContracts() {

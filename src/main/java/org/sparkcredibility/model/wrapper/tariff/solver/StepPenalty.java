@@ -3,6 +3,7 @@ package org.sparkcredibility.model.wrapper.tariff.solver;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.exception.MaxCountExceededException;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -120,8 +121,7 @@ final class StepPenalty implements Penalty {
               .multiply(
                   matrix(width, width, (i, j) -> data.curvature().entry(first + i, first + j)))
               .multiply(ownMoves);
-      EigenDecomposition eigen =
-          new EigenDecomposition(information.add(information.transpose()).scalarMultiply(0.5));
+      EigenDecomposition eigen = decomposed(information);
       RealMatrix turned = eigen.getVT().multiply(contrasts.getSubMatrix(free, all));
       RealMatrix variances = matrix(width, width, (i, j) -> covariance.entry(first + i, first + j));
       double[] values =
@@ -155,6 +155,20 @@ final class StepPenalty implements Penalty {
       held.set(i, direction * rise < 0 || (held.get(i) && !release));
     }
     return !held.equals(before);
+  }
+
+  /**
+   * The eigenvectors of the information. Where some knots have next to no weight the QL iteration
+   * can fail; the contrasts then serve as they are, which only predicts other k less well.
+   */
+  private static EigenDecomposition decomposed(RealMatrix information) {
+    try {
+      return new EigenDecomposition(information.add(information.transpose()).scalarMultiply(0.5));
+    } catch (MaxCountExceededException e) {
+      int size = information.getRowDimension();
+      return new EigenDecomposition(
+          matrix(size, size, (i, j) -> i == j ? information.getEntry(i, i) : 0));
+    }
   }
 
   @Override

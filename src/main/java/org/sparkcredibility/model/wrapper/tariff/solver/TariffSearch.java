@@ -33,6 +33,12 @@ public final class TariffSearch {
    */
   private static final double JOINT_TOLERANCE = 1e-5;
 
+  /**
+   * What still counts as converged in the last pass: a variance near 0 can creep for long, and
+   * hardly moves a rate.
+   */
+  private static final double LAST_TOLERANCE = 1e-3;
+
   /** Each pass solves for the terms' variances to this share of the last step. */
   private static final double INNER = 0.01;
 
@@ -167,7 +173,9 @@ public final class TariffSearch {
     double size = Math.max(SearchPath.largest(step), unsettled);
     if (size < tolerance || passes >= MOST_PASSES) {
       path.finish(step, size);
-      boolean converged = size < tolerance && solved.newton.determinesAllBut(coefficients.fixed());
+      boolean converged =
+          size < (tolerance == JOINT_TOLERANCE ? LAST_TOLERANCE : tolerance)
+              && solved.newton.determinesAllBut(coefficients.fixed());
       return Optional.of(estimate(sums, solved.covariance(), dispersion, converged));
     }
     step[last] = contracts.relaxed(step[last], path);
@@ -224,6 +232,7 @@ public final class TariffSearch {
         sums.weight,
         errors,
         sums.contracts.mean(),
+        contracts.freedom(sums),
         sums.highestLog,
         converged);
   }

@@ -28,6 +28,7 @@ public final class FactorsSeen implements Summary<FactorsSeen> {
   public double loss;
   public double manualLoss;
   public double positiveLoss;
+  public double squaredLoss;
   public long rowsWithLoss;
   public long rows;
   public long contracts;
@@ -59,6 +60,7 @@ public final class FactorsSeen implements Summary<FactorsSeen> {
       sharedVolume += rated.volume(row);
       sharedLoss += rowLoss;
       positiveLoss += Math.max(rowLoss, 0);
+      squaredLoss += rowLoss * rowLoss;
       rowsWithLoss += rowLoss > 0 ? 1 : 0;
       if (row + 1 == rated.count() || rated.profile(row + 1) != rated.profile(row)) {
         changing |= row + 1 < rated.count();
@@ -130,6 +132,7 @@ public final class FactorsSeen implements Summary<FactorsSeen> {
     loss += other.loss;
     manualLoss += other.manualLoss;
     positiveLoss += other.positiveLoss;
+    squaredLoss += other.squaredLoss;
     rowsWithLoss += other.rowsWithLoss;
     rows += other.rows;
     contracts += other.contracts;
