@@ -43,10 +43,12 @@ import org.sparkcredibility.text.Display;
 
 /** Runs a backtest: fits each model on the periods before each of the last few, and predicts. */
 public final class BacktestRun {
-  /** Fits of one segment in one window: how many share a pass, and how many one model may have. */
+  /**
+   * Fits of one segment in one window: how many share a pass, and how many all the models may have.
+   */
   private static final int SHARED_FITS = 20_000;
 
-  private static final int MOST_FITS = 100_000;
+  private static final int MOST_FITS = 180_000;
 
   private static final int MOST_RANKINGS = 100_000;
 
@@ -189,10 +191,14 @@ public final class BacktestRun {
   private void fitAll(List<Period> periods, List<Window> windows) {
     List<String> names = entrants.models().keySet().stream().filter(this::isSuited).toList();
     int fitsOfOneModel = windows.size() * Math.max(1, portfolio.audit().segments().size());
-    if (fitsOfOneModel > MOST_FITS) {
+    long fits = (long) fitsOfOneModel * names.size();
+    if (fits > MOST_FITS) {
       throw new InvalidJobException(
-          "The number of periods or folds times the number of segments is %d, but may be at most %d."
-              .formatted(fitsOfOneModel, MOST_FITS));
+          "The backtest takes %s: %s, times the periods or folds, times the segments. The limit is %s. Name fewer under backtest.models, lower backtest.periods, or try some segments with input.where."
+              .formatted(
+                  Display.count(fits, "fit"),
+                  Display.count(names.size(), "model"),
+                  Display.amount(MOST_FITS)));
     }
     for (List<String> batch :
         ListUtils.partition(names, Math.max(1, SHARED_FITS / fitsOfOneModel))) {
