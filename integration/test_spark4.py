@@ -66,7 +66,14 @@ def test_a_workbook_with_a_row_to_skip(submit, product, tmp_path):
         book.active.append(row)
     book.save(tmp_path / "book.xlsx")
 
-    submit("fit", product.job("hachemeister"), "input.path=book.xlsx", "input.on-invalid=skip")
+    # A key that is a timestamp is written with the help of Spark's internal cast.
+    key = ("input.derive.valued=timestamp'2025-03-31 12:00:00.5'", "input.segments=[valued]")
+    job = ("fit", product.job("hachemeister"), "input.path=book.xlsx", "input.on-invalid=skip")
+    submit(*job, *key)
+
+    assert table(tmp_path / "result" / "parameters")[0]["valued"].startswith(
+        "2025-03-31T12:00:00.500"
+    )
 
     assert premiums(tmp_path / "result") == BICHSEL_STRAUB
     assert len(table(tmp_path / "result" / "rejected")) == 1

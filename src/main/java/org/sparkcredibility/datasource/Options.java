@@ -4,24 +4,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.Job;
+import org.sparkcredibility.platform.ScalaValues;
 
 /** The options of a read or write: a few of the data source's own, and otherwise keys of a job. */
 public final class Options {
   /** The options not yet taken, sorted so that a key overrides a block that it lies in. */
-  private final Map<String, String> remaining = new TreeMap<>();
+  private final Map<String, String> remaining;
 
   public Options(scala.collection.immutable.Map<String, String> given) {
     // Spark's map shows its keys in lower case, but a key may hold the name of a column or a part.
     var spelled = given instanceof CaseInsensitiveMap<String> folded ? folded.originalMap() : given;
-    for (var entries = spelled.iterator(); entries.hasNext(); ) {
-      var entry = entries.next();
-      remaining.put(entry._1(), String.valueOf(entry._2()));
-    }
+    remaining = ScalaValues.map(spelled);
   }
 
   /** Removes an option that is no key of a job, and returns its value. */

@@ -17,10 +17,7 @@ public final class SqlSettings {
     if (conf.contains(HadoopSettings.PLAIN_SESSION)) {
       Stream.of(conf.getAll()).forEach(setting -> settings.put(setting._1(), setting._2()));
     } else {
-      for (var all = spark.conf().getAll().iterator(); all.hasNext(); ) {
-        var setting = all.next();
-        settings.put(setting._1(), setting._2());
-      }
+      settings.putAll(ScalaValues.map(spark.conf().getAll()));
     }
     settings.keySet().removeIf(key -> !key.startsWith("spark.sql."));
     return settings;

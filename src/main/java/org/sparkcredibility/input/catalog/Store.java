@@ -17,6 +17,7 @@ import org.apache.spark.sql.execution.datasources.FileIndex;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.platform.ScalaValues;
 
 /**
  * A view, table or folder from which a Dataset draws its rows. They are found in Spark's plan,
@@ -63,24 +64,17 @@ public record Store(Kind kind, String provider, @Nullable String location) {
               properties.get("location")));
     } else if (node instanceof HadoopFsRelation files) {
       boolean delta = files.fileFormat().getClass().getName().contains(".delta.");
-      for (var roots = roots(files.location()); roots.hasNext(); ) {
-        String root = roots.next().toString();
+      for (Object path : ScalaValues.call(FileIndex.class, "rootPaths", files.location())) {
+        String root = path.toString();
         found.add(
             delta ? new Store(Kind.OTHER_TABLE, "delta", root) : new Store(Kind.FILES, "", root));
       }
     } else if (node instanceof scala.collection.Iterable<?> several) {
-      searchEach(several.iterator(), seen, found);
+      ScalaValues.list(several.iterator()).forEach(each -> search(each, seen, found));
     } else if (node instanceof scala.Product fields
         && !(node instanceof LocalRelation)
         && seen.add(node)) {
-      searchEach(fields.productIterator(), seen, found);
-    }
-  }
-
-  private static void searchEach(
-      scala.collection.Iterator<?> nodes, Set<Object> seen, List<Store> found) {
-    while (nodes.hasNext()) {
-      search(nodes.next(), seen, found);
+      ScalaValues.list(fields.productIterator()).forEach(each -> search(each, seen, found));
     }
   }
 
@@ -106,14 +100,5 @@ public record Store(Kind kind, String provider, @Nullable String location) {
                 .get("transactional")
                 .exists(value -> "true".equalsIgnoreCase(value));
     return provider.equals("hive") && !plainHive ? "" : provider;
-  }
-
-  private static scala.collection.Iterator<?> roots(FileIndex files) {
-    try {
-      return ((scala.collection.Iterable<?>) FileIndex.class.getMethod("rootPaths").invoke(files))
-          .iterator();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("This Spark does not say which folders it reads.", e);
-    }
   }
 }

@@ -49,6 +49,7 @@ import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.ScanColumn.Form;
+import org.sparkcredibility.platform.ScalaValues;
 import org.sparkcredibility.platform.SparkJobs;
 
 /**
@@ -157,9 +158,9 @@ final class SparkRows implements RowCursor {
           && adapter.child() instanceof FileSourceScanExec files)) {
         return null;
       }
-      List<?> read = list(files, "output");
+      List<?> read = ScalaValues.call(FileSourceScanExec.class, "output", files);
       int[] places =
-          list(project, "projectList").stream()
+          ScalaValues.call(ProjectExec.class, "projectList", project).stream()
               .mapToInt(wanted -> wanted instanceof Alias alias ? place(alias.child(), read) : -1)
               .toArray();
       return IntStream.of(places).allMatch(place -> place >= 0)
@@ -172,20 +173,6 @@ final class SparkRows implements RowCursor {
           .filter(i -> wanted.semanticEquals((Expression) read.get(i)))
           .findFirst()
           .orElse(-1);
-    }
-
-    /** Calls a method that returns a Scala sequence, whose type differs between Spark 3.5 and 4. */
-    private static List<?> list(SparkPlan node, String method) {
-      try {
-        List<Object> items = new ArrayList<>();
-        Object sequence = node.getClass().getMethod(method).invoke(node);
-        for (var each = ((scala.collection.Iterable<?>) sequence).iterator(); each.hasNext(); ) {
-          items.add(each.next());
-        }
-        return items;
-      } catch (ReflectiveOperationException e) {
-        throw new LinkageError("Spark's plans have changed", e);
-      }
     }
   }
 

@@ -14,20 +14,24 @@ final class BucketBuffers {
   private static final int BUFFERED_BYTES = 32 << 20;
   private static final int LARGEST_CHUNK = 64 << 10;
 
+  /** A slot's bytes until one is full, so that a small task need not clear the whole buffer. */
+  private static final int FIRST_SLOT = 1024;
+
   private final byte kind;
   private final int task = TaskContext.getPartitionId();
 
   /** One array with a slot for each bucket: growing a buffer for each costs more than the rest. */
-  private final byte[] slots;
+  private byte[] slots;
 
-  private final int slotSize;
+  private int slotSize = FIRST_SLOT;
+  private final int fullSlot;
   private final int[] filled;
   private final int[] chunksMade;
 
   BucketBuffers(byte kind, int buckets) {
     this.kind = kind;
     // A slot is an odd number of cache lines, so that the slots do not compete for the same few.
-    this.slotSize = Math.min(Math.max(BUFFERED_BYTES / buckets, 1024), LARGEST_CHUNK) | 64;
+    this.fullSlot = Math.min(Math.max(BUFFERED_BYTES / buckets, 1024), LARGEST_CHUNK) | 64;
     this.slots = new byte[slotSize * buckets];
     this.filled = new int[buckets];
     this.chunksMade = new int[buckets];
@@ -39,6 +43,9 @@ final class BucketBuffers {
 
   void add(int bucket, ByteSink record, Consumer<Tuple2<Long, byte[]>> out) {
     int size = record.size();
+    if (size > slotSize - filled[bucket] && slotSize < fullSlot) {
+      widen();
+    }
     if (size > slotSize - filled[bucket]) {
       flush(bucket, out);
       if (size > slotSize) {
@@ -48,6 +55,15 @@ final class BucketBuffers {
     }
     System.arraycopy(record.array(), 0, slots, bucket * slotSize + filled[bucket], size);
     filled[bucket] += size;
+  }
+
+  private void widen() {
+    byte[] wide = new byte[fullSlot * filled.length];
+    for (int bucket = 0; bucket < filled.length; bucket++) {
+      System.arraycopy(slots, bucket * slotSize, wide, bucket * fullSlot, filled[bucket]);
+    }
+    slots = wide;
+    slotSize = fullSlot;
   }
 
   /** Sends a chunk that belongs to no contract. */
