@@ -6,7 +6,6 @@ import java.util.List;
 
 /** The few largest terms of a sum, each with a name. */
 public final class LargestTerms implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final int KEPT = 5;
 
   /** A term of the sum. */

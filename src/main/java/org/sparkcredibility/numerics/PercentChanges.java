@@ -5,7 +5,6 @@ import java.util.Arrays;
 
 /** How many figures changed by each whole percentage. */
 public final class PercentChanges implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Larger rises are counted with this one, in percent. */
   public static final int LARGEST = 200;

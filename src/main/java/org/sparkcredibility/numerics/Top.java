@@ -8,7 +8,6 @@ import java.util.function.BiConsumer;
 
 /** The few values with the highest rank. Of equal ones, those that came first stay. */
 public final class Top<T extends Serializable> implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final int size;
   private final PriorityQueue<Ranked<T>> kept = new PriorityQueue<>();

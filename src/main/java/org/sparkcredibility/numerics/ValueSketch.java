@@ -11,7 +11,6 @@ import java.util.TreeMap;
  * not on their order or on how they were split, as it would in a randomised sketch.
  */
 public final class ValueSketch implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final int MOST_VALUES = 1024;
 
   /** Keeps a share that is met exactly from depending on the order of summation. */

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * then Chebyshev nodes, over which each contract is spread with its Lagrange weights.
  */
 public final class VolumeSketch implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private transient @Nullable Octave[] octaves = new Octave[0];
   private int lowestExponent;

@@ -7,7 +7,6 @@ import org.sparkcredibility.model.Summary;
 
 /** The experience of a segment, whole or hashed into groups of contracts for the jackknife. */
 public final class ExperienceSummary implements Summary<ExperienceSummary> {
-  private static final long serialVersionUID = 1L;
 
   private final boolean perPeriod;
   private final ExperienceSums[] groups;

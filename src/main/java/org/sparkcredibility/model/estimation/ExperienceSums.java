@@ -7,7 +7,6 @@ import org.sparkcredibility.numerics.VolumeSketch;
 
 /** All that the Bühlmann-Straub estimators need of a set of contracts, in bounded space. */
 public final class ExperienceSums implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final VolumeSketch means = new VolumeSketch();
   private final LargestTerms largestSquares = new LargestTerms();

@@ -204,7 +204,6 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
 
   /** The experience, and whether it has the shape that Zagorac assumes. */
   private static final class Sums implements Summary<Sums> {
-    private static final long serialVersionUID = 1L;
 
     private final ExperienceSummary experience;
     private boolean unitVolumes = true;

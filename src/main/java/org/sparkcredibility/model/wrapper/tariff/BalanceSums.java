@@ -10,7 +10,6 @@ import org.sparkcredibility.text.Display;
 
 /** Compares premiums with losses, which a variance power other than 1 does not keep equal. */
 final class BalanceSums implements Summary<BalanceSums> {
-  private static final long serialVersionUID = 1L;
 
   /**
    * How far the balance factor may lie from 1. Beyond that the model does not fit, or a few rows

@@ -15,7 +15,6 @@ import org.sparkcredibility.text.Display;
  * premium. All segments are judged together, since a single one may have few losses by chance.
  */
 final class KnownMeanCheck implements Summary<KnownMeanCheck> {
-  private static final long serialVersionUID = 1L;
 
   /** A mean is refused if it is above this, and also this multiple of the observed one. */
   private static final double FAR = 10;

@@ -8,7 +8,6 @@ import org.sparkcredibility.model.Mergeable;
  * it at any k. Exact sums at the trial's k correct that, so the search ends at the true root.
  */
 final class ContractWeights implements Mergeable<ContractWeights> {
-  private static final long serialVersionUID = 1L;
   private static final int BINS = 48;
 
   private final double typicalWeight;

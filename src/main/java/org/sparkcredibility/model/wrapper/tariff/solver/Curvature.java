@@ -5,7 +5,6 @@ import org.sparkcredibility.numerics.SemidefiniteCholesky;
 
 /** The part of the quasi-likelihood's negative second derivatives that a {@link Design} keeps. */
 final class Curvature implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The curvature among the dense slots, as {@link SemidefiniteCholesky} takes it. */
   final double[] lower;

@@ -8,7 +8,6 @@ import org.sparkcredibility.numerics.Deviance;
 
 /** Compares the losses with what a fitted tariff expects, slot by slot and in their deviance. */
 public final class FitSums implements Summary<FitSums> {
-  private static final long serialVersionUID = 1L;
 
   // For each slot, sums over its rows by their weights on it.
   public final double[] volumes;

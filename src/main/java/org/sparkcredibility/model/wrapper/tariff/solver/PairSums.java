@@ -10,7 +10,6 @@ import org.sparkcredibility.model.wrapper.tariff.term.Margin;
 
 /** What a fitted tariff leaves unexplained in the cells of some pairs of columns. */
 public final class PairSums implements Summary<PairSums> {
-  private static final long serialVersionUID = 1L;
 
   /** Two places in a list of margins. */
   public record Pair(int one, int other) implements Serializable {}

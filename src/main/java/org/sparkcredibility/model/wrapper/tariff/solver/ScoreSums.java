@@ -16,7 +16,6 @@ import org.sparkcredibility.model.wrapper.tariff.term.VariancePower;
  * driver gets only the score and the curvature of the other terms, with that relativity eliminated.
  */
 public final class ScoreSums implements Summary<ScoreSums> {
-  private static final long serialVersionUID = 1L;
 
   /** Segments whose sums have fewer bytes need not take turns. */
   private static final long SMALL_SUMS = 8192;

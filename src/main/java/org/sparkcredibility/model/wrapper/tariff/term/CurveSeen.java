@@ -10,7 +10,6 @@ import org.sparkcredibility.output.Result;
 
 /** Finds how a column's volume is distributed, and from that the knots of its curve. */
 final class CurveSeen implements ValuesSeen {
-  private static final long serialVersionUID = 1L;
 
   private final ListedColumn listed;
   private final ValueSketch volumes = new ValueSketch();

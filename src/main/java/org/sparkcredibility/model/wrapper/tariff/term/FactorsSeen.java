@@ -15,7 +15,6 @@ import org.sparkcredibility.text.Display;
 
 /** The first pass of a tariff: a survey for each term, and the segment's totals. */
 public final class FactorsSeen implements Summary<FactorsSeen> {
-  private static final long serialVersionUID = 1L;
 
   public static final int MOST_COEFFICIENTS = 2000;
   public static final int MOST_CREDIBLE_LEVELS = 1_000_000;

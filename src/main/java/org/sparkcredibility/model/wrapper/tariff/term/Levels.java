@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers the levels of one factor. Unlike a map, a million of them are quick to ship. */
 final class Levels implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final int AMBIGUOUS = -2;
 
   private final String[] names;

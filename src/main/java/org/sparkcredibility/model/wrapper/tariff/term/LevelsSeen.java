@@ -14,10 +14,8 @@ import org.sparkcredibility.output.Result;
 
 /** Finds the levels of one column, and joins those that are spellings of the same. */
 final class LevelsSeen implements ValuesSeen {
-  private static final long serialVersionUID = 1L;
 
   private static final class Total implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     double volume;
     double loss;

@@ -99,7 +99,6 @@ public record NumericFactor(
 
   /** Finds the column's range, and its mean and spread by volume. */
   static final class SizeAndRange implements ValuesSeen {
-    private static final long serialVersionUID = 1L;
 
     private final String name;
     private final int column;
