@@ -12,9 +12,10 @@ import org.sparkcredibility.run.renewal.Book;
  * CredibilityModel#renew}. Immutable. The book must have the experience's segments, levels, rating
  * factors and manual rate, under the same names.
  *
- * <p>A row's rate is its premium times the loading and its segment's off-balance factor, cut to the
- * limits on change and then raised to the minimum. The factor makes the book bring in the indicated
- * total. A value out of its range is refused with an {@link InvalidJobException}.
+ * <p>A row's rate is its premium and expense, times the loading and its segment's off-balance
+ * factor, cut to the limits on change and then raised to the minimum. The factor makes the book
+ * bring in the indicated total. A value out of its range is refused with an {@link
+ * InvalidJobException}.
  */
 public final class Renewal {
   final Settings job;
@@ -74,6 +75,13 @@ public final class Renewal {
   /** Multiplies every premium, for expenses and profit; 1 if not given. */
   public Renewal withLoading(double factor) {
     return with("loading", factor);
+  }
+
+  /**
+   * Adds this amount to each row's premium before the loading. {@link #with} takes a column too.
+   */
+  public Renewal withExpense(double amount) {
+    return with("expense", amount);
   }
 
   /** Lets no rate rise by more than this share, such as 0.2. */

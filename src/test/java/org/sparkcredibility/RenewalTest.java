@@ -109,6 +109,35 @@ class RenewalTest {
   }
 
   @Test
+  void aLoadingAndAnExpenseComeFromNumbersOrColumns() {
+    Renewal book =
+        Renewal.of(
+                table(
+                    "id int, line string, manual double, size double, paid double, gross double, fee double",
+                    row(1, "a", 10.0, 2.0, 30.0, 1.5, 4.0),
+                    row(2, "a", 10.0, 4.0, 10.0, 2.0, 0.0),
+                    row(3, "a", 10.0, 0.0, 0.0, 2.0, 0.0),
+                    row(4, "a", 10.0, 1.0, 0.0, null, 0.0)),
+                "id")
+            .withVolume("size")
+            .withCurrentPremium("paid")
+            .with("loading", "gross")
+            .withInvalidRowsSkipped();
+    try (CredibilityModel model = KNOWN.fit(PAST);
+        CredibilityModel flat = model.renew(book.withExpense(8));
+        CredibilityModel own = model.renew(book.with("expense", "fee"))) {
+      assertThat(flat.tables().get("rates").select("id", "indicated_rate").collectAsList())
+          .containsExactlyInAnyOrder(row(1, 1.5 * (15 + 4)), row(2, 2.0 * (5 + 2)));
+      assertThat(flat.rejected().select("reason").collectAsList())
+          .containsExactlyInAnyOrder(
+              row("renewal.expense is set, but size is zero"), row("gross is blank"));
+      // 51 + 40 against 40 now, for expected losses of 50.
+      assertThat(own.summary())
+          .contains("indicated change is +127.5%", "loss ratio at the new rates is 54.9%");
+    }
+  }
+
+  @Test
   void aBadRowStopsItAndABookOfStrangersDrawsAWarning() {
     try (CredibilityModel model = KNOWN.fit(PAST)) {
       assertThatThrownBy(() -> model.renew(BOOK))

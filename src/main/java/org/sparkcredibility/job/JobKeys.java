@@ -34,7 +34,8 @@ public final class JobKeys {
    * The keys of an entry of {@code model.parts} that say what it measures; its others are a
    * model's.
    */
-  public static final List<String> MEASURE_KEYS = List.of("loss", "count", "above", "up-to", "per");
+  public static final List<String> MEASURE_KEYS =
+      List.of("loss", "count", "above", "up-to", "per", "spread", "manual-rate");
 
   private static final Map<String, @Nullable Object> DEFAULTS = new TreeMap<>();
 

@@ -36,6 +36,9 @@ public enum Role {
   ON_LEVEL("adjust.on-level", Range.POSITIVE, Blank.INVALID, Merge.MULTIPLIES_VOLUME),
   /** No column: what an observation's losses were multiplied by. */
   TREND("adjust.trend", Range.POSITIVE, Blank.INVALID, Merge.MEAN),
+  LOADING("renewal.loading", Range.POSITIVE, Blank.INVALID, Merge.MEAN),
+  /** An amount for each row of a renewal book. */
+  EXPENSE("renewal.expense", Range.NOT_NEGATIVE, Blank.INVALID, Merge.PER_VOLUME),
   NUMERIC("model.tariff.numeric", Range.ANY, Blank.INVALID, Merge.NEVER),
   MANUAL_RATE("manual-rate", Range.POSITIVE, Blank.INVALID, Merge.NEVER);
 
@@ -121,6 +124,11 @@ public enum Role {
   /** Whether the column is one of the numbers that a record carries beside its volume. */
   public boolean isMeasure() {
     return merge != Merge.WEIGHT && merge != Merge.NEVER;
+  }
+
+  /** Whether the column is one of a tariff's rating factors. */
+  public boolean isFactor() {
+    return key.startsWith("model.tariff");
   }
 
   /** Whether the column is the losses of the experience, in either form. */

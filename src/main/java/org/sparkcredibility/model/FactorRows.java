@@ -66,6 +66,27 @@ public final class FactorRows {
     return profiles[from + row];
   }
 
+  /** The same rows with other profiles. */
+  @SuppressWarnings("ReferenceEquality") // Neighbouring rows go on sharing a profile.
+  FactorRows withProfiles(UnaryOperator<RiskProfile> change) {
+    RiskProfile[] changed = new RiskProfile[count];
+    for (int row = 0; row < count; row++) {
+      changed[row] =
+          row > 0 && profile(row) == profile(row - 1)
+              ? changed[row - 1]
+              : change.apply(profile(row));
+    }
+    int to = from + count;
+    return new FactorRows(
+        Arrays.copyOfRange(observations, from, to),
+        Arrays.copyOfRange(volumes, from, to),
+        Arrays.copyOfRange(ratios, from, to),
+        others.map(column -> Arrays.copyOfRange(column, from, to)),
+        changed,
+        0,
+        count);
+  }
+
   /**
    * The rows with the claims as their losses. A dated claim goes to the rows of its policy term
    * that hold its date, and any other to all the rows of its observation. Several rows share a
@@ -214,7 +235,7 @@ public final class FactorRows {
         own[kept] =
             last >= 0 && profile(last) == profile(row)
                 ? own[kept - 1]
-                : profile(row).withoutManualRate();
+                : profile(row).withManualRate(1);
         kept++;
         last = row;
       }

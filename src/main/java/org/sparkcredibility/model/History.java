@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Worksheet;
 import org.sparkcredibility.job.Role;
@@ -264,6 +265,17 @@ public final class History implements Worksheet.Observed {
             count,
             claims,
             rows.seeing(column));
+  }
+
+  /** This history with other rating factors or manual rates in its rows. */
+  public History withProfiles(UnaryOperator<RiskProfile> change) {
+    return new History(
+        contract,
+        new Observations(periods, volumes, ratios, others),
+        from,
+        count,
+        claims,
+        rows.withProfiles(change));
   }
 
   /** This history with a function applied to each claim, and the losses that then follow. */

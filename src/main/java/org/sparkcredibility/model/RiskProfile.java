@@ -63,7 +63,7 @@ public final class RiskProfile {
     return manualRate;
   }
 
-  public RiskProfile withoutManualRate() {
-    return manualRate == 1 ? this : new RiskProfile(columns, categories, numbers, 1);
+  public RiskProfile withManualRate(double rate) {
+    return manualRate == rate ? this : new RiskProfile(columns, categories, numbers, rate);
   }
 }

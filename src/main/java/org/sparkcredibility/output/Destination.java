@@ -25,6 +25,7 @@ import org.sparkcredibility.output.workbook.ResultWorkbook;
 import org.sparkcredibility.platform.FileStamp;
 import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.platform.Storage;
+import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.run.renewal.Book;
 
 /**
@@ -79,7 +80,9 @@ public record Destination(
 
   /** Counts a book's rows if the format limits them, and none of them may be skipped. */
   public void requireRoomForRates(@Nullable Book book) {
-    if (book == null || book.table().skipInvalid() || format != Format.XLSX) {
+    if (book == null
+        || book.table().rules().contains(Mapping.Rule.SKIP_INVALID)
+        || format != Format.XLSX) {
       return;
     }
     Dataset<Row> rows = new RawTable(book.source().table(), List.of()).rows();

@@ -14,7 +14,7 @@ public final class Product {
    * The format of stored models. It goes up when an earlier release could no longer read one
    * rightly.
    */
-  static final int FORMAT = 3;
+  static final int FORMAT = 4;
 
   private Product() {}
 

@@ -185,6 +185,9 @@ public final class StoredModel {
 
         FormatTwo.migrate(stored);
       }
+      if (format < 4) {
+        FormatThree.migrate(stored);
+      }
       PastRenewal renewal = renewal(stored.remove(RENEWAL));
       Stored model = Json.MAPPER.treeToValue(stored, Stored.class);
       JsonNode job = manifest.path("job");

@@ -17,6 +17,7 @@ import java.util.function.Supplier;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.collections4.iterators.PeekingIterator;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Contract;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.RiskProfile;
@@ -46,6 +47,9 @@ public final class BookJoin extends Batches<byte[]> {
   private final BiConsumer<byte[], Consumer<History>> opener;
   private final TableLayout book;
   private final RowCodec row;
+  private final int currentAt;
+  private final int loadingAt;
+  private final int expenseAt;
   private final BiFunction<ByteSource, Supplier<String>, RiskProfile> profiles;
   private final Function<List<BookRow>, Serializable> pricer;
   private final InputAudit audit = new InputAudit();
@@ -74,6 +78,9 @@ public final class BookJoin extends Batches<byte[]> {
     this.row = new RowCodec(book, new BucketPeriods());
     this.profiles = FactorReader.profiles(book);
     this.pricer = pricer;
+    this.currentAt = Math.max(book.measure(Role.CURRENT_RATE), book.measure(Role.CURRENT_PREMIUM));
+    this.loadingAt = book.measure(Role.LOADING);
+    this.expenseAt = book.measure(Role.EXPENSE);
   }
 
   @Override
@@ -134,13 +141,15 @@ public final class BookJoin extends Batches<byte[]> {
     if (row.hasCurrency()) {
       row.noteCurrencies(key.segment(), audit);
     }
-    double current = row.measures.length == 0 ? Double.NaN : row.measures[0];
+    double current = measure(currentAt, Double.NaN);
     ByteSource factors = new ByteSource(chunk, row.factorsFrom);
     return new BookRow(
         cells,
         key,
         row.volume,
         current,
+        measure(loadingAt, 1),
+        measure(expenseAt, 0),
         row.factorsTo == 0
             ? RiskProfile.NONE
             : profiles.apply(factors, () -> FactorReader.nextLevel(factors)),
@@ -148,6 +157,10 @@ public final class BookJoin extends Batches<byte[]> {
         known,
         first,
         known || !(current > 0) ? null : inOtherCase(key));
+  }
+
+  private double measure(int place, double otherwise) {
+    return place < 0 ? otherwise : row.measures[place];
   }
 
   private @Nullable Contract inOtherCase(PackedKey key) {

@@ -20,7 +20,6 @@ import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.model.time.PeriodLength;
 import org.sparkcredibility.portfolio.validation.ExperienceTables;
-import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.portfolio.validation.PeriodRules;
 import org.sparkcredibility.run.fit.StoredPremiums;
 import org.sparkcredibility.run.renewal.Book;
@@ -139,8 +138,9 @@ public record JobTables(
       Map<String, Map<String, String>> derived,
       @Nullable PastRenewal past,
       SparkSession spark) {
+    List<String> contract = premiums.contractNames();
     Settings job =
-        given.with(Table.INPUT.key(Role.CONTRACT), KeyColumn.names(premiums.keys().contract()));
+        contract.isEmpty() ? given : given.with(Table.INPUT.key(Role.CONTRACT), contract);
     OpenedBook opened =
         OpenedBook.of(
             job,

@@ -20,6 +20,7 @@ import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.run.fit.ModelSpec;
 import org.sparkcredibility.run.fit.StoredPremiums;
 import org.sparkcredibility.run.renewal.Book;
+import org.sparkcredibility.run.renewal.Expenses;
 import org.sparkcredibility.run.renewal.PastRenewal;
 import org.sparkcredibility.text.ColumnNames;
 
@@ -53,7 +54,8 @@ record OpenedBook(Settings job, Book book) {
     derivable.putAll(ofInput);
     derivable.putAll(ofPast);
     Function<Role, List<String>> others =
-        role -> Table.RENEWAL.inherits(role) ? inherited.apply(role) : List.of();
+        role ->
+            Table.RENEWAL.inherits(role) ? inherited.apply(role) : Expenses.columns(whole, role);
     List<String> kept = kept(whole, others);
     SourceSpec spec =
         TableSpecs.spec(

@@ -1,8 +1,10 @@
 package org.sparkcredibility.run;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.Source;
@@ -13,6 +15,8 @@ import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.job.Table;
 import org.sparkcredibility.portfolio.validation.Mapping;
+import org.sparkcredibility.run.renewal.Expenses;
+import org.sparkcredibility.text.ColumnNames;
 
 /** Turns a block of the job into what is to be read from its table, and what each column means. */
 final class TableSpecs {
@@ -42,10 +46,7 @@ final class TableSpecs {
       boolean own = table.roles.contains(role);
       String key = table.key(role);
       List<String> names = own ? job.names(key) : others.apply(role);
-      if (role == Role.CONTRACT && names.isEmpty()) {
-        throw new InvalidJobException(
-            "The job needs " + key + ". Name the column that identifies a contract.");
-      }
+
       if (own && role != Role.CONTRACT && names.size() > 1) {
         throw job.invalid(key, "one column");
       }
@@ -59,24 +60,48 @@ final class TableSpecs {
       names.forEach(
           name -> columns.add(new JobColumn(table, role, name, table == Table.CLAIMS && !own)));
     }
+    if (!job.has(table.key(Role.CONTRACT))) {
+      requireTariffAlone(job, table, columns);
+    }
     return SourceSpec.of(
         job.under(table.block()),
         columns,
         derived.getOrDefault(table == Table.CLAIMS ? "claims" : "input", Map.of()));
   }
 
+  /** Without a contract column the rating factors are the key, so there must be some. */
+  private static void requireTariffAlone(Settings job, Table table, List<JobColumn> columns) {
+    List<String> segments = job.names("input.segments").stream().map(ColumnNames::fold).toList();
+    if (job.sets("claims")
+        || columns.stream()
+            .noneMatch(
+                column ->
+                    column.role().isFactor()
+                        && !segments.contains(ColumnNames.fold(column.name())))) {
+      throw new InvalidJobException(
+          "The job needs "
+              + table.key(Role.CONTRACT)
+              + ". Name the column that identifies a contract. Only a tariff without single claims does without one.");
+    }
+  }
+
   static Mapping mapping(Settings job, Table table, SourceSpec spec, Source source) {
     Settings leniency = spec.block().has("on-invalid") ? spec.block() : job.under("input");
     Wide wide = spec.wide();
-    Mapping mapping =
-        new Mapping(
-            table,
-            source.table(),
-            spec.columns(),
-            table == Table.INPUT
-                && job.choice("input.blank-loss", BlankLoss.class) == BlankLoss.ZERO,
-            leniency.choice("on-invalid", OnInvalid.class) == OnInvalid.SKIP,
-            wide != null && wide.volumes() == null);
+    Set<Mapping.Rule> rules = EnumSet.noneOf(Mapping.Rule.class);
+    if (table == Table.INPUT && job.choice("input.blank-loss", BlankLoss.class) == BlankLoss.ZERO) {
+      rules.add(Mapping.Rule.BLANK_LOSS_IS_ZERO);
+    }
+    if (leniency.choice("on-invalid", OnInvalid.class) == OnInvalid.SKIP) {
+      rules.add(Mapping.Rule.SKIP_INVALID);
+    }
+    if (wide != null && wide.volumes() == null) {
+      rules.add(Mapping.Rule.UNIT_VOLUMES);
+    }
+    if (table == Table.RENEWAL && Expenses.read(spec.block()).amount() > 0) {
+      rules.add(Mapping.Rule.EXPENSE_IN_EVERY_ROW);
+    }
+    Mapping mapping = new Mapping(table, source.table(), spec.columns(), rules);
     return wide == null
         ? mapping
         : mapping

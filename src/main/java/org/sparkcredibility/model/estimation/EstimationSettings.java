@@ -14,7 +14,7 @@ public final class EstimationSettings {
       Setting.choice("within", WithinEstimator.class);
   public static final Setting<Double> KNOWN_MEAN = Setting.number("known.collective-mean");
   public static final Setting<Double> KNOWN_WITHIN = variance("known.within-variance");
-  private static final Setting<Double> KNOWN_BETWEEN = variance("known.between-variance");
+  public static final Setting<Double> KNOWN_BETWEEN = variance("known.between-variance");
 
   public static final Setting<Double> KNOWN_K =
       Setting.number("known.k", "above 0", value -> value > 0);

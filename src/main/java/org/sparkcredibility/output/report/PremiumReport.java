@@ -108,7 +108,9 @@ public final class PremiumReport implements Contribution {
     answer.add(
         "%s%s %s rated by %s%s."
             .formatted(
-                Display.count(totals.contracts(), "contract"),
+                fittedModel.model().hasContracts()
+                    ? Display.count(totals.contracts(), "contract")
+                    : Display.count(totals.contracts(), "combination") + " of rating factors",
                 segmented && priced.fitted()
                     ? " in " + Display.count(fittedModel.segments().size(), "segment")
                     : "",
@@ -127,6 +129,10 @@ public final class PremiumReport implements Contribution {
             .formatted(
                 TableDisplay.rough(totals.loss() / totals.volume()),
                 TableDisplay.rough(totals.average(PriceColumn.PREMIUM))));
+    if (!fittedModel.model().hasContracts()) {
+      answer.add("There is no contract column, and so no experience rating.");
+      return answer;
+    }
     answer.addAll(exhibits.placedRemarks(Exhibit.Place.OPENING));
     double[] premiums =
         priced.highlights().sample().stream().mapToDouble(Line::premium).sorted().toArray();
@@ -163,7 +169,7 @@ public final class PremiumReport implements Contribution {
     sections.addAll(exhibits.sections(SEGMENTS));
     sections.add(balance(exhibits));
     List<Line> sample = priced.highlights().sample();
-    if (sample.isEmpty()) {
+    if (sample.isEmpty() || !fittedModel.model().hasContracts()) {
       return sections;
     }
     Section premiums =

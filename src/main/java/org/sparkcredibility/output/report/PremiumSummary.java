@@ -2,8 +2,10 @@ package org.sparkcredibility.output.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Grid;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.PriceColumn;
 import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.model.Segment;
@@ -17,6 +19,7 @@ import org.sparkcredibility.text.Display;
 /** A fit or a scoring run in a few lines of text. */
 final class PremiumSummary {
   private static final int SEGMENTS = 10;
+  private static final int RELATIVITIES = 60;
 
   static final List<String> SEGMENT_COLUMNS =
       List.of(
@@ -45,7 +48,9 @@ final class PremiumSummary {
           .append(ParameterGrids.several(fittedModel, SEGMENTS, SEGMENT_COLUMNS).text());
     }
     List<Highlights.Line> lines = new ArrayList<>(priced.highlights().largest());
-    if (!lines.isEmpty()) {
+    if (!fittedModel.model().hasContracts()) {
+      text.append(relativities(fittedModel));
+    } else if (!lines.isEmpty()) {
       lines.sort((one, other) -> Segment.compare(one.keys(), other.keys()));
       text.append("\nPremiums")
           .append(ParameterGrids.part(lines.size(), totals.contracts(), "contract"))
@@ -58,6 +63,26 @@ final class PremiumSummary {
           .append(" of losses.\n");
     }
     return text.toString();
+  }
+
+  private static String relativities(FittedModel fittedModel) {
+    List<TableRow> all = ParameterGrids.largest(fittedModel).solution().table("relativities");
+    List<TableRow> rows = all.subList(0, Math.min(all.size(), RELATIVITIES));
+    List<String> columns =
+        Stream.of(
+                "part", "factor", "level", "second_level", "volume", "relativity", "standard_error")
+            .filter(column -> rows.stream().anyMatch(row -> row.get(column) != null))
+            .toList();
+    return "\nThere is no contract column, and so no experience rating.\n"
+        + (rows.isEmpty()
+            ? ""
+            : "Relativities%s%s:\n%s"
+                .formatted(
+                    ParameterGrids.inLargest(fittedModel),
+                    rows.size() < all.size()
+                        ? " (the first %d of %s)".formatted(rows.size(), Display.amount(all.size()))
+                        : "",
+                    Grid.of(columns, rows).text()));
   }
 
   static Grid premiums(PricedPortfolio priced, List<Highlights.Line> lines) {

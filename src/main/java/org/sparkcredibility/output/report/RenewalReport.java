@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.input.rows.ScanColumn;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.output.Contribution;
 import org.sparkcredibility.output.Result;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
@@ -115,6 +117,14 @@ public record RenewalReport(FittedModel fitted, RenewedBook renewal) implements 
                           + " and "
                           + TableDisplay.rough(factors.getMax())));
     }
+    Double indicated = renewal.changes().indicatedChange();
+    if (indicated != null) {
+      lines.add("The indicated change is " + TableDisplay.signedPercent(indicated) + ".");
+    }
+    Double lossRatio = renewal.changes().expectedLossRatio();
+    if (lossRatio != null) {
+      lines.add("The expected loss ratio at the new rates is " + Display.percent(lossRatio) + ".");
+    }
     lines.add(
         Stream.of(RenewalRules.Limit.values())
             .filter(
@@ -127,11 +137,13 @@ public record RenewalReport(FittedModel fitted, RenewedBook renewal) implements 
                         Locale.ROOT, "%,d at %s", renewal.changes().rowsAt(limit), limit.word()))
             .collect(Collectors.joining(", ", "Rows held by a limit: ", ".")));
     lines.add(
-        "New business: %s. Without a rate: %s. Not in the book: %s."
-            .formatted(
-                Display.count(renewal.counts().newRows(), "row"),
-                Display.count(renewal.counts().unpricedRows(), "row"),
-                Display.count(renewal.lapsed(), "contract")));
+        !fitted.model().hasContracts()
+            ? "Without a rate: " + Display.count(renewal.counts().unpricedRows(), "row") + "."
+            : "New business: %s. Without a rate: %s. Not in the book: %s."
+                .formatted(
+                    Display.count(renewal.counts().newRows(), "row"),
+                    Display.count(renewal.counts().unpricedRows(), "row"),
+                    Display.count(renewal.lapsed(), "contract")));
     return lines;
   }
 
@@ -142,8 +154,10 @@ public record RenewalReport(FittedModel fitted, RenewedBook renewal) implements 
             renewal.changes().spread(), "The changes of rate", "rows", "that have a current rate")
         .ifPresent(section::show);
     section.note(
-        "A row's indicated rate is its premium times the loading of %s. Its rate is that times its segment's off-balance factor, held within the limits."
-            .formatted(TableDisplay.of(renewal.rules().loading())));
+        "A row's indicated rate is loading × (premium + expense / volume), with the loading %s and the expense %s. Its rate is that times its segment's off-balance factor, held within the limits."
+            .formatted(
+                source(Role.LOADING, renewal.rules().expenses().loading()),
+                source(Role.EXPENSE, renewal.rules().expenses().amount())));
     List<Section> sections = new ArrayList<>(List.of(section));
     renewal.groups().largest().forEach(column -> sections.add(byGroup(column)));
     moves("The largest rises", renewal.changes().rises()).ifPresent(sections::add);
@@ -153,6 +167,11 @@ public record RenewalReport(FittedModel fitted, RenewedBook renewal) implements 
         .ifPresent(sections::add);
     moves("The largest falls", renewal.changes().falls()).ifPresent(sections::add);
     return sections;
+  }
+
+  private String source(Role role, double number) {
+    ScanColumn column = renewal.book().layout().one(role);
+    return column == null ? TableDisplay.of(number) : "of the column " + column.name();
   }
 
   private static Section byGroup(ChangesByGroup.Largest column) {

@@ -24,6 +24,7 @@ final class Words {
   static String settings(ModelSpec model) {
     return Grid.oneLine(
         model.settings().entrySet().stream()
+            .filter(setting -> !setting.getKey().equals(ModelSpec.WITHOUT_CONTRACTS))
             .map(setting -> setting.getKey() + " = " + setting.getValue())
             .collect(Collectors.joining("; ")));
   }

@@ -9,7 +9,6 @@ import org.sparkcredibility.input.rows.Cell;
 import org.sparkcredibility.input.rows.RowCursor;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
-import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.portfolio.validation.TableLayout;
 
 /**
@@ -17,7 +16,8 @@ import org.sparkcredibility.portfolio.validation.TableLayout;
  * repeats.
  */
 public final class BookCells {
-  public final Cell[] theirKeys;
+  private final boolean matches;
+  private final Cell[] theirKeys;
   private final Cell[] ownKeys;
   private final Cell[] kept;
   private final List<KeyColumn> keptColumns;
@@ -25,22 +25,31 @@ public final class BookCells {
   private final int contractColumns;
   private final KeyPacker ownKey;
 
-  public BookCells(RowCursor cursor, TableLayout book, Keys experience) {
+  public BookCells(RowCursor cursor, TableLayout book, TableLayout experience) {
+    this.matches = experience.hasContracts();
     this.ownKeys = KeyPacker.cells(book.keyCells(), cursor);
     this.kept = KeyPacker.cells(book.all(Role.KEPT), cursor);
     this.keptColumns = book.kept();
-    this.theirColumns = experience.packed();
-    this.contractColumns = experience.contract().size();
+    this.theirColumns = experience.keys().packed();
+    this.contractColumns = experience.keys().contract().size();
     this.theirKeys = Stream.generate(Cell::new).limit(ownKeys.length).toArray(Cell[]::new);
     this.ownKey = new KeyPacker(ownKeys, 0);
+  }
+
+  /**
+   * Packs the key that finds a row's bucket. Where the experience has no contracts, any bucket will
+   * do.
+   */
+  public KeyPacker theirKey(int sharedKeys) {
+    return matches ? new KeyPacker(theirKeys, sharedKeys) : new KeyPacker(ownKeys, ownKeys.length);
   }
 
   /**
    * Fills {@link #theirKeys} from the cursor's row; false if the experience cannot have such a key.
    */
   public boolean convertKeys() {
-    boolean possible = true;
-    for (int i = 0; i < ownKeys.length; i++) {
+    boolean possible = matches;
+    for (int i = 0; matches && i < ownKeys.length; i++) {
       possible &= convert(ownKeys[i], theirColumns.get(i), i < contractColumns, theirKeys[i]);
     }
     return possible;

@@ -14,6 +14,8 @@ import org.sparkcredibility.portfolio.validation.TableLayout;
  * @param cells what the result repeats: a run with the packed key and then, for each kept column, a
  *     whole number that is 0 for a blank, or 1 and the value
  * @param current its current rate; NaN if it has none
+ * @param loading from its column; 1 if there is none
+ * @param expense from its column, for each unit of volume; 0 if there is none
  * @param history without observations for new business
  * @param known whether the experience has the contract
  * @param first whether no earlier row had this known contract
@@ -26,6 +28,8 @@ public record BookRow(
     PackedKey key,
     double volume,
     double current,
+    double loading,
+    double expense,
     RiskProfile profile,
     History history,
     boolean known,

@@ -11,6 +11,8 @@ import org.sparkcredibility.text.CellText;
 
 /** Writes a row's {@link PackedKey}, and chooses its bucket. */
 public final class KeyPacker {
+  private static final byte[] BLANK = {};
+
   private final Cell[] keys;
   private final int hashed;
 
@@ -34,6 +36,9 @@ public final class KeyPacker {
       if (key.isWhole()) {
         print = key.whole();
         record.putWhole(print);
+      } else if (key.isNull()) {
+        print = 0;
+        record.putRun(BLANK);
       } else {
         print = trimmedPrint(key.bytes(), key.from(), key.to());
         record.putRun(key.bytes(), key.from(), key.to() - key.from());

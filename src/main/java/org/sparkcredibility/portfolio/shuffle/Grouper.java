@@ -18,6 +18,7 @@ import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.KeyChecks;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.portfolio.validation.Layout;
+import org.sparkcredibility.portfolio.validation.Mapping;
 import scala.Tuple2;
 
 /** After the shuffle: turns one partition's chunks into blocks of histories, a bucket at a time. */
@@ -37,7 +38,9 @@ public final class Grouper extends Batches<byte[]> {
     this.bucket = new Bucket(layout, audit);
     this.writer = new BlockWriter(layout);
     this.orphans =
-        new Rejections(audit.claims(), layout.claims() != null && layout.claims().skipInvalid());
+        new Rejections(
+            audit.claims(),
+            layout.claims() != null && layout.claims().follows(Mapping.Rule.SKIP_INVALID));
   }
 
   @Override
@@ -102,7 +105,9 @@ public final class Grouper extends Batches<byte[]> {
         audit.add(key.segment());
       }
     }
-    if (text) {
+    if (!layout.input().hasContracts()) {
+      keys.forEach(key -> KeyChecks.checkTotal(key, audit.doubts()));
+    } else if (text) {
       KeyChecks.check(keys, audit.doubts());
     }
   }

@@ -1,7 +1,9 @@
 package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.function.Consumer;
+import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.input.rows.Cell;
 import org.sparkcredibility.input.rows.RowCursor;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
@@ -14,6 +16,7 @@ import org.sparkcredibility.portfolio.codec.RowCodec;
 import org.sparkcredibility.portfolio.validation.InputAudit;
 import org.sparkcredibility.portfolio.validation.InvalidRow;
 import org.sparkcredibility.portfolio.validation.Layout;
+import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.portfolio.validation.Rejection;
 import org.sparkcredibility.portfolio.validation.RowCount;
 import org.sparkcredibility.portfolio.validation.RowReader;
@@ -37,6 +40,12 @@ public final class Packer extends Batches<Tuple2<Long, byte[]>> {
   private final @Nullable BookCells book;
   private final KeyPacker key;
   private final boolean hasVolume;
+  private final Cell firstKey;
+
+  /** If rows are kept apart: the first key, followed by the row's place in the input. */
+  private @Nullable Cell numberedKey;
+
+  private long packed;
   private double volume;
   private double money;
 
@@ -45,15 +54,21 @@ public final class Packer extends Batches<Tuple2<Long, byte[]>> {
     this.cursor = cursor;
     this.row = new RowReader(table, experience.periodLength(), cursor);
     this.count = audit.rows(table.table());
-    this.rejections = new Rejections(count, table.skipInvalid());
+    this.rejections = new Rejections(count, table.follows(Mapping.Rule.SKIP_INVALID));
     this.buffers =
         new BucketBuffers(table.table() == Table.CLAIMS ? Chunk.CLAIMS : Chunk.ROWS, buckets);
     this.book =
-        table.table() == Table.RENEWAL ? new BookCells(cursor, table, experience.keys()) : null;
+        table.table() == Table.RENEWAL ? new BookCells(cursor, table, experience.input()) : null;
+    Cell[] keys = KeyPacker.cells(table.keyCells(), cursor);
+    this.firstKey = keys[0];
+    if (table.follows(Mapping.Rule.ROWS_APART)) {
+      numberedKey = new Cell();
+      keys[0] = numberedKey;
+    }
     this.key =
-        new KeyPacker(
-            book == null ? KeyPacker.cells(table.keyCells(), cursor) : book.theirKeys,
-            experience.sharedKeys());
+        book == null
+            ? new KeyPacker(keys, experience.sharedKeys())
+            : book.theirKey(experience.sharedKeys());
     this.hasVolume = table.has(Role.VOLUME);
   }
 
@@ -93,6 +108,15 @@ public final class Packer extends Batches<Tuple2<Long, byte[]>> {
     volume += row.volume();
     money += row.money();
     record.clear();
+    if (numberedKey != null) {
+      numberedKey.setText(
+          firstKey.text()
+              + " (row "
+              + ++packed
+              + " of part "
+              + (TaskContext.getPartitionId() + 1)
+              + ")");
+    }
     boolean possible = book == null || book.convertKeys();
     int bucket = key.pack(record, buffers.buckets());
     if (!possible) {

@@ -46,6 +46,20 @@ public record ExperienceTables(
     return new ExperienceTables(input, claims, segments, rules, adjustments, bytes, contractCheck);
   }
 
+  /** These tables with each row a contract of its own, unless a column names the contracts. */
+  public ExperienceTables withRowsApart() {
+    return input.has(Role.CONTRACT)
+        ? this
+        : new ExperienceTables(
+            input.with(Mapping.Rule.ROWS_APART),
+            claims,
+            segments,
+            periodRules,
+            adjustments,
+            bytes,
+            contractCheck);
+  }
+
   /** Whether there are claims that a method on ratios would leave unread. */
   public boolean hasSpareClaims() {
     return claims != null && input.hasLoss();

@@ -60,6 +60,11 @@ public final class KeyChecks {
           "a key has an invisible character, and differs from a key spelt without it",
           () -> reveal(key.label()));
     }
+    checkTotal(key, doubts);
+  }
+
+  /** Notes a key such as "Total", whose row would count the others twice. */
+  public static void checkTotal(PackedKey key, Findings doubts) {
     if (key.anyText(TotalWords::mayOccurIn)
         && key.contractTexts().stream().anyMatch(TotalWords::labels)) {
       doubts.add("a key reads like a total, and was taken as a contract", key::label);

@@ -1,25 +1,59 @@
 package org.sparkcredibility.portfolio.validation;
 
+import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
+import org.sparkcredibility.text.ColumnNames;
 
-/**
- * Which column of a table means what, in the caller's words.
- *
- * @param blankIsZero whether a blank loss beside a volume is 0
- * @param unitVolumes whether the volume column is the reader's own, with 1 for every observation
- */
-public record Mapping(
-    Table table,
-    InputTable rows,
-    List<JobColumn> columns,
-    boolean blankIsZero,
-    boolean skipInvalid,
-    boolean unitVolumes) {
+/** Which column of a table means what, in the caller's words. */
+public record Mapping(Table table, InputTable rows, List<JobColumn> columns, Set<Rule> rules) {
+  /** What a job says of the rows beyond their columns. */
+  public enum Rule {
+    /** A blank loss beside a volume is 0. */
+    BLANK_LOSS_IS_ZERO,
+    SKIP_INVALID,
+    /** The volume column is the reader's own, with 1 for every observation. */
+    UNIT_VOLUMES,
+    /** Every row has an expense, and so needs a volume to carry it. */
+    EXPENSE_IN_EVERY_ROW,
+    /** There is no contract column, and rows with equal rating factors stand for a contract. */
+    KEYED_BY_FACTORS,
+    /** Rows with equal factors stay apart all the same, so that a backtest can deal them out. */
+    ROWS_APART
+  }
+
+  /** The columns that identify a contract: those that the job names, or else the rating factors. */
+  public List<String> contractNames() {
+    if (has(Role.CONTRACT)) {
+      return names(Role.CONTRACT);
+    }
+    Set<String> taken = new HashSet<>();
+    names(Role.SEGMENT).forEach(name -> taken.add(ColumnNames.fold(name)));
+    return columns.stream()
+        .filter(column -> column.role().isFactor())
+        .map(JobColumn::name)
+        .filter(name -> taken.add(ColumnNames.fold(name)))
+        .toList();
+  }
+
+  /** This mapping with its {@link #contractNames} as the columns of the contract. */
+  Mapping keyed() {
+    return has(Role.CONTRACT)
+        ? this
+        : with(Role.CONTRACT, contractNames()).with(Rule.KEYED_BY_FACTORS);
+  }
+
+  Mapping with(Rule rule) {
+    Set<Rule> all = EnumSet.of(rule);
+    all.addAll(rules);
+    return new Mapping(table, rows, columns, all);
+  }
 
   public List<String> names(Role role) {
     return columns.stream().filter(column -> column.role() == role).map(JobColumn::name).toList();
@@ -48,6 +82,6 @@ public record Mapping(
   }
 
   public Mapping withColumns(List<JobColumn> changed) {
-    return new Mapping(table, rows, changed, blankIsZero, skipInvalid, unitVolumes);
+    return new Mapping(table, rows, changed, rules);
   }
 }

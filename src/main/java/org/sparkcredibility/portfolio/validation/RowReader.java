@@ -76,9 +76,13 @@ public final class RowReader {
     if (fault != null) {
       throw new InvalidRow(fault);
     }
-    ScanColumn blankKey = blankKey();
+    ScanColumn blankKey = blankKey(0);
     if (blankKey != null && isAllBlank()) {
       return false;
+    }
+    if (blankKey != null && !table.hasContracts()) {
+      // A blank rating factor is a level.
+      blankKey = blankKey(table.keys().contract().size());
     }
     period = PeriodCode.NONE;
     if (!readNumbers()) {
@@ -130,6 +134,9 @@ public final class RowReader {
       throw new InvalidRow(weight + (volume < 0 ? " is negative" : " is blank"));
     }
     volume = volume > 0 ? volume : 0;
+    if (volume == 0 && table.follows(Mapping.Rule.EXPENSE_IN_EVERY_ROW)) {
+      throw new InvalidRow("renewal.expense is set, but %s is zero".formatted(weight));
+    }
     for (int m = 0; m < readers.length; m++) {
       Role role = readers[m].role();
       String name = readers[m].name();
@@ -157,7 +164,7 @@ public final class RowReader {
       return Double.NaN;
     }
     if (role.blank == Role.Blank.BY_SETTING
-        ? table.blankIsZero()
+        ? table.follows(Mapping.Rule.BLANK_LOSS_IS_ZERO)
         : role.blank == Role.Blank.ZERO_WITHOUT_LOSS && measures[0] == 0) {
       return 0;
     }
@@ -180,8 +187,9 @@ public final class RowReader {
     }
   }
 
-  private @Nullable ScanColumn blankKey() throws InvalidRow {
-    for (ScanColumn key : keys) {
+  private @Nullable ScanColumn blankKey(int first) throws InvalidRow {
+    for (int k = first; k < keys.length; k++) {
+      ScanColumn key = keys[k];
       Cell cell = cells[key.index()];
       if (cell.isWhole()
           || (cell.isText() && CellText.isPlain(cell.bytes(), cell.from(), cell.to()))) {

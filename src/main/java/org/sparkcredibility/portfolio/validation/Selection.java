@@ -91,7 +91,9 @@ public record Selection(
 
   /** A renewal book, with its segments and levels in the order of the experience's. */
   public static TableLayout book(Mapping book, TableLayout input) {
-    requirePaired(book, input);
+    if (input.hasContracts()) {
+      requirePaired(book, input);
+    }
     return TableLayout.of(
         book.with(Role.SEGMENT, KeyColumn.names(input.keys().segments()))
             .with(Role.LEVEL, KeyColumn.names(input.keys().levels())),

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.NumericType;
@@ -38,9 +39,7 @@ public record TableLayout(
     Table table,
     List<ScanColumn> columns,
     Keys keys,
-    boolean blankIsZero,
-    boolean skipInvalid,
-    boolean unitVolumes,
+    Set<Mapping.Rule> rules,
     Map<String, String> counts)
     implements Serializable {
 
@@ -50,7 +49,9 @@ public record TableLayout(
    * @param asText the places among the keys of those that must be read as text even if they hold
    *     whole numbers
    */
-  static TableLayout of(Mapping mapping, Set<Integer> asText, Map<String, String> counts) {
+  static TableLayout of(Mapping given, Set<Integer> asText, Map<String, String> counts) {
+    Mapping mapping = given.keyed();
+    boolean byFactors = mapping.rules().contains(Mapping.Rule.KEYED_BY_FACTORS);
     List<String> available = List.of(mapping.rows().schema().fieldNames());
     List<ScanColumn> found = new ArrayList<>();
     for (JobColumn column :
@@ -71,7 +72,10 @@ public record TableLayout(
       if (!(repeated && column.role() == Role.KEPT)) {
         // A text table's cursor has a cell for each of its columns, wanted or not.
         int index = mapping.rows() instanceof InputTable.Text ? place : found.size();
-        Form form = asText.contains(found.size()) ? Form.KEY : form(column, field.dataType());
+        Form form =
+            asText.contains(found.size()) || (byFactors && column.role() == Role.CONTRACT)
+                ? Form.KEY
+                : form(column, field.dataType());
         found.add(
             new ScanColumn(
                 column, field.name(), field.dataType(), form, index, Columns.notation(field)));
@@ -81,15 +85,13 @@ public record TableLayout(
         new Keys(
             keyColumns(found, Role.SEGMENT),
             keyColumns(found, Role.LEVEL),
-            keyColumns(found, Role.CONTRACT));
-    return new TableLayout(
-        mapping.table(),
-        List.copyOf(found),
-        keys,
-        mapping.blankIsZero(),
-        mapping.skipInvalid(),
-        mapping.unitVolumes(),
-        counts);
+            // A factor may be blank, which only text can be as a key.
+            byFactors
+                ? mapping.contractNames().stream()
+                    .map(name -> new KeyColumn(name, DataTypes.StringType, false))
+                    .toList()
+                : keyColumns(found, Role.CONTRACT));
+    return new TableLayout(mapping.table(), List.copyOf(found), keys, mapping.rules(), counts);
   }
 
   private static Form form(JobColumn column, DataType type) {
@@ -119,6 +121,15 @@ public record TableLayout(
         .filter(column -> column.role() == role)
         .map(column -> new KeyColumn(column.name(), column.type(), column.form() == Form.WHOLE))
         .toList();
+  }
+
+  public boolean follows(Mapping.Rule rule) {
+    return rules.contains(rule);
+  }
+
+  /** Whether a column names the contracts. If none does, equal rating factors stand for one. */
+  public boolean hasContracts() {
+    return !follows(Mapping.Rule.KEYED_BY_FACTORS);
   }
 
   /** The name of the table's block in a job. */

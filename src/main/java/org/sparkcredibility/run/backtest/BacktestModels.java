@@ -9,12 +9,14 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.estimation.EstimationSettings;
 import org.sparkcredibility.model.method.buhlmannstraub.BuhlmannStraub;
 import org.sparkcredibility.model.wrapper.index.IndexRule;
 import org.sparkcredibility.model.wrapper.tariff.TariffSettings;
+import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.run.fit.Methods;
 import org.sparkcredibility.run.fit.ModelSpec;
 
@@ -25,7 +27,7 @@ import org.sparkcredibility.run.fit.ModelSpec;
  * @param named whether the caller chose them; if not, those that do not suit the input are left out
  */
 public record BacktestModels(Map<String, ModelSpec> models, String reference, boolean named) {
-  static final String PLAIN = "buhlmann-straub";
+  static final String PLAIN = Methods.PLAIN;
   private static final String INDEXED = "indexed-" + PLAIN;
 
   /** Makes one named model, and puts the name into any complaint about its settings. */
@@ -88,19 +90,25 @@ public record BacktestModels(Map<String, ModelSpec> models, String reference, bo
         : withReference(Map.of(PLAIN, Objects.requireNonNull(models.get(PLAIN))), false);
   }
 
-  /** These models on top of the input's manual rate, with the plain reference beside them. */
-  BacktestModels onManualRate() {
+  /** These models as the input's columns make them, with the plain reference beside them. */
+  BacktestModels on(Mapping input) {
+    if (input.has(Role.CONTRACT) && !input.has(Role.MANUAL_RATE)) {
+      return this;
+    }
     Map<String, ModelSpec> rated = new LinkedHashMap<>();
     for (Map.Entry<String, ModelSpec> model : models.entrySet()) {
       try {
-        rated.put(model.getKey(), entry(model.getKey(), model.getValue()::onManualRate));
+        rated.put(model.getKey(), entry(model.getKey(), () -> model.getValue().on(input)));
       } catch (InvalidJobException refusal) {
-        if (named) {
+        if (named || model.getKey().equals(PLAIN)) {
           throw refusal;
         }
       }
     }
-    return withReference(rated, named);
+    // Without contracts the reference is the portfolio's mean, which it is in any fold.
+    return input.has(Role.CONTRACT)
+        ? withReference(rated, named)
+        : new BacktestModels(rated, reference, named);
   }
 
   private static BacktestModels withReference(Map<String, ModelSpec> models, boolean named) {

@@ -72,8 +72,8 @@ public final class BacktestRun {
    */
   public static Ranking run(ExperienceTables tables, BacktestModels all, BacktestPlan plan) {
     BacktestModels chosen = plan.byFolds() ? all.forFolds() : all;
-    BacktestModels entrants = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
-    return new Portfolio(tables, plan.needs(entrants))
+    BacktestModels entrants = chosen.on(tables.input());
+    return new Portfolio(plan.byFolds() ? tables.withRowsApart() : tables, plan.needs(entrants))
         .keptFor(portfolio -> new BacktestRun(portfolio, entrants).run(tables.adjustments(), plan));
   }
 
@@ -152,7 +152,7 @@ public final class BacktestRun {
               .formatted(periods.get(0).label(), String.join("\n", warnings)));
     }
     // In a fold every contract is new business already.
-    if (!plan.byFolds()) {
+    if (!plan.byFolds() && layout.input().hasContracts()) {
       addTariffAlone();
     }
     requireEntry(

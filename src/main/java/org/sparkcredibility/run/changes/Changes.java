@@ -39,8 +39,7 @@ public record Changes(
   /** Refuses a previous result that cannot be matched with this job's. It reads no row. */
   public static void requireSuited(Previous previous, ExperienceTables tables) {
     Mapping input = tables.input();
-    previous.requireSameKeys(
-        tables.segments(), input.names(Role.LEVEL), input.names(Role.CONTRACT));
+    previous.requireSameKeys(tables.segments(), input.names(Role.LEVEL), input.contractNames());
     InputChecks.requireFreeNames(previous.premiums().keys().shown(), Change.FIELDS);
   }
 

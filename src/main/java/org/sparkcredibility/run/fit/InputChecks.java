@@ -23,6 +23,7 @@ import org.sparkcredibility.portfolio.validation.KeyChecks;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.portfolio.validation.Layout;
+import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.portfolio.validation.RowCount;
 import org.sparkcredibility.portfolio.validation.TableLayout;
 import org.sparkcredibility.text.ColumnNames;
@@ -104,7 +105,7 @@ public final class InputChecks {
     if (rows.read() != rows.used() + rows.merged() + rows.empty() + rows.rejected()) {
       throw new IllegalStateException("rows of the " + table.name() + " were lost while grouping");
     }
-    if (rows.rejected() > 0 && !table.skipInvalid()) {
+    if (rows.rejected() > 0 && !table.follows(Mapping.Rule.SKIP_INVALID)) {
       throw new InvalidDataException(
           "%s of the %s %s invalid:%s\nMend the data, or set %s.on-invalid = skip to go on without."
               .formatted(

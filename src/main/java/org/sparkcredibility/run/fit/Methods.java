@@ -28,9 +28,11 @@ import org.sparkcredibility.text.Spelling;
 
 /** Every method, by the name that a job gives it. */
 public final class Methods {
+  public static final String PLAIN = "buhlmann-straub";
+
   private static final List<Entry> ENTRIES =
       List.of(
-          new Entry("buhlmann-straub", BuhlmannStraub.SETTINGS, BuhlmannStraub::of),
+          new Entry(PLAIN, BuhlmannStraub.SETTINGS, BuhlmannStraub::of),
           new Entry("evolutionary", Evolutionary.SETTINGS, Evolutionary::of),
           new Entry("trimmed-ratios", Trimming.SETTINGS, Trimming::ratios),
           new Entry("trimmed-claims", Trimming.SETTINGS, Trimming::claims),
@@ -50,7 +52,7 @@ public final class Methods {
           new Entry("table", FiledTable.SETTINGS, FiledTable::of));
 
   private static final Map<String, String> TITLES =
-      Map.of("buhlmann-straub", "Bühlmann-Straub", "bayes", "Bayes");
+      Map.of(PLAIN, "Bühlmann-Straub", "bayes", "Bayes");
 
   private record Entry(String name, List<Setting<?>> settings, Function<Settings, Method> create) {}
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.JobKeys;
@@ -53,13 +54,22 @@ final class PartModels {
           name, Settings.ofElement("model.parts." + name, measure, JobKeys.MEASURE_KEYS), model);
     }
 
-    /** The keys of the part's model that the entry sets itself. */
-    Set<String> ownKeys() {
-      return Settings.NONE.with("model", model).under("model").values().keySet();
+    /** What the entry itself sets of the part's model. */
+    Map<String, Object> own() {
+      return Settings.NONE.with("model", model).under("model").values();
     }
 
     String per() {
-      return Objects.requireNonNullElse(measure.optionalText("per"), "");
+      return column("per");
+    }
+
+    /** The name under a key; empty if there is none. */
+    String column(String key) {
+      return Objects.requireNonNullElse(measure.optionalText(key), "");
+    }
+
+    boolean flag(String key) {
+      return measure.has(key) && measure.read(key, Setting::toFlag);
     }
   }
 
@@ -81,9 +91,9 @@ final class PartModels {
     return !entries(settings).isEmpty();
   }
 
-  /** Whether some part sets a key itself. */
-  static boolean set(Map<String, Object> settings, String key) {
-    return entries(settings).stream().anyMatch(entry -> entry.ownKeys().contains(key));
+  /** The values that parts themselves give to a key. */
+  static Stream<Object> stated(Map<String, Object> settings, String key) {
+    return entries(settings).stream().flatMap(entry -> Stream.ofNullable(entry.own().get(key)));
   }
 
   static ModelSpec of(String method, Map<String, Object> given) {
@@ -103,12 +113,13 @@ final class PartModels {
       } catch (InvalidJobException e) {
         throw new InvalidJobException("In part " + entry.name() + ": " + e.getMessage(), e);
       }
-      Set<String> own = entry.ownKeys();
+      Set<String> own = entry.own().keySet();
       model
           .settings()
           .forEach(
               (key, value) -> {
-                if (!own.contains(key)) {
+                // A part may be on a manual rate of its own where the job has none.
+                if (!own.contains(key) && base.containsKey(key)) {
                   read.put(key, value);
                 }
               });
@@ -124,6 +135,7 @@ final class PartModels {
       Object known = model.settings().get(KNOWN_MEAN);
       if (known != null
           && !own.contains(KNOWN_MEAN)
+          && entry.column("manual-rate").isEmpty()
           && model.method().needs().factors().equals(RiskProfile.Columns.NONE)) {
         sharingMean.add(entry.name());
       }
@@ -169,13 +181,16 @@ final class PartModels {
     ModelSpec model =
         ModelSpec.of(
             job.text("model.method"), job.with("model.method", null).under("model").values());
-    return base.containsKey(MANUAL_RATE) && entry.per().isEmpty() ? model.onManualRate() : model;
+    return (base.containsKey(MANUAL_RATE) && entry.per().isEmpty())
+            || !entry.column("manual-rate").isEmpty()
+        ? model.onManualRate()
+        : model;
   }
 
   private static Part part(Entry entry, ModelSpec model) {
     Settings keys = entry.measure();
-    String loss = Objects.requireNonNullElse(keys.optionalText("loss"), "");
-    boolean count = keys.has("count") && keys.read("count", Setting::toFlag);
+    String loss = entry.column("loss");
+    boolean count = entry.flag("count");
     Double above =
         keys.has("above") ? keys.number("above", "at least 0", amount -> amount >= 0) : null;
     Double upTo =
@@ -192,6 +207,8 @@ final class PartModels {
     if (onClaims && !loss.isEmpty()) {
       fault =
           "has a column for its loss, but a count, a layer and a method on single claims take theirs from the claims";
+    } else if (entry.flag("spread") && upTo == null) {
+      fault = "spreads the losses above its cap, and so needs up-to";
     } else if (count && upTo != null) {
       fault = "counts claims, which goes with above but not with up-to";
     } else if (!entry.per().isEmpty() && !needs.losses().further().isEmpty()) {
@@ -201,6 +218,15 @@ final class PartModels {
     if (fault != null) {
       throw new InvalidJobException("Part " + entry.name() + " " + fault + ".");
     }
-    return new Part(entry.name(), loss, onClaims, count, above, upTo, entry.per());
+    return new Part(
+        entry.name(),
+        loss,
+        onClaims,
+        count,
+        above,
+        upTo,
+        entry.per(),
+        entry.flag("spread"),
+        entry.column("manual-rate"));
   }
 }

@@ -17,6 +17,7 @@ import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
 import org.sparkcredibility.portfolio.validation.ExperienceTables;
+import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.portfolio.validation.TableLayout;
 import org.sparkcredibility.run.adjust.AdjustedExperience;
 import org.sparkcredibility.run.adjust.Adjusting;
@@ -55,7 +56,7 @@ public record PricedPortfolio(
 
   /** Fits a model and prices the same contracts. */
   public static PricedPortfolio fit(ModelSpec chosen, ExperienceTables tables) {
-    ModelSpec model = tables.input().has(Role.MANUAL_RATE) ? chosen.onManualRate() : chosen;
+    ModelSpec model = chosen.on(tables.input());
     return new Portfolio(tables, model.method().needs())
         .keptFor(portfolio -> fit(model, portfolio, tables));
   }
@@ -101,7 +102,7 @@ public record PricedPortfolio(
     warnings.addAll(adjusted.warnings(run.first().sums()));
     warnings.addAll(SegmentWarnings.of(fits, portfolio.layout().keys()));
     TableLayout input = portfolio.layout().input();
-    boolean weighted = input.has(Role.VOLUME) && !input.unitVolumes();
+    boolean weighted = input.has(Role.VOLUME) && !input.follows(Mapping.Rule.UNIT_VOLUMES);
     FittedModel fitted =
         new FittedModel(
             model,

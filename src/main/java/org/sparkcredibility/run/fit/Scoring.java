@@ -9,6 +9,7 @@ import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.portfolio.validation.KeyColumn;
+import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.portfolio.validation.Selection;
 import org.sparkcredibility.portfolio.validation.TableLayout;
 import org.sparkcredibility.run.adjust.AdjustedExperience;
@@ -51,6 +52,10 @@ public record Scoring(
           fitted.model().hasManualRate()
               ? "The model was fitted on a manual rate; set input.columns.manual-rate."
               : "The model was fitted without a manual rate, and cannot use input.columns.manual-rate.");
+    }
+    if (fitted.model().hasContracts() && !tables.input().has(Role.CONTRACT)) {
+      throw new InvalidJobException(
+          "The model rates each contract's experience; set input.columns.contract.");
     }
     return tables
         .withSegments(stored)
@@ -95,7 +100,8 @@ public record Scoring(
   static Scoring of(FittedModel fitted, Portfolio portfolio, Adjustments stated) {
     PricedPortfolio.requireSuited(fitted.model(), portfolio);
     TableLayout input = portfolio.layout().input();
-    if (fitted.weighted() && (!input.has(Role.VOLUME) || input.unitVolumes())) {
+    if (fitted.weighted()
+        && (!input.has(Role.VOLUME) || input.follows(Mapping.Rule.UNIT_VOLUMES))) {
       throw new InvalidJobException(
           "The model was fitted with volumes; set input.columns.volume, in the same unit.");
     }

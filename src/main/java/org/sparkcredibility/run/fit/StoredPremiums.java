@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -104,6 +105,11 @@ public record StoredPremiums(FittedModel fitted, Dataset<Row> table, long contra
         List.copyOf(keys.subList(outer, keys.size())));
   }
 
+  /** The columns by which other rows are matched with these; none if the model has no contracts. */
+  public List<String> contractNames() {
+    return fitted.model().hasContracts() ? KeyColumn.names(keys().contract()) : List.of();
+  }
+
   /** A contract that had gone missing from the table would pass for new business. */
   public void requireWhole(long found) {
     if (found != contracts) {
@@ -137,8 +143,8 @@ public record StoredPremiums(FittedModel fitted, Dataset<Row> table, long contra
         name -> cells.add(functions.coalesce(Columns.named(name), functions.lit(BLANK)).as(name)));
     InputTable rows = new InputTable.Typed(table.select(cells.toArray(Column[]::new)));
     Mapping mapping =
-        new Mapping(Table.INPUT, rows, List.of(), false, false, false)
-            .with(Role.CONTRACT, KeyColumn.names(keys.contract()))
+        new Mapping(Table.INPUT, rows, List.of(), Set.of())
+            .with(Role.CONTRACT, contractNames())
             .with(Role.VOLUME, PERIODS)
             .with(Role.RATIO, RATIO);
     return new Portfolio(

@@ -22,6 +22,7 @@ public record PastRenewal(Map<String, Object> settings, Map<Segment, OffBalance>
   private static final List<String> RULES =
       List.of(
           "loading",
+          "expense",
           "max-increase",
           "max-decrease",
           "minimum-rate",
@@ -111,6 +112,9 @@ public record PastRenewal(Map<String, Object> settings, Map<Segment, OffBalance>
   }
 
   private static String shown(Settings renewal, String key) {
+    if (Expenses.isColumn(renewal.value(key))) {
+      return "the column " + renewal.text(key);
+    }
     return renewal.has(key)
         ? Display.of(renewal.number(key, "a number", value -> true))
         : "not set";

@@ -7,7 +7,8 @@ import java.io.Serializable;
  *
  * @param segments each row's place among the model's segments; -1 for one that the model lacks
  * @param current NaN for a row without a current rate
- * @param indicated NaN for a row that cannot be priced
+ * @param premiums NaN for a row that cannot be priced
+ * @param indicated NaN likewise
  * @param tariffRates what each would pay without experience rating, before the loading; NaN if that
  *     is not known
  * @param factors the experience factors, within their limits; NaN likewise
@@ -21,6 +22,7 @@ record Quotes(
     int[] segments,
     double[] volumes,
     double[] current,
+    double[] premiums,
     double[] indicated,
     double[] tariffRates,
     double[] factors,

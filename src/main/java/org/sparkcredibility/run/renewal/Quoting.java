@@ -73,6 +73,7 @@ record Quoting(
     int[] segments = new int[size];
     int[] starts = new int[size];
     double[] current = new double[size];
+    double[] premiums = new double[size];
     double[] indicated = new double[size];
     double[] tariffRates = new double[size];
     double[] factors = new double[size];
@@ -118,7 +119,9 @@ record Quoting(
         counts.offLevel += level > 0 && Math.abs(rules.limited(level) / level - 1) > 0.05 ? 1 : 0;
       }
       credibilities[i] = Objects.requireNonNullElse(price.credibility(), Double.NaN);
-      indicated[i] = rules.loading() * (limited[i] == 0 ? premium : tariffRates[i] * factors[i]);
+      premiums[i] = premium;
+      indicated[i] =
+          rules.expenses().indicated(limited[i] == 0 ? premium : tariffRates[i] * factors[i], row);
       if (Double.isNaN(indicated[i])) {
         History experience = stored == null ? row.history() : History.empty(contract);
         Optional<String> why =
@@ -144,6 +147,7 @@ record Quoting(
         segments,
         rows.stream().mapToDouble(BookRow::volume).toArray(),
         current,
+        premiums,
         indicated,
         tariffRates,
         factors,

@@ -32,7 +32,9 @@ public final class RateChanges implements Mergeable<RateChanges> {
 
   private double total;
   private double indicatedTotal;
+  private double expectedLosses;
   private double before;
+  private double indicatedAfter;
   private double after;
   private final Map<RenewalRules.Limit, Long> bound = new EnumMap<>(RenewalRules.Limit.class);
   private long atZero;
@@ -57,6 +59,7 @@ public final class RateChanges implements Mergeable<RateChanges> {
     double rate = setting.rate(quotes, row);
     total += volume * rate;
     atZero += rate == 0 ? 1 : 0;
+    expectedLosses += volume * quotes.premiums()[row];
     indicatedTotal += volume * quotes.indicated()[row];
     RenewalRules.Limit limit = setting.binding(quotes, row);
     if (limit != null) {
@@ -69,6 +72,7 @@ public final class RateChanges implements Mergeable<RateChanges> {
     after += volume * rate;
     spread.add(current, rate);
     double indicated = quotes.indicated()[row];
+    indicatedAfter += volume * indicated;
     turnedUp +=
         indicated < current
                 && rate > current
@@ -104,7 +108,9 @@ public final class RateChanges implements Mergeable<RateChanges> {
   public void merge(RateChanges other) {
     total += other.total;
     indicatedTotal += other.indicatedTotal;
+    expectedLosses += other.expectedLosses;
     before += other.before;
+    indicatedAfter += other.indicatedAfter;
     after += other.after;
     other.bound.forEach((limit, rows) -> bound.merge(limit, rows, Long::sum));
     atZero += other.atZero;
@@ -131,6 +137,18 @@ public final class RateChanges implements Mergeable<RateChanges> {
    */
   public @Nullable Double overallChange() {
     return before == 0 ? null : after / before - 1;
+  }
+
+  /** The same change at the indicated rates. */
+  public @Nullable Double indicatedChange() {
+    return before == 0 ? null : indicatedAfter / before - 1;
+  }
+
+  /**
+   * The losses that the premiums expect, over what the new rates bring in; null if that is nothing.
+   */
+  public @Nullable Double expectedLossRatio() {
+    return total == 0 ? null : expectedLosses / total;
   }
 
   /** The rows that were due a decrease, and that the off-balance factor gives an increase. */

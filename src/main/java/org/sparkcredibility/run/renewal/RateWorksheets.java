@@ -129,7 +129,20 @@ public final class RateWorksheets implements PricedBook.Pricer {
     if (quote.limitedFactors()[0] != 0) {
       premium = limitFactor(quote, premium, sheet, steps);
     }
-    sheet.multiply("indicated rate = premium × loading", premium, quoting.rules().loading());
+    Expenses expenses = quoting.rules().expenses();
+    double expense = expenses.perVolume(row);
+    if (expense > 0) {
+      sheet.add(
+          "premium with the expense = %s + %s / %s = %s"
+              .formatted(
+                  Display.of(premium),
+                  Display.of(expense * row.volume()),
+                  Display.of(row.volume()),
+                  Display.of(premium + expense)));
+      Worked.reach(steps, "expense", premium + expense);
+    }
+    sheet.multiply(
+        "indicated rate = premium × loading", premium + expense, expenses.loadingOf(row));
     Worked.reach(steps, Worked.LOADING, quote.indicated()[0]);
     setRate(quote, Objects.requireNonNull(offBalances.get(row.key().segment())), sheet, steps);
     return new Worked(keys, sheet, steps, quote.statuses()[0]);

@@ -18,7 +18,7 @@ import org.sparkcredibility.text.Display;
  * @param change the overall change to reach; null for the indicated total
  */
 public record RenewalRules(
-    double loading,
+    Expenses expenses,
     @Nullable Double maxIncrease,
     @Nullable Double maxDecrease,
     @Nullable Double minimumRate,
@@ -51,7 +51,7 @@ public record RenewalRules(
   public static RenewalRules read(Settings renewal) {
     RenewalRules rules =
         new RenewalRules(
-            renewal.positive("loading"),
+            Expenses.read(renewal),
             optional(
                 renewal, "max-increase", "at least 0, such as 0.2 for 20%", share -> share >= 0),
             optional(

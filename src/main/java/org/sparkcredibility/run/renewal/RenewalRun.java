@@ -86,7 +86,7 @@ public final class RenewalRun {
         setting,
         PastRenewal.of(given.settings(), factors),
         counts,
-        contracts.count - counts.knownContracts,
+        contracts.fitted.model().hasContracts() ? contracts.count - counts.knownContracts : 0,
         changes,
         ChangesByGroup.of(book, setting, given.settings().names("by")),
         Stream.concat(balancing.warnings(changes).stream(), warnings(counts, changes).stream())
@@ -131,11 +131,12 @@ public final class RenewalRun {
   private List<String> warnings(BookCounts counts, RateChanges changes) {
     List<String> warnings = new ArrayList<>();
     InputChecks.skipped(book.layout(), book.audit().input(), warnings);
-    if (counts.knownContracts == 0) {
+    boolean matched = contracts.fitted.model().hasContracts();
+    if (matched && counts.knownContracts == 0) {
       warnings.add(
           "No row of the renewal book matches a contract of the input, so all are priced as new business. The keys probably differ.");
     }
-    if (counts.unmatched.total() > 0) {
+    if (matched && counts.unmatched.total() > 0) {
       warnings.add(
           "The input has no contract for %s of the renewal book with a current rate, which now bring in %s. They are priced without experience:%s"
               .formatted(

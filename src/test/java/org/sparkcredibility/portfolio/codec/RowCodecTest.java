@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
@@ -82,7 +83,7 @@ class RowCodecTest {
     Keys keys =
         new Keys(List.of(), List.of(), List.of(new KeyColumn("c0", DataTypes.StringType, false)));
     return new Layout(
-        new TableLayout(Table.INPUT, columns, keys, false, false, false, Map.of()),
+        new TableLayout(Table.INPUT, columns, keys, Set.of(), Map.of()),
         null,
         List.of(),
         null,

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +37,7 @@ import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.portfolio.validation.PeriodRules;
 import org.sparkcredibility.portfolio.validation.Selection;
 import org.sparkcredibility.portfolio.validation.TableLayout;
+import org.sparkcredibility.run.renewal.Expenses;
 import scala.Tuple2;
 
 /**
@@ -110,10 +112,14 @@ public record InMemoryRows(Settings job, Layout layout, List<byte[]> chunks) {
       schema = schema.add(name, "string");
     }
     Mapping mapping =
-        new Mapping(table, new InputTable.Text(null, schema, null), List.of(), false, false, false);
+        new Mapping(table, new InputTable.Text(null, schema, null), List.of(), Set.of());
     for (Role role : table.roles) {
       List<String> names = job.names(table.key(role));
       mapping = names.isEmpty() ? mapping : mapping.with(role, names);
+    }
+    for (Role role : List.of(Role.LOADING, Role.EXPENSE)) {
+      mapping =
+          mapping.with(role, table == Table.RENEWAL ? Expenses.columns(job, role) : List.of());
     }
     return mapping.has(Role.CONTRACT)
         ? mapping

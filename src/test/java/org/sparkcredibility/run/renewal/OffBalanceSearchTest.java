@@ -39,7 +39,8 @@ class OffBalanceSearchTest {
   /** CAS Exam 5, Fall 2013, question 9. */
   @Test
   void theExamsRelativitiesComeOut() {
-    RenewalRules rules = new RenewalRules(1, 0.25, null, null, null, null, null, 0.2, true, null);
+    RenewalRules rules =
+        new RenewalRules(new Expenses(1, 0), 0.25, null, null, null, null, null, 0.2, true, null);
     double[][] rows = {{195 / 0.85, 0.75, 0.85}, {475, 1, 1}, {330 / 1.3, 1.2, 1.3}};
     double factor = factor(rules, rows);
     double[] relativities =
@@ -72,7 +73,7 @@ class OffBalanceSearchTest {
           most -> random.nextInt(3) == 0 ? null : random.nextDouble(most);
       RenewalRules rules =
           new RenewalRules(
-              1,
+              new Expenses(1, 0),
               maybe.apply(0.4),
               maybe.apply(0.4),
               maybe.apply(1),
@@ -130,7 +131,8 @@ class OffBalanceSearchTest {
   void withoutLimitsTheRateIsTheIndicatedOne() {
     assertThat(
             factor(
-                new RenewalRules(1, null, null, null, null, null, null, null, true, null),
+                new RenewalRules(
+                    new Expenses(1, 0), null, null, null, null, null, null, null, true, null),
                 new double[][] {{0.1, 0.7, 3}, {0.3, 1.1, Double.NaN}}))
         .isEqualTo(1);
   }
@@ -138,15 +140,24 @@ class OffBalanceSearchTest {
   @Test
   void aTargetAtTheLimitTakesTheFactorNearestToOne() {
     double[][] rows = {{1, 1, 1}, {1, 2, 1}};
-    assertThat(factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, 0.2, true, null), rows))
+    assertThat(
+            factor(
+                new RenewalRules(
+                    new Expenses(1, 0), 0.2, 0.1, null, null, null, null, 0.2, true, null),
+                rows))
         .isCloseTo(1.2, within(1e-9));
     assertThat(
-            factor(new RenewalRules(1, 0.2, 0.1, null, null, null, null, -0.1, true, null), rows))
+            factor(
+                new RenewalRules(
+                    new Expenses(1, 0), 0.2, 0.1, null, null, null, null, -0.1, true, null),
+                rows))
         .isCloseTo(0.45, within(1e-9));
     assertThatThrownBy(
             () ->
                 factor(
-                    new RenewalRules(1, 0.2, 0.1, null, null, null, null, 0.3, true, null), rows))
+                    new RenewalRules(
+                        new Expenses(1, 0), 0.2, 0.1, null, null, null, null, 0.3, true, null),
+                    rows))
         .hasMessageContaining("from -0.1 to 0.2");
   }
 
@@ -155,7 +166,8 @@ class OffBalanceSearchTest {
   @CsvSource({", 3.9, ''", "0.1, 1.1, 2.8 less", "0, 1, 2.9 less"})
   void maxOffBalanceHoldsTheFactorAndSaysWhatIsMissing(
       Double leeway, double expected, String words) {
-    RenewalRules rules = new RenewalRules(1, 0.1, null, null, null, null, null, null, true, leeway);
+    RenewalRules rules =
+        new RenewalRules(new Expenses(1, 0), 0.1, null, null, null, null, null, null, true, leeway);
     double[][] rows = {{1, 4, 1}, {1, 1, 10}};
     assertThat(factor(rules, rows)).isCloseTo(expected, within(1e-9));
     assertThat(

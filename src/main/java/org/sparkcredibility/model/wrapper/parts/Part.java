@@ -2,7 +2,9 @@ package org.sparkcredibility.model.wrapper.parts;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.text.Display;
 
 /**
@@ -15,6 +17,8 @@ import org.sparkcredibility.text.Display;
  *     claims
  * @param upTo where the layer ends; null if it does not
  * @param per the part whose measure is this one's volume; empty if that is the job's volume
+ * @param spread whether the premium is loaded for what the end of the layer cuts off
+ * @param manualRate a column that takes the place of the job's manual rate; empty for none
  */
 public record Part(
     String name,
@@ -23,11 +27,36 @@ public record Part(
     boolean count,
     @Nullable Double above,
     @Nullable Double upTo,
-    String per)
+    String per,
+    boolean spread,
+    String manualRate)
     implements Serializable {
 
   public boolean hasOtherVolume() {
     return !per.isEmpty();
+  }
+
+  /**
+   * The part whose measure this one's premium is for: without its cap, if it spreads the excess.
+   */
+  Part priced() {
+    return spread
+        ? new Part(name, loss, onClaims, count, above, null, per, false, manualRate)
+        : this;
+  }
+
+  /** A row as this part sees it. The job's manual rate is in the part that this one is per. */
+  RiskProfile profileOf(RiskProfile row) {
+    if (manualRate.isEmpty()) {
+      return hasOtherVolume() ? row.withManualRate(1) : row;
+    }
+    double rate = row.number(manualRate, 0);
+    if (!(rate > 0)) {
+      throw new InvalidDataException(
+          "The column %s, the manual rate of part %s, has the value %s, but must be above 0."
+              .formatted(manualRate, name, Display.of(rate)));
+    }
+    return row.withManualRate(rate);
   }
 
   /** The measure on the job's volume. */
@@ -55,6 +84,8 @@ public record Part(
             : onClaims
                 ? "each claim" + layer
                 : loss.isEmpty() ? "the losses" : "the column " + loss;
-    return measure + (hasOtherVolume() ? ", per " + per : "");
+    return measure
+        + (hasOtherVolume() ? ", per " + per : "")
+        + (spread ? ", loaded for the excess" : "");
   }
 }

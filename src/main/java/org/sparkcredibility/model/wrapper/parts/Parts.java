@@ -22,6 +22,7 @@ import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.PriceColumn;
 import org.sparkcredibility.model.PricedTotals;
+import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
@@ -93,10 +94,12 @@ public final class Parts implements Method {
   private Step steps(int place, Timeline timeline) {
     Fitted part = fitted.get(place);
     Plan own = plan;
-    return part.method()
-        .start(timeline)
-        .beside(SegmentTotals::new, (rest, totals) -> orMean(part, rest, totals))
-        .on(history -> own.view(place, history.observed()))
+    Step steps =
+        part.method()
+            .start(timeline)
+            .beside(SegmentTotals::new, (rest, totals) -> orMean(place, rest, totals))
+            .on(history -> own.view(place, history.observed()));
+    return Spread.beside(steps, plan.parts.get(place))
         .complainingAs("In part " + plan.parts.get(place).name() + ": ");
   }
 
@@ -140,7 +143,11 @@ public final class Parts implements Method {
    * A part that is too thin charges the segment's mean: a contract's own would give it the full
    * credibility that it lacks.
    */
-  private Step orMean(Fitted part, Step steps, SegmentTotals totals) {
+  private Step orMean(int place, Step steps, SegmentTotals totals) {
+    Fitted part = fitted.get(place);
+    boolean sharesManualRate =
+        fitted.size() > 1
+            && (plan.parts.get(place).manualRate().isEmpty() || part.knownMean() != null);
     Double observed =
         totals.contracts() == 0 ? null : Double.valueOf(totals.loss() / totals.volume());
     Double mean = part.knownMean() == null || part.onTariff() ? observed : part.knownMean();
@@ -163,8 +170,7 @@ public final class Parts implements Method {
                                 + thin.reason()
                                 + ". Every contract gets the segment's mean.")))
         .andThen(
-            solution ->
-                fitted.size() == 1 ? solution : ManualShare.apply(solution, part.knownMean()))
+            solution -> sharesManualRate ? ManualShare.apply(solution, part.knownMean()) : solution)
         .andThen(solution -> withPricedParameters(part.method(), solution))
         .andThen(
             solution ->
@@ -181,7 +187,8 @@ public final class Parts implements Method {
         PartFormulas.of(
             parts.stream().map(Solution::formula).toList(),
             i -> parts.get(i).parameters().number(MEAN)),
-        fitted.stream().map(Fitted::onTariff).toList());
+        fitted.stream().map(Fitted::onTariff).toList(),
+        parts.stream().map(Spread::of).toList());
   }
 
   /** One segment's solution, from which {@link #split} gets the parts' back. */
@@ -212,7 +219,7 @@ public final class Parts implements Method {
           part.formula() instanceof PartFormulas.Flat flat
               ? flat.mean()
               : fitted.get(i).method().collectivePremium(part.parameters());
-      collective[i] = own == null ? Double.NaN : own;
+      collective[i] = own == null ? Double.NaN : own * Spread.of(part);
     }
     tables.put(CombinedRelativities.TABLE, CombinedRelativities.of(plan, parts));
     double mean = plan.sum(collective);
@@ -323,6 +330,11 @@ public final class Parts implements Method {
                   Stream.of(part.loss()).filter(column -> !part.onClaims()))
               .toList();
       all.add(own.withLosses(new Needs.Losses(columns, counts)));
+      if (!part.manualRate().isEmpty()) {
+        all.add(
+            all.get(all.size() - 1)
+                .withFactors(new RiskProfile.Columns(List.of(), List.of(part.manualRate()))));
+      }
       if (part.onClaims()) {
         boolean onRatios = own.claims() == Needs.Detail.NONE;
         all.add(

@@ -31,9 +31,10 @@ import org.sparkcredibility.model.wrapper.tariff.OnTariff;
  * taken row by row, and averaged over the latest period's.
  *
  * @param onTariff for each part, whether it has a tariff or a manual rate
+ * @param loads for each part, its {@link Spread}, or else 1
  */
-record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Boolean> onTariff)
-    implements PremiumFormula {
+record PartsFormula<C extends PartFormulas<?, ?>>(
+    Plan plan, C formulas, List<Boolean> onTariff, List<Double> loads) implements PremiumFormula {
 
   private static final Set<String> UNSEEN = Set.of("unknown-level", "not-estimable");
 
@@ -116,6 +117,7 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
               .pricesOfRows(
                   contract,
                   new Price(part.credibility(), part.premium(), status(stored))
+                      .scaled(1 / loads.get(i))
                       .withTariff(null, part.experienceFactor())));
     }
     return combined(own, parts, contract, null);
@@ -142,7 +144,9 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
     // if no part has one, the tariff rate is the manual rate, which is for the whole premium.
     boolean anyFitted = false;
     for (int i = 0; i < own.size(); i++) {
-      anyFitted |= onTariff.get(i) && !OnTariff.isOnManualRateAlone(own.get(i));
+      anyFitted |=
+          (onTariff.get(i) && !OnTariff.isOnManualRateAlone(own.get(i)))
+              || !plan.parts.get(i).manualRate().isEmpty();
     }
     List<@Nullable Function<RiskProfile, Price>> asNew = new ArrayList<>();
     for (int i = 0; anyFitted && i < own.size(); i++) {
@@ -153,7 +157,7 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
     }
     return profile -> {
       Price[] prices = new Price[parts.size()];
-      Arrays.setAll(prices, i -> orMean(i, parts.get(i).apply(profileOf(i, profile))));
+      Arrays.setAll(prices, i -> loaded(i, orMean(i, parts.get(i).apply(profileOf(i, profile)))));
       return combine(
           prices, asNew.isEmpty() ? profile.manualRate() : tariffRate(prices, asNew, profile));
     };
@@ -167,11 +171,15 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
       rates[i] =
           figure(
               unrated != null
-                  ? unrated.apply(profileOf(i, profile)).premium()
+                  ? loaded(i, unrated.apply(profileOf(i, profile))).premium()
                   : Objects.requireNonNullElse(
                       prices[i].tariffRate(), figure(prices[i].premium())));
     }
     return plan.sum(rates);
+  }
+
+  private Price loaded(int part, Price price) {
+    return loads.get(part) == 1 ? price : PremiumFormula.super.trended(price, loads.get(part));
   }
 
   /** A part that is per another has seen only the levels that had claims. */
@@ -188,7 +196,7 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
   }
 
   RiskProfile profileOf(int part, RiskProfile profile) {
-    return plan.parts.get(part).hasOtherVolume() ? profile.withoutManualRate() : profile;
+    return plan.parts.get(part).profileOf(profile);
   }
 
   private static double figure(@Nullable Double value) {
@@ -251,7 +259,8 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
         PartFormulas.of(
             formulas.list().stream().map(formula -> formula.scoring(scored)).toList(),
             formulas::meanOf),
-        onTariff);
+        onTariff,
+        loads);
   }
 
   @Override
@@ -266,7 +275,9 @@ record PartsFormula<C extends PartFormulas<?, ?>>(Plan plan, C formulas, List<Bo
             i ->
                 own
                     .get(i)
-                    .whyUnpriced(plan.view(i, history.observed()), priced)
+                    .whyUnpriced(
+                        plan.view(i, history.observed()),
+                        priced == null ? null : profileOf(i, priced))
                     .map(why -> "in part " + plan.parts.get(i).name() + ", " + why)
                     .stream())
         .findFirst();

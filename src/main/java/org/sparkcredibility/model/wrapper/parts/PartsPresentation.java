@@ -85,6 +85,9 @@ record PartsPresentation(Parts model) implements Presentation {
         Parts.TABLE,
         Field.numbers("volume", "collective_mean", "within_variance", "between_variance"));
     inner().forEach(method -> add.accept(Parts.TABLE, method.parameterFields()));
+    if (model.plan.parts.stream().anyMatch(Part::spread)) {
+      add.accept(Parts.TABLE, Field.numbers(Spread.PARAMETER));
+    }
     add.accept(Parts.TABLE, List.of(Field.text("status")));
     inner().forEach(method -> method.tables().forEach(add));
     add.accept(CombinedRelativities.TABLE, CombinedRelativities.FIELDS);
@@ -102,7 +105,20 @@ record PartsPresentation(Parts model) implements Presentation {
     List<Solution> parts = model.split(segment);
     Grid overview =
         Grid.of(
-            List.of(Parts.PART, "measure", "method", "share", "collective_mean", "k", "status"),
+            Stream.of(
+                    Parts.PART,
+                    "measure",
+                    "method",
+                    "share",
+                    "collective_mean",
+                    "k",
+                    Spread.PARAMETER,
+                    "status")
+                .filter(
+                    column ->
+                        !column.equals(Spread.PARAMETER)
+                            || plan.parts.stream().anyMatch(Part::spread))
+                .toList(),
             segment.table(Parts.TABLE));
     String sum = Stream.of(plan.products).map(plan::name).collect(Collectors.joining(" + "));
     List<Exhibit> exhibits =
@@ -124,7 +140,8 @@ record PartsPresentation(Parts model) implements Presentation {
                   Grid.of(
                       List.of(Parts.PART, "factor", "level", "relativity"),
                       combined.subList(0, Math.min(combined.size(), 60))))
-              .note("The table combined-relativities/ has them all."));
+              .note(
+                  "The table combined-relativities/ has them all. They do not give the premium: their base rate leaves out the balance factor, the collective mean, any index, trend or spread excess, and the parts that are added. To implement the tariff, take manual/, which has all of it."));
     }
     for (int i = 0; i < parts.size(); i++) {
       for (Exhibit exhibit :

@@ -36,13 +36,14 @@ record PartsWorking(PartsFormula<?> formula, History history, Worksheet sheet) {
             plan.isCount(i) || part.count() ? "claims" : "losses");
         own.explain(seen, sheet.calling(part.name()));
       }
-      if (premium == null || !isSame(premium, formula.premiumOf(i, ofLast))) {
+      if (premium == null || !isSame(premium, unloaded(i, ofLast))) {
         // A part that is per another has not seen the rows without claims.
         if (premium != null) {
           sheet.say("With the rating factors of the contract's last row:");
         }
         ofPart(i, last, ofLast);
       }
+      load(i, ofLast);
     }
     sheet.say("The parts together:");
     sum(ofLast);
@@ -73,6 +74,7 @@ record PartsWorking(PartsFormula<?> formula, History history, Worksheet sheet) {
     Price price = formula.pricesOfRows(history, null).apply(profile);
     for (int i = 0; i < formula.plan().parts.size(); i++) {
       ofPart(i, profile, price);
+      load(i, price);
     }
     sum(price);
   }
@@ -82,7 +84,7 @@ record PartsWorking(PartsFormula<?> formula, History history, Worksheet sheet) {
     PremiumFormula own = formula.formulas().list().get(part);
     History seen = formula.plan().view(part, history.observed());
     RiskProfile row = formula.profileOf(part, profile);
-    double premium = formula.premiumOf(part, whole);
+    double premium = unloaded(part, whole);
     if (own.pricesOfRows(seen, null).apply(row).premium() != null) {
       own.explainRow(seen, row, named);
     } else if (Double.isNaN(premium)) {
@@ -91,6 +93,22 @@ record PartsWorking(PartsFormula<?> formula, History history, Worksheet sheet) {
       named.add(
           "premium = %s, the segment's mean, because its tariff saw no claim with these rating factors"
               .formatted(Display.of(premium)));
+    }
+  }
+
+  private double unloaded(int part, Price whole) {
+    return formula.premiumOf(part, whole) / formula.loads().get(part);
+  }
+
+  private void load(int part, Price whole) {
+    Part own = formula.plan().parts.get(part);
+    if (own.spread() && !Double.isNaN(unloaded(part, whole))) {
+      sheet
+          .calling(own.name())
+          .multiply(
+              "premium, loaded for the losses above the cap",
+              unloaded(part, whole),
+              formula.loads().get(part));
     }
   }
 

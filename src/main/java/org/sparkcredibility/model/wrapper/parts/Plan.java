@@ -98,6 +98,13 @@ public final class Plan implements Serializable {
                 .distinct()
                 .count()
             == 1;
+    if (sameLosses
+        && Stream.of(one, other)
+            .anyMatch(part -> part.spread() && start(part) < Math.max(start(one), start(other)))) {
+      throw new InvalidJobException(
+          "Of the parts %s and %s, one spreads the losses above its cap and the other prices them, so they would be charged twice. Leave out spread, or the upper part."
+              .formatted(one.name(), other.name()));
+    }
     if (sameLosses && start(one) < end(other) && start(other) < end(one)) {
       throw new InvalidJobException(
           "The parts %s and %s overlap, so some losses would be priced twice: one has %s, and the other %s."
@@ -148,9 +155,13 @@ public final class Plan implements Serializable {
 
   /** The history that a part's method sees. */
   History view(int part, History whole) {
-    return per[part] < 0
-        ? measure(part, whole)
-        : LossesPerCount.of(measure(part, whole), measure(per[part], whole));
+    History seen =
+        per[part] < 0
+            ? measure(part, whole)
+            : LossesPerCount.of(measure(part, whole), measure(per[part], whole));
+    return parts.get(part).manualRate().isEmpty()
+        ? seen
+        : seen.withProfiles(parts.get(part)::profileOf);
   }
 
   /** The history with the sum of what is priced for its losses. */
@@ -161,7 +172,7 @@ public final class Plan implements Serializable {
     }
     double[] ratios = new double[whole.observations()];
     for (int[] product : products) {
-      History measure = measure(product[0], whole);
+      History measure = parts.get(product[0]).priced().measure(whole);
       for (int i = 0; i < ratios.length; i++) {
         ratios[i] += measure.ratio(i);
       }

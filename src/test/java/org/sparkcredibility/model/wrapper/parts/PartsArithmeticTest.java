@@ -1,6 +1,7 @@
 package org.sparkcredibility.model.wrapper.parts;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.sparkcredibility.run.fit.InMemoryFit.near;
 
@@ -77,6 +78,45 @@ class PartsArithmeticTest {
         2
             * (13_000 + weight * 44_000 + (1 - weight) * 0.7 * expected + ballast)
             / (expected + ballast));
+  }
+
+  @Test
+  void aPartsOwnManualRateMakesThatFormulaRightForEveryClass() {
+    // E = 50,000 for both, of which 30% and 45% are primary; b has two classes. B = 20,000, W =
+    // 0.2.
+    InMemoryFit fit =
+        InMemoryFit.of(
+            "k,t,p,d,e a,1,20000,0.3,0.7 a,2,30000,0.3,0.7 b,1,25000,0.5,0.5 b,1,25000,0.4,0.6",
+            "k,t,c a,1,3000 a,1,45000 b,1,9000",
+            COLUMNS
+                + CLAIMS
+                + "model { known { k-unit = volume, collective-mean = 1, within-variance = 1 }, parts { primary { up-to = 5000, manual-rate = d, known.k = 20000 }, excess { above = 5000, manual-rate = e, known.k = 300000 } } }");
+    double[] expected = {
+      (8000 + 0.2 * 40_000 + 0.8 * 35_000 + 20_000) / 70_000,
+      (5000 + 0.2 * 4000 + 0.8 * 27_500 + 20_000) / 70_000
+    };
+    near(fit.premiums(), expected);
+    near(fit.stored().premiums(), expected);
+    near(fit.column("tariff_rate"), 1, 1);
+  }
+
+  @Test
+  void aSpreadExcessLoadsEveryContractInProportion() {
+    String job =
+        COLUMNS
+            + CLAIMS
+            + "model { method = table, table { from = [0], credibility = [1] }, parts.low { up-to = 10, spread = true } }\n";
+    String rows = "k,t,p a,1,2 a,2,2 b,1,5";
+    String claims = "k,t,c a,1,4 a,2,30 a,2,70 b,1,50";
+    InMemoryFit fit = InMemoryFit.of(rows, claims, job);
+    near(fit.stored().premiums(), 24 / 4.0 * 154 / 34, 10 / 5.0 * 154 / 34);
+    near(fit.column("parts", "spread"), 154 / 34.0);
+    assertThat(fit.totals().balance()).isCloseTo(1, within(1e-12));
+    assertThat(fit.warnings()).doesNotContain("The parts measure");
+    assertThatThrownBy(() -> InMemoryFit.of(rows, claims, job + "model.parts.top.above = 50"))
+        .hasMessageContaining("charged twice");
+    assertThatThrownBy(() -> InMemoryFit.of(rows, claims, job + "model.parts.low.up-to = null"))
+        .hasMessageContaining("needs up-to");
   }
 
   @Test
