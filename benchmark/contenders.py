@@ -40,6 +40,14 @@ CURVES = [
     "model.within=poisson",
     "model.between=tariff",
 ]
+SELECTIONS = [
+    "model.tariff.base.factor_3=1",
+    "model.tariff.select.factor_3.2=1.1",
+    "model.tariff.select.factor_4.2=[0.95,1.05]",
+    "model.tariff.base.factor_4=1",
+    "model.tariff.select.factor_7.3=1.2",
+    "model.tariff.decimals=2",
+]
 COUNTS = [
     "simulate.compound-poisson.frequency-mean=0.1",
     "simulate.compound-poisson.frequency-variance=0.0025",
@@ -88,6 +96,9 @@ class Bench:
             "evolutionary": lambda name: self.fit(name, self.portfolio(), f"model.method={name}"),
             "tariff": lambda name: self.fit(name, self.counts(self.contracts), *FACTORS),
             "curves": lambda name: self.fit(name, self.policies() / "experience", *CURVES, CSV),
+            "selected": lambda name: self.fit(
+                name, self.policies() / "experience", *CURVES, *SELECTIONS, CSV
+            ),
             "bam": lambda name: self.r_peer(name, "mgcv", self.policies() / "experience"),
             "lightgbm": lambda name: python_peer(
                 name, "fit", str(self.policies() / "experience"), f"{self.result(name)}.csv"

@@ -22,6 +22,7 @@ TARGETS = [
     ("tariff", "plain", 5.0),
     ("curves", "bam", 1.0),
     ("curves", "lightgbm", 1.0),
+    ("selected", "curves", 1.5),
     ("renewal", "plain", 2.0),
     ("previous", "plain", 2.0),
     ("explain", "plain", 1.0),

@@ -91,7 +91,7 @@ class Job:
             return self
         from spark_credibility import _pandas
 
-        factors = self.names("model.tariff.factors", "model.tariff.credible")
+        factors = self.names("model.tariff.factors", "model.tariff.credible", "model.tariff.bands")
         orders = {name: order for name in factors if (order := _pandas.stated_order(rows, name))}
         return self.set({"model.tariff.order": orders}) if orders else self
 

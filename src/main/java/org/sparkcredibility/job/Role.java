@@ -40,6 +40,8 @@ public enum Role {
   /** An amount for each row of a renewal book. */
   EXPENSE("renewal.expense", Range.NOT_NEGATIVE, Blank.INVALID, Merge.PER_VOLUME),
   NUMERIC("model.tariff.numeric", Range.ANY, Blank.INVALID, Merge.NEVER),
+  /** A number of a curve or of bands, in which a blank is a level. */
+  CURVE("model.tariff", Range.ANY, Blank.ALLOWED, Merge.NEVER),
   MANUAL_RATE("manual-rate", Range.POSITIVE, Blank.INVALID, Merge.NEVER);
 
   /** The type of a column's values. */

@@ -47,7 +47,10 @@ public enum Table {
         && (role == Role.SEGMENT
             || role == Role.LEVEL
             || (this == RENEWAL
-                && (role == Role.CATEGORY || role == Role.NUMERIC || role == Role.MANUAL_RATE)));
+                && (role == Role.CATEGORY
+                    || role == Role.NUMERIC
+                    || role == Role.CURVE
+                    || role == Role.MANUAL_RATE)));
   }
 
   /** A job with this table's {@code path} or {@code table}, and its contract if one is named. */

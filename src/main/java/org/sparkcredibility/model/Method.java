@@ -29,6 +29,14 @@ public interface Method extends Serializable {
 
   Presentation presentation();
 
+  /**
+   * The steps that must see all rows at once, before any segment or fold is fitted. They end in a
+   * {@link Step.Settled}, which differs from this method only in how it fits.
+   */
+  default Step settle() {
+    return new Step.Settled(this);
+  }
+
   default Needs needs() {
     return Needs.RATIOS;
   }

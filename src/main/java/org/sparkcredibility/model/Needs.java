@@ -93,7 +93,8 @@ public record Needs(
         union.apply(Needs::levels),
         new RiskProfile.Columns(
             union.apply(one -> one.factors.categories()),
-            union.apply(one -> one.factors.numbers())),
+            union.apply(one -> one.factors.numbers()),
+            union.apply(one -> one.factors.curves())),
         new Losses(union.apply(one -> one.losses.columns()), counts));
   }
 }

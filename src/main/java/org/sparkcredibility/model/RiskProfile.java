@@ -2,6 +2,7 @@ package org.sparkcredibility.model;
 
 import java.io.Serializable;
 import java.util.List;
+import org.apache.commons.collections4.ListUtils;
 
 /** What a row says of its risk besides its experience: rating factors and a manual rate. */
 public final class RiskProfile {
@@ -9,13 +10,20 @@ public final class RiskProfile {
   public static final RiskProfile NONE =
       new RiskProfile(Columns.NONE, new String[0], new double[0], 1);
 
-  /** The columns that are read as categories and as numbers, by their names in the job. */
-  public record Columns(List<String> categories, List<String> numbers) implements Serializable {
-    public static final Columns NONE = new Columns(List.of(), List.of());
+  /**
+   * The columns of the rating factors, by their names in the job.
+   *
+   * @param curves numbers that may be blank. One that is among the other numbers too may not, and
+   *     is left out here.
+   */
+  public record Columns(List<String> categories, List<String> numbers, List<String> curves)
+      implements Serializable {
+    public static final Columns NONE = new Columns(List.of(), List.of(), List.of());
 
     public Columns {
       categories = categories.stream().map(RiskProfile::columnName).toList();
       numbers = numbers.stream().map(RiskProfile::columnName).toList();
+      curves = ListUtils.removeAll(curves, numbers).stream().map(RiskProfile::columnName).toList();
     }
   }
 
@@ -44,9 +52,14 @@ public final class RiskProfile {
     return categories[place(columns.categories(), name, likely)];
   }
 
-  /** The number in the column of this name, which is looked for at the likely place first. */
+  /**
+   * The number in the column of this name, which is finite, or NaN for a blank. The curves' places
+   * follow the other numbers'.
+   */
   public double number(String name, int likely) {
-    return numbers[place(columns.numbers(), name, likely)];
+    int lines = columns.numbers().size();
+    int curve = place(columns.curves(), name, Math.max(likely - lines, 0));
+    return numbers[curve >= 0 ? lines + curve : place(columns.numbers(), name, likely)];
   }
 
   /** Interns a column's name, so that comparing it in every row of every pass reads no letters. */

@@ -11,7 +11,7 @@ import org.sparkcredibility.InvalidDataException;
  * What a method asks for next in one segment. Segments step together, so a fit takes as many passes
  * over the contracts as its longest chain of steps.
  */
-public sealed interface Step permits Step.Summarise, Step.TooThin, Solution {
+public sealed interface Step permits Step.Summarise, Step.TooThin, Step.Settled, Solution {
 
   /** Asks for a pass over the segment's contracts, and says how to go on from its sums. */
   static <S extends Summary<S>> Step summarise(Start<S> start, Function<S, Step> then) {
@@ -122,4 +122,7 @@ public sealed interface Step permits Step.Summarise, Step.TooThin, Solution {
    * @param reason completes "too thin to fit: ...", such as "it has only one contract"
    */
   record TooThin(String reason) implements Step {}
+
+  /** The end of {@link Method#settle}: the method that is to fit every segment. */
+  record Settled(Method method) implements Step {}
 }

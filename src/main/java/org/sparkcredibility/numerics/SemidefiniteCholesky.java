@@ -62,6 +62,10 @@ public final class SemidefiniteCholesky {
     return first + second + third + fourth;
   }
 
+  public int size() {
+    return size;
+  }
+
   public boolean isLeftOut(int column) {
     return leftOut[column];
   }

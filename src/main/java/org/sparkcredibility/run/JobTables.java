@@ -70,6 +70,7 @@ public record JobTables(
     needed.put(Role.ON_LEVEL, adjustments.onLevel().columns());
     needed.put(Role.CATEGORY, needs.factors().categories());
     needed.put(Role.NUMERIC, needs.factors().numbers());
+    needed.put(Role.CURVE, needs.factors().curves());
     SourceSpec input =
         TableSpecs.spec(job, Table.INPUT, stored, role -> needed.getOrDefault(role, List.of()));
     SourceSpec claims =

@@ -112,11 +112,18 @@ record OpenedBook(Settings job, Book book) {
     }
     Map<Role, List<String>> inherited =
         Map.of(
-            Role.SEGMENT, KeyColumn.names(keys.segments()),
-            Role.LEVEL, KeyColumn.names(keys.levels()),
-            Role.CATEGORY, model.method().needs().factors().categories(),
-            Role.NUMERIC, model.method().needs().factors().numbers(),
-            Role.MANUAL_RATE, manualRate);
+            Role.SEGMENT,
+            KeyColumn.names(keys.segments()),
+            Role.LEVEL,
+            KeyColumn.names(keys.levels()),
+            Role.CATEGORY,
+            model.method().needs().factors().categories(),
+            Role.NUMERIC,
+            model.method().needs().factors().numbers(),
+            Role.CURVE,
+            model.method().needs().factors().curves(),
+            Role.MANUAL_RATE,
+            manualRate);
     return role -> inherited.getOrDefault(role, List.of());
   }
 }

@@ -43,7 +43,7 @@ class MainTest {
         .isCloseTo(2053.063, within(1e-3));
     assertThat(result().resolve("_SUCCESS")).exists();
     JsonNode model = new ObjectMapper().readTree(result().resolve("model.json").toFile());
-    assertThat(model.at("/format").asInt()).isEqualTo(3);
+    assertThat(model.at("/format").asInt()).isEqualTo(4);
     assertThat(model.at("/counts/input/used").asInt()).isEqualTo(60);
     assertThat(model.at("/job/model/between").asText()).isEqualTo("bichsel-straub");
     assertThat(model.at("/inputs/0").asText()).endsWith("jobs/data/hachemeister.csv");

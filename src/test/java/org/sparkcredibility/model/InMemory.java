@@ -61,7 +61,8 @@ public final class InMemory {
 
   /** The last step: a solution, or the finding that the segment is too thin. */
   public static Step run(Method method, List<History> contracts) {
-    return run(method.start(timeline(contracts)), contracts);
+    Method settled = ((Step.Settled) run(method.settle(), contracts)).method();
+    return run(settled.start(timeline(contracts)), contracts);
   }
 
   public static Step run(Step first, List<History> contracts) {
@@ -110,7 +111,8 @@ public final class InMemory {
   /** How many passes over the contracts a fit takes. */
   public static int passes(Method method, List<History> contracts) {
     int count = 0;
-    for (Step step = method.start(timeline(contracts));
+    Method settled = ((Step.Settled) run(method.settle(), contracts)).method();
+    for (Step step = settled.start(timeline(contracts));
         step instanceof Step.Summarise<?> pass;
         count++) {
       step = take(pass, contracts);

@@ -46,11 +46,21 @@ final class Exhibits {
         .toList();
   }
 
-  /** The largest segment's tables for the summary. */
-  Stream<Grid> overviews() {
-    return ofLargest.stream()
-        .filter(Exhibit.Overview.class::isInstance)
-        .map(own -> ((Exhibit.Overview) own).grid());
+  /**
+   * The largest segment's tables for the summary. Of several segments, only those with a heading,
+   * which can say so.
+   */
+  String overviews() {
+    StringBuilder text = new StringBuilder();
+    for (Exhibit exhibit : ofLargest) {
+      if (exhibit instanceof Exhibit.Overview own
+          && (!own.heading().isEmpty() || fittedModel.keys().segments().isEmpty())) {
+        text.append(own.heading().isEmpty() ? "\n" : "\n" + own.heading() + where + ":\n")
+            .append(own.grid().text())
+            .append(own.remark().isEmpty() ? "" : own.remark() + "\n");
+      }
+    }
+    return text.toString();
   }
 
   /** The method's own sections, with digests of at most so many segments. */

@@ -41,12 +41,13 @@ final class PremiumSummary {
       SegmentFit only = fittedModel.segments().get(0);
       Grid parameters = ParameterGrids.single(fittedModel, only.parameters());
       text.append(":\n").append(parameters.rowCount() == 0 ? "" : parameters.text());
-      new Exhibits(fittedModel).overviews().forEach(grid -> text.append("\n").append(grid.text()));
+
     } else {
       text.append(ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"))
           .append(":\n")
           .append(ParameterGrids.several(fittedModel, SEGMENTS, SEGMENT_COLUMNS).text());
     }
+    text.append(new Exhibits(fittedModel).overviews());
     List<Highlights.Line> lines = new ArrayList<>(priced.highlights().largest());
     if (!fittedModel.model().hasContracts()) {
       text.append(relativities(fittedModel));

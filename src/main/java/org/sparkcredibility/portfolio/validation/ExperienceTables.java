@@ -94,7 +94,8 @@ public record ExperienceTables(
             .with(Role.LEVEL, needs.levels())
             .with(Role.OTHER_LOSS, needs.losses().further())
             .with(Role.CATEGORY, factors.categories())
-            .with(Role.NUMERIC, factors.numbers());
+            .with(Role.NUMERIC, factors.numbers())
+            .with(Role.CURVE, factors.curves());
     return Selection.of(
         withClaims ? read : read.with(Role.SQUARES, List.of()),
         withClaims ? claims : null,

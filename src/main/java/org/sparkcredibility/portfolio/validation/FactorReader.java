@@ -32,7 +32,8 @@ public final class FactorReader {
     this.cells = cells;
     this.categories = table.all(Role.CATEGORY).toArray(ScanColumn[]::new);
     this.numbers =
-        Stream.concat(table.all(Role.NUMERIC).stream(), table.all(Role.MANUAL_RATE).stream())
+        Stream.of(Role.NUMERIC, Role.CURVE, Role.MANUAL_RATE)
+            .flatMap(role -> table.all(role).stream())
             .map(column -> new NumberReader(column, cells))
             .toArray(NumberReader[]::new);
   }
@@ -55,7 +56,8 @@ public final class FactorReader {
       }
     }
     for (NumberReader column : numbers) {
-      packed.putDouble(filled(column));
+      packed.putDouble(
+          column.role().blank == Role.Blank.ALLOWED ? column.readOrNaN() : filled(column));
     }
   }
 
@@ -95,13 +97,14 @@ public final class FactorReader {
   public static BiFunction<ByteSource, Supplier<String>, RiskProfile> profiles(TableLayout table) {
     RiskProfile.Columns names = table.factorNames();
     boolean manualRate = table.has(Role.MANUAL_RATE);
+    int count = names.numbers().size() + names.curves().size();
     double[] none = new double[0];
     return (in, levels) -> {
       String[] categories = new String[names.categories().size()];
       for (int column = 0; column < categories.length; column++) {
         categories[column] = levels.get();
       }
-      double[] numbers = names.numbers().isEmpty() ? none : new double[names.numbers().size()];
+      double[] numbers = count == 0 ? none : new double[count];
       for (int column = 0; column < numbers.length; column++) {
         numbers[column] = in.nextDouble();
       }

@@ -68,6 +68,11 @@ public final class NumberReader {
     }
   }
 
+  /** Reads a number that may be blank. A stored NaN is a blank too, as pandas writes one. */
+  double readOrNaN() throws InvalidRow {
+    return cell.isNumber() && Double.isNaN(cell.number()) ? Double.NaN : read();
+  }
+
   private double readFormatted() throws InvalidRow {
     try {
       NumberParser.Amount amount = NumberParser.formatted(cell.text(), column.notation());

@@ -205,12 +205,13 @@ public record TableLayout(
 
   /** Whether the table's rows have a {@link RiskProfile}. */
   public boolean hasFactors() {
-    return has(Role.CATEGORY) || has(Role.NUMERIC) || has(Role.MANUAL_RATE);
+    return has(Role.CATEGORY) || has(Role.NUMERIC) || has(Role.CURVE) || has(Role.MANUAL_RATE);
   }
 
   public RiskProfile.Columns factorNames() {
     return new RiskProfile.Columns(
         all(Role.CATEGORY).stream().map(ScanColumn::name).toList(),
-        all(Role.NUMERIC).stream().map(ScanColumn::name).toList());
+        all(Role.NUMERIC).stream().map(ScanColumn::name).toList(),
+        all(Role.CURVE).stream().map(ScanColumn::name).toList());
   }
 }

@@ -43,6 +43,7 @@ public record BacktestPlan(
         Stream.concat(needs.factors().categories().stream(), Stream.ofNullable(foldColumn))
             .distinct()
             .toList();
-    return needs.withFactors(new RiskProfile.Columns(categories, needs.factors().numbers()));
+    return needs.withFactors(
+        new RiskProfile.Columns(categories, needs.factors().numbers(), needs.factors().curves()));
   }
 }

@@ -108,10 +108,7 @@ public final class BacktestRun {
     }
     Adjusting adjusting = new Adjusting(portfolio, stated, entrants.models().values());
     warnings.addAll(PeriodChecks.stepWarnings(portfolio));
-    entrants
-        .models()
-        .values()
-        .forEach(model -> InputChecks.requireNumbersForCurves(model, portfolio));
+    InputChecks.requireNumbersForCurves(portfolio);
     InputChecks.requireValid(portfolio);
     warnings.addAll(entrants.warnings());
     warnings.addAll(InputChecks.warnings(portfolio));

@@ -1,18 +1,19 @@
 package org.sparkcredibility.run.changes;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.wrapper.tariff.TabledTerm;
 import org.sparkcredibility.numerics.Top;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.run.fit.SegmentFit;
@@ -26,6 +27,7 @@ public final class RelativityChanges {
 
   private static final int FETCHED = 5000;
   private static final int LEVELS = 20;
+  private static final Set<String> WITHOUT_BASE = Set.of("credible", "numeric");
 
   private RelativityChanges() {}
 
@@ -36,44 +38,6 @@ public final class RelativityChanges {
    */
   public record Line(String term, String level, @Nullable Double previous, @Nullable Double now) {}
 
-  /** A term's rows in one result. */
-  private record Term(List<TableRow> rows) {
-    static final Term NONE = new Term(List.of());
-
-    boolean is(String kind) {
-      return !rows.isEmpty() && kind.equals(rows.get(0).get("kind"));
-    }
-
-    /**
-     * A curve has a relativity between its knots too: straight in the logarithm, and flat beyond
-     * them.
-     */
-    @Nullable Double at(String level) {
-      if (!is("curve") || !NumberUtils.isCreatable(level)) {
-        return rows.stream()
-            .filter(row -> level(row).equals(level))
-            .findAny()
-            .map(row -> row.number("relativity"))
-            .orElse(null);
-      }
-      NavigableMap<Double, Double> knots = new TreeMap<>();
-      rows.forEach(row -> knots.put(Double.valueOf(level(row)), row.required("relativity")));
-      double value = Double.parseDouble(level);
-      var below = Objects.requireNonNullElse(knots.floorEntry(value), knots.firstEntry());
-      var above = Objects.requireNonNullElse(knots.ceilingEntry(value), knots.lastEntry());
-      double share =
-          below.equals(above) ? 0 : (value - below.getKey()) / (above.getKey() - below.getKey());
-      return Math.pow(below.getValue(), 1 - share) * Math.pow(above.getValue(), share);
-    }
-
-    Stream<String> largestLevels() {
-      Top<Integer> largest = new Top<>(is("curve") ? rows.size() : LEVELS);
-      IntStream.range(0, rows.size())
-          .forEach(i -> largest.offer(rows.get(i).required("volume"), i));
-      return largest.values().stream().sorted().map(i -> level(rows.get(i)));
-    }
-  }
-
   /** False if the previous model has rating factors, but its result no table of them. */
   public static boolean areStored(Previous previous) {
     return previous.fitted().model().method().needs().factors().equals(RiskProfile.Columns.NONE)
@@ -82,33 +46,49 @@ public final class RelativityChanges {
 
   /** The previous relativities are put on today's base level, which may be another one. */
   public static List<Line> of(Previous previous, Keys keys, SegmentFit today) {
-    Map<String, Term> now = terms(largest(today.solution().table(TABLE)));
-    Map<String, Term> then = terms(previous.rows(TABLE, keys, today.segment(), FETCHED));
+    Map<String, List<TableRow>> now = terms(largest(today.solution().table(TABLE)));
+    Map<String, List<TableRow>> then = terms(previous.rows(TABLE, keys, today.segment(), FETCHED));
     List<Line> lines = new ArrayList<>();
     for (String name :
         Stream.concat(now.keySet().stream(), then.keySet().stream()).distinct().toList()) {
-      Term own = now.getOrDefault(name, Term.NONE);
-      Term old = then.getOrDefault(name, Term.NONE);
+      TabledTerm own = new TabledTerm(now.getOrDefault(name, List.of()));
+      TabledTerm old = new TabledTerm(then.getOrDefault(name, List.of()));
+      // A value apart is no point on the other result's curve, unless that has it as a knot.
+      Function<String, @Nullable Double> before =
+          level -> own.isApart(level) ? old.listed(level) : old.at(level);
       double base =
-          own.rows().stream()
+          own.byLevel().keySet().stream()
               .filter(
-                  row ->
-                      (own.is("ordinary") || own.is("curve"))
-                          && Double.valueOf(1).equals(row.get("relativity")))
-              .map(row -> old.at(level(row)))
+                  level ->
+                      !WITHOUT_BASE.contains(own.kind())
+                          && Double.valueOf(1).equals(own.listed(level)))
+              .sorted(Comparator.comparingDouble(level -> -volume(own, level)))
+              .map(before)
               .filter(value -> value != null && value > 0)
               .findFirst()
               .orElse(1.0);
       Stream<String> gone =
-          own.is("curve")
-              ? Stream.of()
-              : old.largestLevels().filter(level -> own.at(level) == null);
-      for (String level : Stream.concat(own.largestLevels(), gone).toList()) {
-        Double before = old.at(level);
-        lines.add(new Line(name, level, before == null ? null : before / base, own.at(level)));
+          largestLevels(old)
+              .filter(
+                  level -> own.listed(level) == null && (!own.hasKnots() || old.isApart(level)));
+      for (String level : Stream.concat(largestLevels(own), gone).toList()) {
+        Double earlier = before.apply(level);
+        lines.add(
+            new Line(name, level, earlier == null ? null : earlier / base, own.listed(level)));
       }
     }
     return lines;
+  }
+
+  private static double volume(TabledTerm term, String level) {
+    return Objects.requireNonNull(term.byLevel().get(level)).required("volume");
+  }
+
+  private static Stream<String> largestLevels(TabledTerm term) {
+    List<String> levels = List.copyOf(term.byLevel().keySet());
+    Top<Integer> largest = new Top<>(term.hasKnots() ? levels.size() : LEVELS);
+    IntStream.range(0, levels.size()).forEach(i -> largest.offer(volume(term, levels.get(i)), i));
+    return largest.values().stream().sorted().map(levels::get);
   }
 
   private static List<TableRow> largest(List<TableRow> rows) {
@@ -117,21 +97,14 @@ public final class RelativityChanges {
     return largest.values().stream().sorted().map(rows::get).toList();
   }
 
-  private static Map<String, Term> terms(List<TableRow> rows) {
-    Map<String, Term> terms = new LinkedHashMap<>();
+  private static Map<String, List<TableRow>> terms(List<TableRow> rows) {
+    Map<String, List<TableRow>> terms = new LinkedHashMap<>();
     for (TableRow row : rows) {
       if (row.get("relativity") != null && !"interaction".equals(row.get("kind"))) {
         String part = row.get("part") == null ? "" : row.get("part") + ": ";
-        terms
-            .computeIfAbsent(part + row.get("factor"), unused -> new Term(new ArrayList<>()))
-            .rows()
-            .add(row);
+        terms.computeIfAbsent(part + row.get("factor"), unused -> new ArrayList<>()).add(row);
       }
     }
     return terms;
-  }
-
-  private static String level(TableRow row) {
-    return Objects.toString(row.get("level"), "");
   }
 }

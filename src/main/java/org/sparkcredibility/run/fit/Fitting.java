@@ -1,6 +1,14 @@
 package org.sparkcredibility.run.fit;
 
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.sparkcredibility.model.Method;
+import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.Step;
+import org.sparkcredibility.model.Summary;
+import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
@@ -38,19 +46,65 @@ public final class Fitting {
       List<Request> requests,
       Portfolio.Pass beside,
       boolean totalsSuffice) {
+    Map<ModelSpec, Method> settled = new IdentityHashMap<>();
     List<SegmentSteps> fits =
         requests.stream()
-            .map(request -> new SegmentSteps(request, portfolio.layout().keys()))
+            .map(
+                request ->
+                    new SegmentSteps(
+                        request,
+                        portfolio.layout().keys(),
+                        () ->
+                            settled.computeIfAbsent(
+                                request.model(),
+                                model ->
+                                    settle(
+                                        model.method(),
+                                        pass -> {
+                                          PassSums sums =
+                                              portfolio.summarise(name + ": survey all rows", pass);
+                                          InputChecks.requireNumbersForCurves(portfolio);
+                                          InputChecks.requireValid(portfolio);
+                                          return sums;
+                                        }))))
             .toList();
     Portfolio.Summed first =
         portfolio.summarise(name + ": pass 1", next(fits, true).and(beside), totalsSuffice);
-    requests.forEach(request -> InputChecks.requireNumbersForCurves(request.model(), portfolio));
+    InputChecks.requireNumbersForCurves(portfolio);
     InputChecks.requireValid(portfolio);
     advance(fits, first.sums());
     for (int pass = 2; fits.stream().anyMatch(SegmentSteps::isPending); pass++) {
       advance(fits, first.portfolio().summarise(name + ": pass " + pass, next(fits, false)));
     }
     return new Fits(fits, first);
+  }
+
+  /**
+   * Takes a method through the steps of {@link Method#settle}, each a pass over all segments
+   * together.
+   */
+  static Method settle(Method method, Function<Portfolio.Pass, PassSums> run) {
+    Step step = method.settle();
+    while (step instanceof Step.Summarise<?> pass) {
+      step = take(pass, method.view(), run);
+    }
+    return ((Step.Settled) step).method();
+  }
+
+  private static <S extends Summary<S>> Step take(
+      Step.Summarise<S> pass, View view, Function<Portfolio.Pass, PassSums> run) {
+    Step.Start<S> start = pass.start();
+    PassSums sums =
+        run.apply(
+            (segment, states) -> {
+              S whole = states.get(FitPass.STEP, Segment.WHOLE, start::empty);
+              return history -> {
+                if (history.observations() > 0) {
+                  whole.add(view.apply(history));
+                }
+              };
+            });
+    return pass.then().apply(sums.get(FitPass.STEP, Segment.WHOLE, start::empty));
   }
 
   private static FitPass next(List<SegmentSteps> fits, boolean first) {

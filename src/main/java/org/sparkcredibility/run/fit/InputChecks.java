@@ -8,14 +8,12 @@ import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.job.Role;
-import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.job.Table;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Segment;
-import org.sparkcredibility.model.wrapper.tariff.TariffSettings;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.validation.Currencies;
 import org.sparkcredibility.portfolio.validation.InputAudit;
@@ -26,7 +24,6 @@ import org.sparkcredibility.portfolio.validation.Layout;
 import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.portfolio.validation.RowCount;
 import org.sparkcredibility.portfolio.validation.TableLayout;
-import org.sparkcredibility.text.ColumnNames;
 import org.sparkcredibility.text.Display;
 
 /** Whether the input is fit for use: its columns before the first pass, its rows after. */
@@ -208,17 +205,12 @@ public final class InputChecks {
   }
 
   /** A curve on a column that is mostly text is a fault of the job, and not of some rows. */
-  public static void requireNumbersForCurves(ModelSpec model, Portfolio portfolio) {
+  public static void requireNumbersForCurves(Portfolio portfolio) {
     RowCount rows = portfolio.audit().input();
-    List<String> curves =
-        TariffSettings.curves(new Settings(model.settings())).stream()
-            .map(ColumnNames::fold)
-            .toList();
-    for (ScanColumn column : portfolio.layout().input().all(Role.NUMERIC)) {
-      if (curves.contains(ColumnNames.fold(column.name()))
-          && 2 * rows.invalid().count(column.name() + " is not a number") > rows.read()) {
+    for (ScanColumn column : portfolio.layout().input().all(Role.CURVE)) {
+      if (2 * rows.invalid().count(column.name() + " is not a number") > rows.read()) {
         throw new InvalidJobException(
-            "model.tariff.curves names '%s', which holds text. List it in model.tariff.factors or model.tariff.credible.%s"
+            "model.tariff.curves or bands names '%s', which holds text. List it in model.tariff.factors or model.tariff.credible, or give its bands a model.tariff.order.%s"
                 .formatted(column.name(), rows.invalid().describe()));
       }
     }

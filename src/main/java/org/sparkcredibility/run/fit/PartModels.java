@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
@@ -30,6 +31,7 @@ import org.sparkcredibility.model.wrapper.tariff.TariffSettings;
 final class PartModels {
   static final String KEY = "parts";
 
+  private static final String SELECT = "tariff.select";
   private static final String GROWTH = IndexRule.GROWTH.key();
   private static final String KNOWN_MEAN = EstimationSettings.KNOWN_MEAN.key();
   private static final String MANUAL_RATE = TariffSettings.MANUAL_RATE.key();
@@ -151,6 +153,7 @@ final class PartModels {
           "model.known.collective-mean would be the mean of each of the parts %s, and so enter the premium more than once. State it in each part."
               .formatted(String.join(", ", sharingMean)));
     }
+    requireSelectedOnce(base, entries);
     base.forEach(
         (key, value) -> {
           if (!read.containsKey(key)) {
@@ -185,6 +188,29 @@ final class PartModels {
             || !entry.column("manual-rate").isEmpty()
         ? model.onManualRate()
         : model;
+  }
+
+  /** A selection that two parts of one product inherit would be squared in the premium. */
+  private static void requireSelectedOnce(Map<String, Object> base, List<Entry> entries) {
+    if (!(base.get(SELECT) instanceof Map<?, ?> selected) || selected.isEmpty()) {
+      return;
+    }
+    Map<String, Entry> byName =
+        entries.stream().collect(Collectors.toMap(Entry::name, entry -> entry));
+    for (Entry last : entries) {
+      List<String> inheriting =
+          Stream.iterate(last, Objects::nonNull, entry -> byName.get(entry.per()))
+              .limit(entries.size())
+              .filter(entry -> !entry.own().containsKey(SELECT))
+              .map(Entry::name)
+              .distinct()
+              .toList();
+      if (inheriting.size() > 1) {
+        throw new InvalidJobException(
+            "model.tariff.select would hold each of the parts %s, which multiply, and so enter the premium more than once. State it in the parts, as model.parts.%s.tariff.select."
+                .formatted(String.join(", ", inheriting), last.per()));
+      }
+    }
   }
 
   private static Part part(Entry entry, ModelSpec model) {

@@ -10,10 +10,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.SegmentTotals;
 import org.sparkcredibility.model.Solution;
@@ -39,12 +41,12 @@ public final class SegmentSteps {
 
   private @Nullable RuntimeException failure;
 
-  SegmentSteps(Fitting.Request request, Keys keys) {
+  SegmentSteps(Fitting.Request request, Keys keys, Supplier<Method> settled) {
     this.model = request.model();
     this.window = request.window();
     this.keys = keys;
     try {
-      first = model.method().start(request.timeline());
+      first = settled.get().start(request.timeline());
     } catch (InvalidDataException | InvalidJobException e) {
       failure = e;
     }

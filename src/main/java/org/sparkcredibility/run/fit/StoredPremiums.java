@@ -156,7 +156,7 @@ public record StoredPremiums(FittedModel fitted, Dataset<Row> table, long contra
                 Adjustments.NONE,
                 0),
             new Needs(Needs.Detail.NONE, Needs.Time.NONE, KeyColumn.names(keys.levels()))
-                .withFactors(new RiskProfile.Columns(List.of(STATUS), figures)))
+                .withFactors(new RiskProfile.Columns(List.of(STATUS), figures, List.of())))
         .keptFor(
             portfolio -> {
               RowCount count = portfolio.audit().input();

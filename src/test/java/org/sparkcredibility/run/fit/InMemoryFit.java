@@ -55,7 +55,19 @@ public record InMemoryFit(
     Adjuster adjuster = adjuster(Adjustments.read(job), timeline, given);
     List<History> histories = given.stream().map(history -> adjusted(adjuster, history)).toList();
     Keys keys = read.layout().keys();
-    SegmentSteps steps = new SegmentSteps(new Fitting.Request(model, Window.ALL, timeline), keys);
+    SegmentSteps steps =
+        new SegmentSteps(
+            new Fitting.Request(model, Window.ALL, timeline),
+            keys,
+            () ->
+                Fitting.settle(
+                    model.method(),
+                    pass -> {
+                      PassSums sums = new PassSums();
+                      histories.forEach(
+                          history -> pass.open(segment(history), sums).accept(history));
+                      return sums;
+                    }));
     for (int number = 1; number == 1 || steps.isPending(); number++) {
       FitPass pass = new FitPass(List.of(steps.next(Long.MAX_VALUE)), number == 1);
       PassSums sums = new PassSums();

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
@@ -74,7 +76,36 @@ record RandomJob(List<Line> lines, String model, Map<Integer, Double> truth) {
         }
       }
     }
-    return new RandomJob(lines, model(random), truth);
+    String model = model(random);
+    return new RandomJob(lines, model + selections(model, lines, random), truth);
+  }
+
+  /** For some tariffs: bands, bases, groups, rounding, and selections near the truth. */
+  private static String selections(String model, List<Line> lines, RandomGenerator random) {
+    if (model.contains("model.tariff {  }") || random.nextBoolean()) {
+      return "";
+    }
+    // A selection stands in one part of a product.
+    String select =
+        model.contains("model.parts") ? "\nmodel.parts.f.tariff.select." : "\nmodel.tariff.select.";
+    Set<String> levels =
+        lines.stream().flatMap(line -> Stream.of(line.use, line.town)).collect(Collectors.toSet());
+    List<String> choices = new ArrayList<>(List.of("\nmodel.tariff.decimals = 2"));
+    if (model.contains("[use]") && levels.containsAll(List.of("u0", "u1", "u2"))) {
+      choices.add("\nmodel.tariff.base.use = u1" + select + "use { u0 = 0.7, u2 = [1.1, 1.5] }");
+      choices.add("\nmodel.tariff.refit = false");
+    }
+    if (model.contains("[town]") && levels.containsAll(List.of("t0", "t1"))) {
+      choices.add("\nmodel.tariff.groups.town.low = [t0, t1]" + select + "town.low = 0.85");
+    }
+    if (model.contains("curves = [age]")) {
+      choices.add("\nmodel.tariff { curves = [], bands = [age] }");
+      choices.add(
+          "\nmodel.tariff { knots.age = [18, 30, 45, 60], base.age = 45, decreasing = [age], refit = true }"
+              + select
+              + "age.18 = [1.1, 1.4]");
+    }
+    return choices.stream().filter(choice -> random.nextInt(3) > 0).collect(Collectors.joining());
   }
 
   private static String model(RandomGenerator random) {

@@ -5,15 +5,17 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Solution;
+import org.sparkcredibility.model.wrapper.tariff.TabledTerm;
+import org.sparkcredibility.model.wrapper.tariff.term.Apart;
 
 /**
  * Where parts multiply, so do their tariffs: one base rate and one relativity for each level, as a
@@ -29,7 +31,7 @@ final class CombinedRelativities {
           Field.number("relativity"),
           Field.text("second_level"));
 
-  private static final Set<String> BY_LEVEL = Set.of("ordinary", "credible");
+  private static final Set<String> BY_LEVEL = Set.of("ordinary", "credible", "ordered");
 
   private CombinedRelativities() {}
 
@@ -57,26 +59,31 @@ final class CombinedRelativities {
         .map(row -> row.with("factor", row.get("factor") + " (" + name + ")"));
   }
 
-  /** A part's rows by factor. Kinds of term that do not multiply level by level are kept apart. */
-  private static Map<List<String>, Map<String, TableRow>> byFactor(Solution part) {
-    Map<List<String>, Map<String, TableRow>> factors = new LinkedHashMap<>();
-    for (TableRow row : part.table("relativities")) {
-      String kind = String.valueOf(row.get("kind"));
-      if (kind.equals("interaction")) {
-        continue;
-      }
-      factors
-          .computeIfAbsent(
-              List.of(
-                  String.valueOf(row.get("factor")), BY_LEVEL.contains(kind) ? "category" : kind),
-              unused -> new LinkedHashMap<>())
-          .put(Objects.toString(row.get("level"), ""), row);
-    }
-    return factors;
+  /**
+   * A part's terms by factor and kind. Kinds of term that do not multiply level by level are kept
+   * apart.
+   */
+  private static Map<List<String>, TabledTerm> byFactor(Solution part) {
+    Map<String, List<TableRow>> rows =
+        part.table("relativities").stream()
+            .filter(row -> !"interaction".equals(row.get("kind")))
+            .collect(
+                Collectors.groupingBy(
+                    row -> String.valueOf(row.get("factor")),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    Map<List<String>, TabledTerm> terms = new LinkedHashMap<>();
+    rows.forEach(
+        (factor, own) -> {
+          TabledTerm term = new TabledTerm(own);
+          terms.put(
+              List.of(factor, BY_LEVEL.contains(term.kind()) ? "category" : term.kind()), term);
+        });
+    return terms;
   }
 
   private static List<TableRow> product(
-      List<Map<List<String>, Map<String, TableRow>>> tariffs, List<Solution> parts) {
+      List<Map<List<String>, TabledTerm>> tariffs, List<Solution> parts) {
     double base = 1;
     for (Solution part : parts) {
       Double rate = part.parameters().number("base_rate");
@@ -93,59 +100,52 @@ final class CombinedRelativities {
                     .with("relativity", Double.isNaN(base) ? null : base)));
     for (List<String> factor :
         tariffs.stream().flatMap(tariff -> tariff.keySet().stream()).distinct().toList()) {
-      List<Map<String, TableRow>> having =
-          tariffs.stream().map(tariff -> tariff.get(factor)).filter(Objects::nonNull).toList();
-      Stream<String> levels =
-          having.stream()
-              .sorted(Comparator.comparing(own -> -own.size()))
-              .flatMap(own -> own.keySet().stream())
-              .distinct();
-      String kind = factor.get(1);
-      (kind.equals("curve")
-              ? levels.sorted(Comparator.comparingDouble(Double::parseDouble))
-              : levels)
-          .forEach(
-              level -> {
-                double relativity =
-                    having.stream()
-                        .mapToDouble(own -> at(own, level, kind))
-                        .reduce(1, (one, other) -> one * other);
-                rows.add(
-                    TableRow.EMPTY
-                        .with("factor", factor.get(0))
-                        .with("level", level.isEmpty() ? null : level)
-                        .with("kind", kind)
-                        .with("relativity", Double.isNaN(relativity) ? null : relativity));
-              });
+      rows.addAll(
+          product(
+              factor.get(0),
+              factor.get(1),
+              tariffs.stream()
+                  .map(tariff -> tariff.get(factor))
+                  .filter(Objects::nonNull)
+                  .toList()));
     }
     return rows;
   }
 
-  /**
-   * A part's relativity at a level or knot; NaN for a level of an ordinary factor that it never
-   * saw.
-   */
-  private static double at(Map<String, TableRow> levels, String level, String kind) {
-    TableRow row = levels.get(level);
-    if (row != null) {
-      return Objects.requireNonNullElse(row.number("relativity"), Double.NaN);
+  private static List<TableRow> product(String factor, String kind, List<TabledTerm> terms) {
+    Predicate<String> apart = level -> terms.stream().anyMatch(term -> term.isApart(level));
+    Stream<String> levels =
+        terms.stream()
+            .sorted(Comparator.comparing(term -> -term.byLevel().size()))
+            .flatMap(term -> term.byLevel().keySet().stream())
+            .distinct();
+    if (terms.get(0).hasKnots()) {
+      levels =
+          levels.sorted(
+              Comparator.comparingDouble(
+                  level ->
+                      apart.test(level) ? Double.POSITIVE_INFINITY : Double.parseDouble(level)));
     }
-    if (!kind.equals("curve")) {
-      return "ordinary".equals(levels.values().iterator().next().get("kind")) ? Double.NaN : 1;
-    }
-    // A curve's logarithm is linear between its knots, and constant beyond them.
-    NavigableMap<Double, Double> logs = new TreeMap<>();
-    levels.forEach(
-        (knot, own) -> logs.put(Double.parseDouble(knot), Math.log(own.required("relativity"))));
-    double x = Double.parseDouble(level);
-    Map.Entry<Double, Double> below =
-        Objects.requireNonNullElse(logs.floorEntry(x), logs.firstEntry());
-    Map.Entry<Double, Double> above =
-        Objects.requireNonNullElse(logs.ceilingEntry(x), logs.lastEntry());
-    double share =
-        below.getKey().equals(above.getKey())
-            ? 0
-            : (x - below.getKey()) / (above.getKey() - below.getKey());
-    return Math.exp(below.getValue() + share * (above.getValue() - below.getValue()));
+    return levels
+        .map(
+            level -> {
+              double relativity =
+                  terms.stream()
+                      .mapToDouble(term -> at(term, level, apart.test(level)))
+                      .reduce(1, (one, other) -> one * other);
+              return TableRow.EMPTY
+                  .with("factor", factor)
+                  .with("level", level.isEmpty() ? null : level)
+                  .with("kind", apart.test(level) ? Apart.KIND : kind)
+                  .with("relativity", Double.isNaN(relativity) ? null : relativity);
+            })
+        .toList();
+  }
+
+  /** A part's relativity; NaN for a level or a value apart that it has none for. */
+  private static double at(TabledTerm term, String level, boolean apart) {
+    return Objects.requireNonNullElse(
+        apart ? term.listed(level) : term.at(level),
+        term.kind().equals("credible") ? 1 : Double.NaN);
   }
 }

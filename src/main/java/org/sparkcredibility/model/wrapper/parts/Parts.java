@@ -46,7 +46,11 @@ public final class Parts implements Method {
    *     segment's mean
    */
   public record Fitted(String name, Method method, boolean onTariff, @Nullable Double knownMean)
-      implements Serializable {}
+      implements Serializable {
+    Fitted with(Method settled) {
+      return new Fitted(name, settled, onTariff, knownMean);
+    }
+  }
 
   public Parts(Plan plan, List<Fitted> fitted) {
     this.plan = plan;
@@ -65,6 +69,19 @@ public final class Parts implements Method {
 
   private List<Method> methods() {
     return fitted.stream().map(Fitted::method).toList();
+  }
+
+  @Override
+  public Step settle() {
+    return Step.together(
+        methods().stream().map(Method::settle).toList(),
+        ends ->
+            new Step.Settled(
+                new Parts(
+                    plan,
+                    IntStream.range(0, ends.size())
+                        .mapToObj(i -> fitted.get(i).with(((Step.Settled) ends.get(i)).method()))
+                        .toList())));
   }
 
   @Override
@@ -333,7 +350,8 @@ public final class Parts implements Method {
       if (!part.manualRate().isEmpty()) {
         all.add(
             all.get(all.size() - 1)
-                .withFactors(new RiskProfile.Columns(List.of(), List.of(part.manualRate()))));
+                .withFactors(
+                    new RiskProfile.Columns(List.of(), List.of(part.manualRate()), List.of())));
       }
       if (part.onClaims()) {
         boolean onRatios = own.claims() == Needs.Detail.NONE;

@@ -152,6 +152,10 @@ record PartsPresentation(Parts model) implements Presentation {
           exhibits.add(
               new Section(
                   own.heading() + ", of " + plan.parts.get(i).name(), own.parts(), own.digest()));
+        } else if (exhibit instanceof Exhibit.Overview own && !own.heading().isEmpty()) {
+          exhibits.add(
+              new Exhibit.Overview(
+                  own.heading() + ", of " + plan.parts.get(i).name(), own.grid(), own.remark()));
         }
       }
     }

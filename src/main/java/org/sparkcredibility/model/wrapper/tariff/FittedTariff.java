@@ -12,9 +12,11 @@ import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.wrapper.tariff.solver.Design;
 import org.sparkcredibility.model.wrapper.tariff.solver.Estimate;
 import org.sparkcredibility.model.wrapper.tariff.solver.FitSums;
+import org.sparkcredibility.model.wrapper.tariff.solver.Selecting;
 import org.sparkcredibility.model.wrapper.tariff.term.Interaction;
 import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
 import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
+import org.sparkcredibility.model.wrapper.tariff.term.TermSelection;
 import org.sparkcredibility.model.wrapper.tariff.term.ValuesSeen;
 
 /**
@@ -27,6 +29,7 @@ import org.sparkcredibility.model.wrapper.tariff.term.ValuesSeen;
  */
 record FittedTariff(
     Estimate found,
+    Selecting.Selected selected,
     List<ValuesSeen.Result> surveyed,
     List<Interaction> interactions,
     List<String> notes,
@@ -34,14 +37,16 @@ record FittedTariff(
   static final String TABLE = "relativities";
   static final String TERMS = "terms";
   static final String EXPLAINED = "deviance_explained";
+  static final String EXPLAINED_INDICATED = "deviance_explained_indicated";
+  static final String DEVIANCE_ADDED = "deviance_added";
 
   /** A fit that did not converge prices no row above this multiple of its fitted rows' rates. */
   private static final double FARTHEST_UNCONVERGED = 10;
 
   Tariff tariff() {
     Design design = found.design();
-    double[] logs = Arrays.copyOfRange(found.logs(), design.periodSlots(), design.size());
-    logs[0] = found.logs()[0];
+    double[] logs = Arrays.copyOfRange(selected.logs(), design.periodSlots(), design.size());
+    logs[0] = selected.logs()[0];
     List<RatingTerm> terms = new ArrayList<>();
     for (int t = 0; t < surveyed.size(); t++) {
       if (term(t).followsPeriod()) {
@@ -50,12 +55,13 @@ record FittedTariff(
         terms.add(term(t));
       }
     }
-    double ceiling = found.highestLog() + logs[0] + Math.log(FARTHEST_UNCONVERGED);
+    double ceiling =
+        selected.highestLog() + logs[0] - selected.logs()[0] + Math.log(FARTHEST_UNCONVERGED);
     return new Tariff(
         List.copyOf(terms),
         logs,
         found.dependencies(),
-        found.converged() ? null : ceiling,
+        selected.converged() ? null : ceiling,
         design.power().p());
   }
 
@@ -70,7 +76,7 @@ record FittedTariff(
   private double meanRelativity(double[] volumes) {
     double sum = 0;
     for (int slot = 0; slot < volumes.length; slot++) {
-      sum += volumes[slot] * Math.exp(found.logs()[1 + slot]);
+      sum += volumes[slot] * Math.exp(selected.logs()[1 + slot]);
     }
     return sum / Arrays.stream(volumes).sum();
   }
@@ -82,7 +88,9 @@ record FittedTariff(
             .with("base_rate", tariff.baseRate())
             .with("dispersion", found.dispersion())
             .with("contract_variance", found.contractVariance())
-            .with(EXPLAINED, fit.devianceExplained());
+            .with(EXPLAINED, fit.explained())
+            .with(EXPLAINED_INDICATED, fit.explainedByIndicated())
+            .with(DEVIANCE_ADDED, fit.devianceAdded());
     List<String> warnings = new ArrayList<>(found.warnings());
     warnings.addAll(notes);
     List<String> toState =
@@ -98,16 +106,17 @@ record FittedTariff(
               + ".");
     }
     for (int t = 0; t < surveyed.size(); t++) {
-      warnings.addAll(term(t).warnings(surveyed.get(t).totals(), found.variance(t)));
+      warnings.addAll(warnings(t));
     }
+    warnings.addAll(selected.warnings());
 
-    if (!found.converged()) {
+    if (!selected.converged()) {
       warnings.add(
           "The tariff did not converge. Some range or combination of factors may have no losses, or factors may nearly determine each other.");
     }
     return solution
-        .withParameters(parameters)
-        .withTable(TABLE, new RelativityRows(found, fit))
+        .withParameters(RelativityRows.finite(parameters.values()))
+        .withTable(TABLE, new RelativityRows(found, selected, fit))
         .withTable(
             TERMS,
             IntStream.range(0, surveyed.size())
@@ -116,7 +125,31 @@ record FittedTariff(
                 .toList())
         .withWarnings(warnings)
         .withWarnings(runaways)
-        .withConvergence(found.converged() && runaways.isEmpty());
+        .withConvergence(selected.converged() && runaways.isEmpty());
+  }
+
+  private List<String> warnings(int t) {
+    RatingTerm term = term(t);
+    int offset = found.design().blocks().get(t).offset();
+    List<String> warnings = new ArrayList<>();
+    List<Integer> lossless =
+        surveyed.get(t).totals().withoutLosses(term).stream()
+            .filter(slot -> !selected.ranges().containsKey(offset + slot))
+            .toList();
+    if (!lossless.isEmpty() && !term.followsPeriod()) {
+      warnings.add(
+          "Factor %s has no losses at %s. Half an average loss was assumed, so that the rate is not 0; thin levels are better listed in model.tariff.credible."
+              .formatted(term.name(), term.slotNames(lossless)));
+    }
+    TermSelection selection = surveyed.get(t).selection();
+    if (found.variance(t) == 0 && selection.variance() == null) {
+      warnings.add(
+          term.withoutEffect()
+              + (selection.ranges().isEmpty() && term.shrunk() == term.size()
+                  ? ""
+                  : " Selections and values apart are exempt."));
+    }
+    return warnings;
   }
 
   private TableRow termRow(int t) {

@@ -23,6 +23,7 @@ import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.model.wrapper.tariff.solver.Design;
 import org.sparkcredibility.model.wrapper.tariff.solver.FitSums;
 import org.sparkcredibility.model.wrapper.tariff.term.FactorsSeen;
+import org.sparkcredibility.model.wrapper.tariff.term.ListedColumn;
 import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
 import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
 import org.sparkcredibility.text.Display;
@@ -70,6 +71,28 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
     return new OnTariff(method, read.get());
   }
 
+  /**
+   * A selection must mean the same in every segment and fold, so its levels, knots and bases are
+   * settled on all rows.
+   */
+  @Override
+  public Step settle() {
+    List<ListedColumn> columns = settings.terms();
+    if (!settings.needsSettling()) {
+      return new Step.Settled(this);
+    }
+    return Step.<FactorsSeen>summarise(
+        () -> new FactorsSeen(columns, false, false),
+        survey ->
+            new Step.Settled(
+                survey.rows == 0
+                    ? this
+                    : new OnTariff(
+                        inner,
+                        settings.with(
+                            survey.settled(), new TariffFit(settings, survey).settled()))));
+  }
+
   @Override
   public Step start(Timeline timeline) {
     TariffSettings own = settings;
@@ -103,7 +126,8 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
   private Step finish(FittedTariff fitted, double flatRate, Timeline timeline) {
     Tariff tariff = fitted.tariff();
     Design design = fitted.found().design();
-    double[] logs = fitted.found().logs();
+    double[] logs = fitted.selected().logs();
+    double[] indicated = fitted.selected().indicated();
     Structure own =
         new Structure(1, fitted.found().dispersion(), fitted.found().contractVariance());
     Optional<Method> knowing = inner.knowing(own);
@@ -130,7 +154,7 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
                                                             .required("collective_mean")),
                                                     Display.of(own.betweenVariance()))))));
     return experience.beside(
-        () -> new FitSums(design, logs, flatRate),
+        () -> new FitSums(design, logs, indicated, flatRate),
         (rest, fit) -> rest.andThen(solution -> fitted.addTo(solution, tariff, fit)));
   }
 

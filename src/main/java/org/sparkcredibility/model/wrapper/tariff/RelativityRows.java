@@ -7,12 +7,16 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.TableRow;
+import org.sparkcredibility.model.estimation.Interval;
 import org.sparkcredibility.model.wrapper.tariff.solver.Design;
 import org.sparkcredibility.model.wrapper.tariff.solver.Estimate;
 import org.sparkcredibility.model.wrapper.tariff.solver.FitSums;
+import org.sparkcredibility.model.wrapper.tariff.solver.Selecting;
 import org.sparkcredibility.model.wrapper.tariff.term.Interaction;
 import org.sparkcredibility.model.wrapper.tariff.term.NumericFactor;
 import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
+import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
+import org.sparkcredibility.model.wrapper.tariff.term.TermSelection;
 
 /**
  * One segment's rows of {@code relativities/}. They are made when they are read, since a million of
@@ -20,10 +24,12 @@ import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
  */
 final class RelativityRows extends AbstractList<TableRow> {
   private final Estimate found;
+  private final Selecting.Selected selected;
   private final FitSums fit;
   private final int[] slots;
 
-  RelativityRows(Estimate found, FitSums fit) {
+  RelativityRows(Estimate found, Selecting.Selected selected, FitSums fit) {
+    this.selected = selected;
     this.found = found;
     this.fit = fit;
     // A combination of levels that does not occur has the relativity 1, and no row.
@@ -32,7 +38,11 @@ final class RelativityRows extends AbstractList<TableRow> {
             .flatMapToInt(
                 block ->
                     IntStream.range(block.offset(), block.end())
-                        .filter(slot -> !block.term().hasLevels() || fit.volumes[slot] > 0))
+                        .filter(
+                            slot ->
+                                !block.term().hasCredibleLevels()
+                                    || fit.volumes[slot] > 0
+                                    || selected.ranges().containsKey(slot)))
             .toArray();
   }
 
@@ -45,19 +55,16 @@ final class RelativityRows extends AbstractList<TableRow> {
   public TableRow get(int index) {
     int slot = slots[index];
     List<Design.Block> blocks = found.design().blocks();
-    int t = 0;
-    while (slot >= blocks.get(t).end()) {
-      t++;
-    }
+    int t = found.design().blockOf(slot);
     RatingTerm term = blocks.get(t).term();
     int own = slot - blocks.get(t).offset();
     Map<String, @Nullable Object> cells = new HashMap<>();
     cells.put("factor", term.name());
-    cells.put("kind", term.kindName());
+    cells.put("kind", term.kindName(own));
     double scale = 1;
     int sums = slot;
     if (term instanceof NumericFactor line) {
-      double origin = line.origin(found.logs()[slot]);
+      double origin = line.origin(selected.logs()[slot]);
       cells.put("level", origin == 0 ? null : Double.toString(origin));
       scale = line.scale();
       // A straight line's weights are no shares of a row, so it shows the whole segment.
@@ -68,8 +75,14 @@ final class RelativityRows extends AbstractList<TableRow> {
     } else {
       cells.put("level", term.label(own));
     }
-    double relativity = Math.exp(found.logs()[slot] / scale);
-    cells.put("relativity", relativity);
+    cells.put("relativity", Tariff.relativity(selected.logs()[slot] / scale));
+    // The standard error and the credibility are those of the indicated relativity.
+    double relativity = Tariff.relativity(selected.indicated()[slot] / scale);
+    boolean estimated = fit.volumes[sums] > 0 || own < term.shrunk();
+    cells.put("indicated", estimated ? relativity : null);
+    Interval range = selected.ranges().get(slot);
+    cells.put("selection", range == null ? null : TermSelection.words(range));
+    cells.put("premium_moved", sums == 0 ? null : fit.premiumMoved(slot));
     if (term.hasCredibleLevels()) {
       // A credible level's figures take the other terms as known.
       double weight =
@@ -77,7 +90,9 @@ final class RelativityRows extends AbstractList<TableRow> {
       double complement = 1 / (1 + found.varianceRatios()[t] * weight);
       cells.put("credibility", 1 - complement);
       cells.put("standard_error", Math.sqrt(found.variance(t) * complement));
-    } else if (found.errors()[slot] > 0 && found.variance(t) != 0) {
+    } else if (estimated
+        && found.errors()[slot] > 0
+        && (found.variance(t) != 0 || own >= term.shrunk())) {
       cells.put("standard_error", relativity * found.errors()[slot] / scale);
     }
     cells.put("volume", fit.volumes[sums]);

@@ -27,9 +27,16 @@ final class TariffExhibits {
   private static final int SHOWN_LINES = 6;
   private static final Series AT_ONE = new Series("", Style.LEVEL, List.of(Point.at(0, 1)));
 
-  private TariffExhibits() {}
+  /**
+   * Whether the job selects or rounds relativities, so that the indicated ones stand beside them.
+   */
+  private final boolean selected;
 
-  static List<Exhibit> of(Solution segment) {
+  TariffExhibits(boolean selected) {
+    this.selected = selected;
+  }
+
+  List<Exhibit> of(Solution segment) {
     List<TableRow> terms = segment.table(FittedTariff.TERMS);
     if (terms.isEmpty()) {
       return List.of();
@@ -39,6 +46,9 @@ final class TariffExhibits {
             List.of(overview(terms, segment.parameters().number(FittedTariff.EXPLAINED))));
     List<TableRow> numeric = new ArrayList<>();
     List<TableRow> all = segment.table(FittedTariff.TABLE);
+    if (selected) {
+      exhibits.addAll(SelectionExhibits.of(all, segment.parameters()));
+    }
     int from = 0;
     for (TableRow term : terms) {
       String name = text(term, "term");
@@ -50,9 +60,14 @@ final class TariffExhibits {
       from = to;
       switch (text(term, "kind")) {
         case "numeric" -> numeric.addAll(rows);
-        case "curve" -> exhibits.add(curve(name, rows));
+        case "curve" ->
+            exhibits.add(
+                "curve".equals(rows.get(0).get("kind"))
+                    ? curve(name, rows)
+                    : category(name, rows, rows.size()));
         case "interaction" -> exhibits.add(interaction(name, rows));
-        default -> exhibits.add(category(name, rows));
+        case "bands", "ordered" -> exhibits.add(category(name, rows, rows.size()));
+        default -> exhibits.add(category(name, rows, SHOWN_LEVELS));
       }
     }
     if (!numeric.isEmpty()) {
@@ -81,12 +96,12 @@ final class TariffExhibits {
             "The degrees of freedom count the coefficients, less what credibility takes back. A term matters if its chi squared is well above twice that. A variance of 0 means no effect.");
   }
 
-  private static Section category(String factor, List<TableRow> all) {
-    List<TableRow> rows = largest(all, SHOWN_LEVELS);
+  private Section category(String factor, List<TableRow> all, int shown) {
+    List<TableRow> rows = largest(all, shown);
     boolean credible = rows.get(0).get("credibility") != null;
     List<Point> points = new ArrayList<>();
     for (TableRow row : rows) {
-      double relativity = relativity(row);
+      double relativity = indicated(row);
       double margin = 2 * error(row);
       points.add(
           new Point(
@@ -98,35 +113,41 @@ final class TariffExhibits {
                     .formatted(rows.size(), Display.count(all.size(), "level"))
                 : "")
             + "The bars reach two standard errors either way. "
-            + (credible
-                ? "A level with little credibility stays near 1."
-                : "The largest level is the base, at 1.");
+            + (credible ? "A level with little credibility stays near 1." : "The base is at 1.");
     Plot plot =
         new Plot(
             "Relativities of " + factor,
             levels(factor, rows),
             "relativity",
-            List.of(AT_ONE, new Series("", Style.POINTS, points)),
+            selected
+                ? List.of(
+                    AT_ONE,
+                    new Series("indicated", Style.POINTS, points),
+                    new Series("selected", Style.SMALL_POINTS, points(rows, "relativity")))
+                : List.of(AT_ONE, new Series("", Style.POINTS, points)),
             caption);
     return Section.of("Rating factor " + factor, plot, fit(factor, rows), grid(rows, credible));
   }
 
-  private static Section curve(String factor, List<TableRow> rows) {
+  private Section curve(String factor, List<TableRow> all) {
+    List<TableRow> rows = all.stream().filter(row -> "curve".equals(row.get("kind"))).toList();
     List<Series> series =
-        List.of(
-            AT_ONE,
-            band(rows, -2, Style.DASHED),
-            band(rows, 2, Style.DASHED),
-            band(rows, 0, Style.LINE),
-            band(rows, 0, Style.SMALL_POINTS));
+        new ArrayList<>(List.of(AT_ONE, band(rows, -2, Style.DASHED), band(rows, 2, Style.DASHED)));
+    series.add(
+        new Series(selected ? "indicated" : "", Style.LINE, band(rows, 0, Style.LINE).points()));
+    List<Point> knots = rows.stream().map(row -> Point.at(knot(row), relativity(row))).toList();
+    if (selected) {
+      series.add(new Series("selected", Style.LINE, knots));
+    }
+    series.add(new Series(selected ? "selected" : "", Style.SMALL_POINTS, knots));
     Plot plot =
         new Plot(
             "The curve of " + factor,
             Axis.linear(factor, rows.stream().mapToDouble(TariffExhibits::knot)),
             "relativity",
             series,
-            "The band reaches two standard errors either way, against the knot with the most volume. Beyond its knots the curve is flat.");
-    return Section.of("Rating factor " + factor, plot, fit(factor, rows), grid(rows, false));
+            "The band reaches two standard errors either way, against the base. Beyond its knots the curve is flat.");
+    return Section.of("Rating factor " + factor, plot, fit(factor, all), grid(all, false));
   }
 
   private static Series band(List<TableRow> rows, int errors, Style style) {
@@ -138,8 +159,8 @@ final class TariffExhibits {
                 row ->
                     Point.at(
                         knot(row),
-                        relativity(row)
-                            * Math.exp(Math.min(errors * error(row) / relativity(row), 10))))
+                        indicated(row)
+                            * Math.exp(Math.min(errors * error(row) / indicated(row), 10))))
             .toList());
   }
 
@@ -208,11 +229,12 @@ final class TariffExhibits {
     return largest.values().stream().sorted().map(rows::get).toList();
   }
 
-  private static Grid grid(List<TableRow> rows, boolean credible) {
-    List<String> columns =
-        List.of(
-            "level", "volume", "observed", "fitted", "relativity", "standard_error", "credibility");
-    return Grid.of(columns.subList(0, columns.size() - (credible ? 0 : 1)), rows);
+  private Grid grid(List<TableRow> rows, boolean credible) {
+    List<String> columns = new ArrayList<>(List.of("level", "volume", "observed", "fitted"));
+    columns.addAll(
+        selected ? List.of("indicated", "relativity", "premium_moved") : List.of("relativity"));
+    columns.addAll(credible ? List.of("standard_error", "credibility") : List.of("standard_error"));
+    return Grid.of(columns, rows);
   }
 
   private static Axis levels(String factor, List<TableRow> rows) {
@@ -226,7 +248,7 @@ final class TariffExhibits {
         .toList();
   }
 
-  private static String text(TableRow row, String column) {
+  static String text(TableRow row, String column) {
     return "".equals(row.get(column)) ? "(blank)" : String.valueOf(row.get(column));
   }
 
@@ -236,6 +258,12 @@ final class TariffExhibits {
 
   private static double relativity(TableRow row) {
     return Math.max(row.required("relativity"), Double.MIN_NORMAL);
+  }
+
+  /** The indicated relativity; for a level without rows, the selected one. */
+  private static double indicated(TableRow row) {
+    return Math.max(
+        Objects.requireNonNullElse(row.number("indicated"), relativity(row)), Double.MIN_NORMAL);
   }
 
   private static double error(TableRow row) {

@@ -15,6 +15,7 @@ import org.sparkcredibility.model.wrapper.tariff.solver.Estimate;
 import org.sparkcredibility.model.wrapper.tariff.solver.PairSums;
 import org.sparkcredibility.model.wrapper.tariff.solver.Runaways;
 import org.sparkcredibility.model.wrapper.tariff.solver.ScoreSums;
+import org.sparkcredibility.model.wrapper.tariff.solver.Selecting;
 import org.sparkcredibility.model.wrapper.tariff.solver.TariffSearch;
 import org.sparkcredibility.model.wrapper.tariff.term.FactorsSeen;
 import org.sparkcredibility.model.wrapper.tariff.term.Interaction;
@@ -46,7 +47,7 @@ final class TariffFit {
   TariffFit(TariffSettings settings, FactorsSeen survey) {
     this.settings = settings;
     this.survey = survey;
-    for (ValuesSeen.Result seen : survey.terms()) {
+    for (ValuesSeen.Result seen : survey.terms(settings.selections()::of)) {
       warnings.addAll(seen.warnings());
       if (seen.term().size() > 0) {
         terms.add(seen);
@@ -93,7 +94,9 @@ final class TariffFit {
     if (!fitsLimits((long) one.term().size() * other.term().size(), term.hasLevels())) {
       return false;
     }
-    terms.add(new ValuesSeen.Result(term, SlotTotals.none(term.size()), List.of(), null));
+    terms.add(
+        new ValuesSeen.Result(
+            term, SlotTotals.none(term.size()), List.of(), null, settings.selections().of(term)));
     return true;
   }
 
@@ -109,15 +112,29 @@ final class TariffFit {
   }
 
   Step start(Function<FittedTariff, Step> then) {
-    Function<Estimate, Step> finish =
-        end ->
-            new Runaways(settings.search(), survey, sorted(), end)
-                .check(
-                    runaways ->
-                        then.apply(new FittedTariff(end, sorted(), found, warnings, runaways)));
+    Function<Estimate, Step> finish = end -> select(end, then);
     return search(
         null,
         first -> settings.toFind() == 0 ? finish.apply(first) : findInteractions(first, finish));
+  }
+
+  private Step select(Estimate free, Function<FittedTariff, Step> then) {
+    Selections selections = settings.selections();
+    return new Runaways(settings.search(), survey, sorted(), free)
+        .check(
+            runaways ->
+                new Selecting(free, survey, sorted(), selections.refit(), selections.decimals())
+                    .start(
+                        selected ->
+                            then.apply(
+                                new FittedTariff(
+                                    free, selected, sorted(), found, warnings, runaways)),
+                        () -> OVERFLOWING));
+  }
+
+  /** After a survey of all rows: the job's selections, checked and with every base chosen. */
+  Selections settled() {
+    return settings.selections().settled(terms);
   }
 
   private List<ValuesSeen.Result> sorted() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.commons.collections4.ListUtils;
 import org.sparkcredibility.exhibit.Exhibit;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.Presentation;
@@ -27,14 +28,22 @@ record TariffPresentation(TariffSettings settings) implements Presentation {
   @Override
   public List<Field> parameterFields() {
     Field balance = Field.number(OnTariff.BALANCE_FACTOR, Units.FACTOR);
+    List<Field> ofSelections =
+        settings.isSelected()
+            ? List.of(
+                Field.number(FittedTariff.EXPLAINED_INDICATED, "share"),
+                Field.number(FittedTariff.DEVIANCE_ADDED))
+            : List.of();
     return settings.hasFactors()
-        ? List.of(
-            Field.number(
-                "base_rate", settings.onManualRate() ? Units.FACTOR : Units.OBSERVED.ratio()),
-            Field.number("dispersion", "factor² × " + settings.weightUnit()),
-            Field.number("contract_variance", "factor²"),
-            balance,
-            Field.number(FittedTariff.EXPLAINED, "share"))
+        ? ListUtils.union(
+            List.of(
+                Field.number(
+                    "base_rate", settings.onManualRate() ? Units.FACTOR : Units.OBSERVED.ratio()),
+                Field.number("dispersion", "factor² × " + settings.weightUnit()),
+                Field.number("contract_variance", "factor²"),
+                balance,
+                Field.number(FittedTariff.EXPLAINED, "share")),
+            ofSelections)
         : List.of(balance);
   }
 
@@ -44,7 +53,9 @@ record TariffPresentation(TariffSettings settings) implements Presentation {
         new ArrayList<>(List.of(Field.text("factor"), Field.text("level"), Field.text("kind")));
     fields.addAll(Field.numbers("volume", "relativity", "standard_error", "credibility"));
     fields.add(Field.text("second_level"));
-    fields.addAll(Field.numbers("observed", "fitted"));
+    fields.addAll(Field.numbers("observed", "fitted", "indicated"));
+    fields.add(Field.text("selection"));
+    fields.add(Field.number("premium_moved"));
     List<Field> terms = new ArrayList<>(List.of(Field.text("term"), Field.text("kind")));
     terms.addAll(Field.numbers("variance", "degrees_of_freedom", "chi_squared", "p_value"));
     terms.add(Field.text("found"));
@@ -55,7 +66,7 @@ record TariffPresentation(TariffSettings settings) implements Presentation {
 
   @Override
   public List<Exhibit> exhibits(Solution segment) {
-    List<Exhibit> exhibits = new ArrayList<>(TariffExhibits.of(segment));
+    List<Exhibit> exhibits = new ArrayList<>(new TariffExhibits(settings.isSelected()).of(segment));
     exhibits.add(
         new Exhibit.Remark(
             Exhibit.Place.OPENING, "Each premium is a tariff rate times an experience factor."));

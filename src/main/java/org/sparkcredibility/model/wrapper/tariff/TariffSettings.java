@@ -27,6 +27,7 @@ public record TariffSettings(
     List<ListedColumn> terms,
     List<List<String>> interactions,
     int toFind,
+    Selections selections,
     SearchSettings search,
     boolean ownBetween,
     boolean onManualRate,
@@ -59,7 +60,8 @@ public record TariffSettings(
 
   public static final List<Setting<?>> SETTINGS =
       Stream.<Setting<?>>concat(
-              TermSettings.ALL.stream(), Stream.of(TO_FIND, VARIANCES, POWER, K_UNIT))
+              Stream.concat(TermSettings.ALL.stream(), Selections.ALL.stream()),
+              Stream.of(TO_FIND, VARIANCES, POWER, K_UNIT))
           .toList();
 
   /**
@@ -75,8 +77,38 @@ public record TariffSettings(
     return settings.find(MANUAL_RATE).orElse(false) || factors;
   }
 
-  public static List<String> curves(Settings settings) {
-    return settings.get(TermKind.CURVE.setting());
+  /**
+   * Whether the job holds, bounds or rounds relativities, so that they may differ from the
+   * indicated ones.
+   */
+  boolean isSelected() {
+    return selections.decimals() != null
+        || selections.byTerm().values().stream().anyMatch(own -> !own.ranges().isEmpty());
+  }
+
+  /** Whether the job names levels or knots, which some segment or fold may lack. */
+  boolean needsSettling() {
+    return selections.byTerm().values().stream()
+            .anyMatch(own -> own.base() != null || !own.ranges().isEmpty())
+        || terms.stream()
+            .anyMatch(
+                column ->
+                    !column.groups().byName().isEmpty()
+                        || !column.apart().isEmpty()
+                        || column.kind() == TermKind.ORDERED);
+  }
+
+  TariffSettings with(List<ListedColumn> columns, Selections settled) {
+    return new TariffSettings(
+        columns,
+        interactions,
+        toFind,
+        settled,
+        search,
+        ownBetween,
+        onManualRate,
+        byPeriod,
+        kUnitAssumed);
   }
 
   static boolean asksForOwnBetween(Settings settings) {
@@ -103,6 +135,7 @@ public record TariffSettings(
             List.copyOf(terms.columns),
             List.copyOf(terms.interactions),
             fitted ? settings.get(TO_FIND).intValue() : 0,
+            fitted ? Selections.read(settings, terms) : Selections.NONE,
             new SearchSettings(
                 settings.get(POWER),
                 fitted && settings.get(VARIANCES) == Variances.JOINT,
@@ -128,7 +161,10 @@ public record TariffSettings(
 
   /** The columns that each row must have. */
   RiskProfile.Columns columns() {
-    return new RiskProfile.Columns(names(TermKind.Reading.TEXT), names(TermKind.Reading.NUMBER));
+    return new RiskProfile.Columns(
+        names(TermKind.Reading.TEXT),
+        names(TermKind.Reading.NUMBER),
+        names(TermKind.Reading.NUMBER_OR_BLANK));
   }
 
   private List<String> names(TermKind.Reading reading) {

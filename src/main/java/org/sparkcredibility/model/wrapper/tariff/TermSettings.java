@@ -2,17 +2,22 @@ package org.sparkcredibility.model.wrapper.tariff;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.model.wrapper.tariff.term.Groups;
+import org.sparkcredibility.model.wrapper.tariff.term.LevelSpellings;
 import org.sparkcredibility.model.wrapper.tariff.term.ListedColumn;
 import org.sparkcredibility.model.wrapper.tariff.term.TermKind;
 import org.sparkcredibility.text.ColumnNames;
@@ -22,10 +27,10 @@ import org.sparkcredibility.text.Spelling;
 final class TermSettings {
   private static final int MOST_KNOTS = 200;
 
-  private static final Setting<Map<String, List<?>>> KNOTS =
-      new Setting<>("tariff.knots", TermSettings::listsByColumn);
-  private static final Setting<Map<String, List<?>>> ORDER =
-      new Setting<>("tariff.order", TermSettings::listsByColumn);
+  private static final Setting<Map<String, Object>> KNOTS = byName("tariff.knots");
+  private static final Setting<Map<String, Object>> ORDER = byName("tariff.order");
+  private static final Setting<Map<String, Object>> APART = byName("tariff.apart");
+  private static final Setting<Map<String, Object>> GROUPS = byName("tariff.groups");
   private static final Setting<List<String>> INCREASING = Setting.names("tariff.increasing");
   private static final Setting<List<String>> DECREASING = Setting.names("tariff.decreasing");
   private static final Setting<List<List<String>>> INTERACTIONS =
@@ -34,8 +39,15 @@ final class TermSettings {
   static final List<Setting<?>> ALL =
       Stream.<Setting<?>>concat(
               Stream.of(TermKind.values()).map(TermKind::setting),
-              Stream.of(KNOTS, ORDER, INCREASING, DECREASING, INTERACTIONS))
+              Stream.of(KNOTS, ORDER, APART, GROUPS, INCREASING, DECREASING, INTERACTIONS))
           .toList();
+
+  private static final TermKind[] IN_STEPS = {TermKind.CURVE, TermKind.BANDS, TermKind.ORDERED};
+  private static final TermKind[] CATEGORIES = {
+    TermKind.ORDINARY, TermKind.CREDIBLE, TermKind.ORDERED
+  };
+
+  private final Settings settings;
 
   /** The tariff's columns by their folded names, in the order of the job. */
   private final Map<String, Map.Entry<String, TermKind>> listed = new LinkedHashMap<>();
@@ -44,59 +56,88 @@ final class TermSettings {
   final List<ListedColumn> columns = new ArrayList<>();
 
   TermSettings(Settings settings) {
+    this.settings = settings;
+    list();
+    settings.get(INTERACTIONS).forEach(this::addInteraction);
+    Map<String, List<Double>> knots =
+        read(KNOTS, TermSettings::knots, TermKind.CURVE, TermKind.BANDS);
+    Map<String, List<String>> orders = read(ORDER, TermSettings::levels, CATEGORIES);
+    Map<String, List<String>> apart = read(APART, TermSettings::levels, IN_STEPS);
+    Map<String, Groups> groups = read(GROUPS, TermSettings::groups, CATEGORIES);
+    Map<String, Integer> directions = directions();
+    for (Map.Entry<String, TermKind> entry : listed.values()) {
+      String name = entry.getKey();
+      boolean text = entry.getValue().reading() == TermKind.Reading.TEXT;
+      ListedColumn column =
+          new ListedColumn(
+              entry.getValue(),
+              name,
+              (int)
+                  columns.stream()
+                      .filter(other -> (other.kind().reading() == TermKind.Reading.TEXT) == text)
+                      .count(),
+              knots.getOrDefault(name, List.of()),
+              List.of(),
+              directions.getOrDefault(name, 0),
+              orders.getOrDefault(name, List.of()),
+              apart.getOrDefault(name, List.of()).stream().filter(code -> !code.isEmpty()).toList(),
+              groups.getOrDefault(name, Groups.NONE),
+              interactions.stream().anyMatch(pair -> pair.contains(name)));
+      requireSteps(column);
+      columns.add(column);
+    }
+  }
+
+  private void list() {
+    List<String> ordered = settings.get(ORDER).keySet().stream().map(ColumnNames::fold).toList();
     for (TermKind kind : TermKind.values()) {
       for (String name : settings.get(kind.setting())) {
-        if (listed.put(ColumnNames.fold(name), Map.entry(name, kind)) != null) {
+        // Both kinds of bands stand under one key.
+        TermKind other =
+            ordered.contains(ColumnNames.fold(name)) ? TermKind.BANDS : TermKind.ORDERED;
+        if (kind != other && listed.put(ColumnNames.fold(name), Map.entry(name, kind)) != null) {
           throw new InvalidJobException("Column '" + name + "' is named twice in model.tariff.");
         }
       }
     }
-    settings.get(INTERACTIONS).forEach(this::addInteraction);
-    Map<String, List<Double>> knots = new HashMap<>();
-    settings
-        .get(KNOTS)
-        .forEach(
-            (name, given) ->
-                knots.put(
-                    column(KNOTS, name, TermKind.CURVE),
-                    new Setting<>(KNOTS.key() + "." + name, TermSettings::knots).read(given)));
-    Map<String, List<String>> orders = new HashMap<>();
-    settings
-        .get(ORDER)
-        .forEach(
-            (name, given) ->
-                orders.put(
-                    column(ORDER, name, TermKind.ORDINARY, TermKind.CREDIBLE),
-                    given.stream().map(String::valueOf).toList()));
+  }
+
+  private Map<String, Integer> directions() {
     Map<String, Integer> directions = new HashMap<>();
-    settings
-        .get(INCREASING)
-        .forEach(name -> directions.put(column(INCREASING, name, TermKind.CURVE), 1));
+    settings.get(INCREASING).forEach(name -> directions.put(column(INCREASING, name, IN_STEPS), 1));
     for (String name : settings.get(DECREASING)) {
-      if (Objects.equals(directions.put(column(DECREASING, name, TermKind.CURVE), -1), 1)) {
+      if (Objects.equals(directions.put(column(DECREASING, name, IN_STEPS), -1), 1)) {
         throw new InvalidJobException(
             "Column '"
                 + name
                 + "' is in both model.tariff.increasing and model.tariff.decreasing.");
       }
     }
+    return directions;
+  }
 
-    for (Map.Entry<String, TermKind> entry : listed.values()) {
-      String name = entry.getKey();
-      int place =
-          (int)
-              columns.stream()
-                  .filter(other -> other.kind().reading() == entry.getValue().reading())
-                  .count();
-      columns.add(
-          new ListedColumn(
-              entry.getValue(),
-              name,
-              place,
-              knots.getOrDefault(name, List.of()),
-              directions.getOrDefault(name, 0),
-              orders.getOrDefault(name, List.of()),
-              interactions.stream().anyMatch(pair -> pair.contains(name))));
+  /**
+   * Refuses an order of bands that is too short or long, and a value that is both apart and a knot.
+   */
+  private static void requireSteps(ListedColumn column) {
+    boolean clash;
+    if (column.kind() == TermKind.ORDERED) {
+      List<String> keys = column.order().stream().map(LevelSpellings::key).toList();
+      if (keys.size() < 2 || keys.size() > MOST_KNOTS || Set.copyOf(keys).size() < keys.size()) {
+        throw new InvalidJobException(
+            "model.tariff.order.%s must have 2 to %d different levels, since the column is in model.tariff.bands."
+                .formatted(column.name(), MOST_KNOTS));
+      }
+      clash = column.apart().stream().map(LevelSpellings::key).anyMatch(keys::contains);
+    } else {
+      clash =
+          Setting.numbers(APART.key() + "." + column.name()).read(column.apart()).stream()
+              .anyMatch(column.knots()::contains);
+    }
+    if (clash) {
+      throw new InvalidJobException(
+          "model.tariff.apart.%s names a value that is also among the column's knots or in its order."
+              .formatted(column.name()));
     }
   }
 
@@ -112,24 +153,95 @@ final class TermSettings {
     interactions.add(pair);
   }
 
+  /** Reads a key that has a value for each of some columns, which must be of these kinds. */
+  <T> Map<String, T> read(
+      Setting<Map<String, Object>> key, Function<Object, T> reader, TermKind... kinds) {
+    Map<String, T> values = new HashMap<>();
+    settings
+        .get(key)
+        .forEach(
+            (name, given) ->
+                values.put(
+                    column(key, name, kinds),
+                    new Setting<>(key.key() + "." + name, reader).read(given)));
+    return values;
+  }
+
+  /**
+   * The columns of the term that a job names: one of these kinds, or the two of a stated
+   * interaction, as in {@code age:use}.
+   */
+  List<String> term(Setting<?> key, String name, TermKind... kinds) {
+    if (!name.contains(":") || listed.containsKey(ColumnNames.fold(name))) {
+      return List.of(column(key, name, kinds));
+    }
+    return interactions.stream()
+        .flatMap(pair -> Stream.of(pair, List.of(pair.get(1), pair.get(0))))
+        .filter(pair -> ColumnNames.fold(String.join(":", pair)).equals(ColumnNames.fold(name)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InvalidJobException(
+                    "model.%s names '%s', which is not in model.tariff.interactions.%s"
+                        .formatted(
+                            key.key(),
+                            name,
+                            Spelling.suggestion(
+                                name,
+                                interactions.stream()
+                                    .map(pair -> String.join(":", pair))
+                                    .toList()))));
+  }
+
+  TermKind kind(String column) {
+    return Objects.requireNonNull(listed.get(ColumnNames.fold(column))).getValue();
+  }
+
   /** A column as the tariff spells it. It must be listed for one of these kinds. */
   private String column(Setting<?> key, String name, TermKind... kinds) {
     Map.Entry<String, TermKind> entry = listed.get(ColumnNames.fold(name));
-    if (entry == null || !List.of(kinds).contains(entry.getValue())) {
+    if (entry != null && List.of(kinds).contains(entry.getValue())) {
+      return entry.getKey();
+    }
+    List<String> keys =
+        Stream.of(kinds).map(kind -> "model." + kind.setting().key()).distinct().toList();
+    if (entry != null && keys.contains("model." + entry.getValue().setting().key())) {
       throw new InvalidJobException(
-          "model.%s names '%s', which is not in %s.%s"
+          "model.%s names '%s', whose bands are %s."
               .formatted(
                   key.key(),
                   name,
-                  Stream.of(kinds)
-                      .map(kind -> "model." + kind.setting().key())
-                      .collect(Collectors.joining(" or ")),
-                  entry != null
-                      ? ""
-                      : Spelling.suggestion(
-                          name, listed.values().stream().map(Map.Entry::getKey).toList())));
+                  entry.getValue() == TermKind.BANDS
+                      ? "numbers, since it has no model.tariff.order"
+                      : "the levels of its model.tariff.order"));
     }
-    return entry.getKey();
+    throw new InvalidJobException(
+        "model.%s names '%s', which is not in %s.%s"
+            .formatted(
+                key.key(),
+                name,
+                String.join(" or ", keys),
+                entry != null
+                    ? ""
+                    : Spelling.suggestion(
+                        name, listed.values().stream().map(Map.Entry::getKey).toList())));
+  }
+
+  /** A key that takes a block with names of the user's choice. An entry that is null is not set. */
+  static Setting<Map<String, Object>> byName(String key) {
+    return new Setting<>(key, TermSettings::entries);
+  }
+
+  private static Map<String, Object> entries(Object given) {
+    if (!(given instanceof Map<?, ?> map)) {
+      throw new IllegalArgumentException(
+          "a block with a value for each name, as in { name = ... }");
+    }
+    Map<String, Object> entries = new TreeMap<>();
+    map.entrySet().stream()
+        .filter(entry -> entry.getValue() != null)
+        .forEach(entry -> entries.put(entry.getKey().toString(), entry.getValue()));
+    return entries;
   }
 
   private static List<Double> knots(Object given) {
@@ -142,14 +254,38 @@ final class TermSettings {
     return knots;
   }
 
-  private static Map<String, List<?>> listsByColumn(Object given) {
-    if (!(given instanceof Map<?, ?> map)
-        || !map.values().stream().allMatch(List.class::isInstance)) {
-      throw new IllegalArgumentException("a list for each column, as in { age = [18, 25, 40] }");
+  static String level(@Nullable Object given) {
+    if (given == null || given instanceof Map || given instanceof List) {
+      throw new IllegalArgumentException("one level or number; a blank is \"\"");
     }
-    Map<String, List<?>> lists = new TreeMap<>();
-    map.forEach((name, list) -> lists.put(name.toString(), (List<?>) list));
-    return lists;
+    return given.toString();
+  }
+
+  private static List<String> levels(Object given) {
+    if (!(given instanceof List<?> list)) {
+      throw new IllegalArgumentException("a list, as in [a, b]");
+    }
+    return list.stream().map(TermSettings::level).toList();
+  }
+
+  private static Groups groups(Object given) {
+    Map<String, List<String>> groups = new TreeMap<>();
+    Set<String> taken = new HashSet<>();
+    entries(given)
+        .forEach(
+            (name, members) -> {
+              groups.put(name, levels(members));
+              for (String member : levels(members)) {
+                if (!taken.add(LevelSpellings.key(member))) {
+                  throw new IllegalArgumentException(
+                      "groups without a level in common; '" + member + "' is named twice");
+                }
+              }
+            });
+    if (groups.keySet().stream().map(LevelSpellings::key).distinct().count() < groups.size()) {
+      throw new IllegalArgumentException("groups whose names differ in more than their case");
+    }
+    return new Groups(groups);
   }
 
   private static List<List<String>> pairs(Object given) {

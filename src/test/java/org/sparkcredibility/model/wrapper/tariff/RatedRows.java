@@ -34,7 +34,7 @@ import org.sparkcredibility.run.fit.Methods;
  */
 record RatedRows(List<Line> lines) {
   static final RiskProfile.Columns COLUMNS =
-      new RiskProfile.Columns(List.of("zone", "use", "town", "make"), List.of("age"));
+      new RiskProfile.Columns(List.of("zone", "use", "town", "make"), List.of("age"), List.of());
 
   record Line(
       int contract,

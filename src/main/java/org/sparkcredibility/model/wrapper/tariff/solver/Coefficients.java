@@ -17,7 +17,11 @@ final class Coefficients {
   private static final double NEGLIGIBLE = 1e-9;
 
   private final Design design;
+
+  /** The number of slots up to the last that is free of a penalty. */
   private final int count;
+
+  private final boolean[] shrunk;
   private final boolean[] fixed;
   private final List<Integer> withoutLosses = new ArrayList<>();
   private final List<Dependency> dependencies = new ArrayList<>();
@@ -26,7 +30,12 @@ final class Coefficients {
   /** Takes the totals of each of the design's blocks. */
   Coefficients(Design design, List<SlotTotals> totals) {
     this.design = design;
-    this.count = design.coefficients();
+    this.count =
+        design.blocks(term -> term.shrunk() < term.size()).stream()
+            .mapToInt(Block::end)
+            .max()
+            .orElse(1);
+    this.shrunk = new boolean[count];
     this.fixed = new boolean[design.dense()];
     for (int t = 0; t < totals.size(); t++) {
       Block block = design.blocks().get(t);
@@ -34,20 +43,27 @@ final class Coefficients {
       if (base >= 0) {
         fixed[block.offset() + base] = true;
       }
-      if (block.term().hasLevels() && block.offset() < count) {
-        totals.get(t).withoutLosses().forEach(slot -> withoutLosses.add(block.offset() + slot));
+      for (int slot = block.offset(); slot < Math.min(block.end(), count); slot++) {
+        shrunk[slot] = slot < block.firstFree();
+        // A level without rows is there only because its relativity is selected.
+        fixed[slot] |= !shrunk[slot] && totals.get(t).volumes()[slot - block.offset()] == 0;
       }
+      totals
+          .get(t)
+          .withoutLosses(block.term())
+          .forEach(slot -> withoutLosses.add(block.offset() + slot));
     }
   }
 
   /** Takes the curvature of the plain GLM, and holds at 0 what earlier coefficients determine. */
   void dropRedundant(Curvature curvature) {
-    boolean[] bases = Arrays.copyOf(fixed, count);
+    boolean[] bases = new boolean[count];
+    IntStream.range(0, count).forEach(slot -> bases[slot] = fixed[slot] || shrunk[slot]);
     SemidefiniteCholesky factor = decompose(curvature, bases);
-    for (Block block : design.blocks(term -> !term.hasVariance())) {
+    for (Block block : design.blocks()) {
       List<Integer> redundant = new ArrayList<>();
       Set<String> causes = new TreeSet<>();
-      for (int slot = block.offset(); slot < block.end(); slot++) {
+      for (int slot = block.firstFree(); slot < block.end(); slot++) {
         if (factor.isLeftOut(slot) && !fixed[slot]) {
           fixed[slot] = true;
           redundant.add(slot - block.offset());
@@ -113,14 +129,9 @@ final class Coefficients {
         .toList();
   }
 
-  /** The number of slots before those of the terms with a variance. */
-  int count() {
-    return count;
-  }
-
   /** The number of estimated coefficients that have no penalty. */
   long free() {
-    return IntStream.range(0, count).filter(slot -> !fixed[slot]).count();
+    return IntStream.range(0, count).filter(slot -> !fixed[slot] && !shrunk[slot]).count();
   }
 
   /** For each dense slot, whether it stays 0: a base level, or a redundant coefficient. */

@@ -52,6 +52,11 @@ final class Covariance {
     return dense[one][other];
   }
 
+  /** The variance of the difference between two dense slots. */
+  double ofDifference(int one, int other) {
+    return Math.max(0, dense[one][one] - 2 * dense[one][other] + dense[other][other]);
+  }
+
   double variance(int slot) {
     if (slot < dense.length) {
       return dense[slot][slot];

@@ -41,6 +41,11 @@ public record Design(List<Block> blocks, int dense, int size, int coupled, Varia
       return term.size();
     }
 
+    /** The first of the term's slots that no penalty shrinks. */
+    int firstFree() {
+      return offset + term.shrunk();
+    }
+
     public int end() {
       return offset + size();
     }
@@ -77,9 +82,18 @@ public record Design(List<Block> blocks, int dense, int size, int coupled, Varia
     return blocks.stream().filter(block -> wanted.test(block.term())).toList();
   }
 
-  /** The number of slots before those of the terms with a variance. */
-  int coefficients() {
-    return blocks(RatingTerm::hasVariance).stream().mapToInt(Block::offset).min().orElse(size);
+  /** The index of the block that has a slot. */
+  public int blockOf(int slot) {
+    int t = 0;
+    while (slot >= blocks.get(t).end()) {
+      t++;
+    }
+    return t;
+  }
+
+  /** Whether some term is shrunk. */
+  boolean hasPenalties() {
+    return !blocks(RatingTerm::hasVariance).isEmpty();
   }
 
   /** How many slots follow the period. They come right after the base rate. */

@@ -6,12 +6,13 @@ import org.sparkcredibility.model.wrapper.tariff.term.Dependency;
 /**
  * Where the search for a tariff ended.
  *
+ * @param fixed see {@link Coefficients#fixed}
  * @param warnings about recoveries that were left out, and coefficients that others determine
  * @param varianceRatios for each of the design's blocks, its variance over the dispersion, or NaN
  * @param freedoms for each block, its degrees of freedom
  * @param chiSquares for each block, Wald's statistic against having no effect
  * @param weights for each slot, the sum of {@code volume mean^(2 - p)}
- * @param errors the standard errors of the logs of the dense slots
+ * @param errors the standard errors of the logs of the dense slots, against their term's base
  * @param contractMean see {@link ContractWeights#mean}
  * @param contractFreedom the contracts' degrees of freedom
  * @param highestLog see {@link ContractRows#highestLog}
@@ -19,6 +20,7 @@ import org.sparkcredibility.model.wrapper.tariff.term.Dependency;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Estimate(
     ScoreSums.Trial trial,
+    boolean[] fixed,
     List<Dependency> dependencies,
     List<String> warnings,
     double dispersion,

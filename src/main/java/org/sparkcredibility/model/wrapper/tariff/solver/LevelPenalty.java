@@ -1,5 +1,8 @@
 package org.sparkcredibility.model.wrapper.tariff.solver;
 
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
 /**
  * Pulls each level's relativity U toward 1.
  *
@@ -13,7 +16,7 @@ record LevelPenalty(int size, boolean inLogs) implements Penalty {
       if (inLogs) {
         pass.addQuadratic(level, level, 1 / k);
       } else {
-        pass.pullTowardOne(level, 1 / k);
+        pass.pullToward(0, level, 1 / k);
       }
     }
   }
@@ -52,5 +55,14 @@ record LevelPenalty(int size, boolean inLogs) implements Penalty {
       equation.counts()[level] = 1;
     }
     return equation;
+  }
+
+  @Override
+  public void finish(double[] logs, int offset, BitSet fixed, boolean rigid) {
+    if (rigid) {
+      IntStream.range(0, size)
+          .filter(level -> !fixed.get(level))
+          .forEach(level -> logs[offset + level] = 0);
+    }
   }
 }

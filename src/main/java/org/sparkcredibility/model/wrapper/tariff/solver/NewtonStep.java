@@ -16,13 +16,18 @@ record NewtonStep(double[] step, SemidefiniteCholesky factor) {
   /** Overwrites the curvature with its decomposition. */
   static NewtonStep solve(Design design, double[] score, Curvature curvature, boolean[] fixed) {
     int dense = design.dense();
+    for (int slot = dense; slot < fixed.length; slot++) {
+      // An infinite curvature gives a slot no step, and no say in the others'.
+      curvature.addToDiagonal(slot, fixed[slot] ? Double.POSITIVE_INFINITY : 0);
+    }
     double baseCurvature = curvature.lower[0];
     double[] right = Arrays.copyOf(score, dense);
     Block coupled = design.coupled() < 0 ? null : design.blocks().get(design.coupled());
     if (coupled != null) {
       eliminate(coupled, score, curvature, right);
     }
-    SemidefiniteCholesky factor = new SemidefiniteCholesky(curvature.lower, fixed);
+    SemidefiniteCholesky factor =
+        new SemidefiniteCholesky(curvature.lower, Arrays.copyOf(fixed, dense));
     double[] step = Arrays.copyOf(factor.solve(right), design.size());
     for (int level = 0; coupled != null && level < coupled.size(); level++) {
       int slot = coupled.offset() + level;
@@ -49,7 +54,7 @@ record NewtonStep(double[] step, SemidefiniteCholesky factor) {
    * its step of 0 proves nothing.
    */
   boolean determinesAllBut(boolean[] fixed) {
-    return IntStream.range(0, fixed.length)
+    return IntStream.range(0, factor.size())
         .noneMatch(slot -> factor.isLeftOut(slot) && !fixed[slot]);
   }
 

@@ -51,9 +51,13 @@ public final class PairSums implements Summary<PairSums> {
       double expected = lossWeight * rows.expected[s] * own;
       double score = lossWeight * rows.observed[s] - expected;
       for (int p = 0; p < pairs.length; p++) {
-        int cell = 2 * (places[pairs[p].one] * sizes[pairs[p].other] + places[pairs[p].other]);
-        cells[p][cell] += expected;
-        cells[p][cell + 1] += score;
+        int one = places[pairs[p].one];
+        int other = places[pairs[p].other];
+        if (one >= 0 && other >= 0) {
+          int cell = 2 * (one * sizes[pairs[p].other] + other);
+          cells[p][cell] += expected;
+          cells[p][cell + 1] += score;
+        }
       }
     }
   }

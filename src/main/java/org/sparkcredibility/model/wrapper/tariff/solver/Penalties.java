@@ -1,12 +1,15 @@
 package org.sparkcredibility.model.wrapper.tariff.solver;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.model.wrapper.tariff.term.SlotTotals;
+import org.sparkcredibility.model.wrapper.tariff.term.FactorsSeen;
+import org.sparkcredibility.model.wrapper.tariff.term.ValuesSeen;
 
 /**
  * The penalties of a tariff's terms, and their variances. Each solves {@code tau = spread / degrees
@@ -27,11 +30,14 @@ final class Penalties {
   static final int SETTLING = 10;
 
   private final Design design;
-  private final List<SlotTotals> totals;
+  private final List<ValuesSeen.Result> terms;
   private final boolean joint;
 
   /** Half the mean loss of the rows that have one, weighted as in the score. */
   private final double halfLoss;
+
+  /** Whether the variances stay as they are, as they do in a refit around selections. */
+  private boolean frozen;
 
   private final Map<Integer, Penalty> penalties = new TreeMap<>();
 
@@ -65,20 +71,41 @@ final class Penalties {
     }
   }
 
-  Penalties(Design design, List<SlotTotals> totals, boolean joint, double halfLoss) {
+  Penalties(Design design, List<ValuesSeen.Result> terms, boolean joint, FactorsSeen survey) {
     this.design = design;
-    this.totals = totals;
+    this.terms = terms;
     this.joint = joint;
-    this.halfLoss = halfLoss;
-    this.ratios = new double[totals.size()];
+    this.halfLoss =
+        survey.positiveLoss
+            / (double) survey.rowsWithLoss
+            / 2
+            * design.power().lossWeight(survey.loss / survey.volume);
+    this.ratios = new double[terms.size()];
     this.freedoms = new double[ratios.length];
     Arrays.fill(ratios, Double.NaN);
     for (int t = 0; t < ratios.length; t++) {
-      Penalty penalty = Penalty.of(design.blocks().get(t).term(), totals.get(t), design.power());
+      Penalty penalty = Penalty.of(terms.get(t).term(), terms.get(t).totals(), design.power());
       if (penalty != null) {
         penalties.put(t, penalty);
       }
     }
+  }
+
+  /** Keeps these ratios from now on. */
+  void freeze(double[] found) {
+    System.arraycopy(found, 0, ratios, 0, ratios.length);
+    frozen = true;
+  }
+
+  /**
+   * Gives each free level without losses half an average loss at its base's rate, so that its own
+   * stays above 0.
+   */
+  private void guard(int t, TermPass pass) {
+    ValuesSeen.Result seen = terms.get(t);
+    List<Integer> levels = seen.totals().withoutLosses(seen.term());
+    double base = levels.isEmpty() ? 0 : pass.log(seen.term().baseSlot(seen.totals()));
+    levels.forEach(level -> pass.pullToward(base, level, halfLoss));
   }
 
   private TermPass pass(int t, double[] score, Curvature curvature, ScoreSums sums, double[] logs) {
@@ -104,7 +131,11 @@ final class Penalties {
     penalties.forEach(
         (t, penalty) -> {
           TermPass data = pass(t, sums.score, sums.curvature, sums, logs);
-          if (!joint && penalty instanceof LevelPenalty levels) {
+          Double stated = terms.get(t).selection().variance();
+          if (frozen || stated != null) {
+            ratios[t] = frozen || stated == null ? ratios[t] : stated / dispersion;
+            jointly.put(t, data);
+          } else if (!joint && penalty instanceof LevelPenalty levels) {
             VarianceEquation equation = levels.separateEquation(data);
             ratios[t] = equation.solve(dispersion);
             freedoms[t] = ratios[t] * equation.credibility(ratios[t]);
@@ -124,10 +155,8 @@ final class Penalties {
         Penalty penalty = penalties.get(t);
         if (penalty != null) {
           penalty.add(pass, effectiveRatio(t, pass));
-        } else if (design.blocks().get(t).term().hasLevels()) {
-          // A level without losses is given half an average loss, so that its rate stays above 0.
-          totals.get(t).withoutLosses().forEach(level -> pass.pullTowardOne(level, halfLoss));
         }
+        guard(t, pass);
       }
       Solved solved = new Solved(score, curvature, fixed);
 
@@ -138,8 +167,7 @@ final class Penalties {
                 update(
                     term.getKey(),
                     term.getValue(),
-                    solved.newton.step(),
-                    solved.covariance(),
+                    solved,
                     dispersion,
                     passes < SETTLING,
                     brackets[term.getKey()]));
@@ -152,22 +180,25 @@ final class Penalties {
 
   /** Solves one term's equation, and returns the change in its standard deviation. */
   private double update(
-      int t,
-      TermPass data,
-      double[] step,
-      Covariance covariance,
-      double dispersion,
-      boolean early,
-      Bracket bracket) {
+      int t, TermPass data, Solved solved, double dispersion, boolean early, Bracket bracket) {
     Penalty penalty = Objects.requireNonNull(penalties.get(t));
     double before = ratios[t];
     double k = effectiveRatio(t, data);
-    VarianceEquation equation = penalty.equation(data, k, step, covariance);
+    double[] step = solved.newton.step();
+    boolean stated = terms.get(t).selection().variance() != null;
+    if (frozen || (stated && before == 0)) {
+      // A rigid term runs straight between its fixed knots, and so keeps its direction.
+      return before > 0 && penalty.constrain(data, step, early) ? 1 : 0;
+    }
+    VarianceEquation equation = penalty.equation(data, k, step, solved.covariance());
     freedoms[t] = before == 0 ? 0 : k * equation.credibility(k);
     if (penalty.constrain(data, step, early)) {
       // The equation belongs to constraints that no longer apply.
       bracket.forget();
       return 1;
+    }
+    if (stated) {
+      return 0;
     }
     double predicted =
         before == 0 && early ? equation.solve(dispersion) : equation.solve(dispersion, k);
@@ -206,15 +237,16 @@ final class Penalties {
     }
   }
 
-  /** Sets to exactly 0 what the penalties only press close to it. */
-  void finish(double[] logs) {
+  /** Makes exact what the penalties only press the logs close to. */
+  void finish(double[] logs, boolean[] fixed) {
     penalties.forEach(
         (t, penalty) -> {
           Design.Block block = design.blocks().get(t);
-          penalty.finish(logs, block.offset());
-          if (ratios[t] == 0) {
-            Arrays.fill(logs, block.offset(), block.end(), 0);
-          }
+          BitSet own = new BitSet();
+          IntStream.range(block.offset(), Math.min(block.firstFree(), fixed.length))
+              .filter(slot -> fixed[slot])
+              .forEach(slot -> own.set(slot - block.offset()));
+          penalty.finish(logs, block.offset(), own, ratios[t] == 0);
         });
   }
 }

@@ -1,7 +1,7 @@
 package org.sparkcredibility.model.wrapper.tariff.solver;
 
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.model.wrapper.tariff.term.Curve;
 import org.sparkcredibility.model.wrapper.tariff.term.Interaction;
 import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
 import org.sparkcredibility.model.wrapper.tariff.term.SlotTotals;
@@ -19,8 +19,8 @@ interface Penalty {
           ? StepPenalty.ofSurface(pair.first().size(), pair.second().size())
           : StepPenalty.ofSurface(1, pair.first().size(), pair.second().size());
     }
-    return term instanceof Curve curve
-        ? StepPenalty.ofCurve(curve.size(), curve.baseSlot(totals), curve.direction())
+    return term.hasVariance()
+        ? StepPenalty.ofCurve(term.shrunk(), term.baseSlot(totals), term.direction())
         : null;
   }
 
@@ -44,6 +44,11 @@ interface Penalty {
     return false;
   }
 
-  /** Makes the term's final logs meet its constraints exactly. */
-  default void finish(double[] logs, int offset) {}
+  /**
+   * Makes exact what the penalty only presses the term's final logs close to.
+   *
+   * @param fixed the term's shrunk slots that must keep their logs
+   * @param rigid whether the variance is 0
+   */
+  void finish(double[] logs, int offset, BitSet fixed, boolean rigid);
 }

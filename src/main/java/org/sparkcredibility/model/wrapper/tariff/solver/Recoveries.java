@@ -32,18 +32,20 @@ final class Recoveries {
   boolean find(ScoreSums sums, double[] logs) {
     // Credible levels go first: as one nears 0 it gains weight, and can make ordinary ones look
     // negative.
-    return find(RatingTerm::hasVariance, sums, logs)
-        || find(term -> !term.hasVariance() && !term.followsPeriod(), sums, logs)
+    return find(RatingTerm::hasCredibleLevels, sums, logs)
+        || find(term -> !term.hasCredibleLevels() && !term.followsPeriod(), sums, logs)
         || find(RatingTerm::followsPeriod, sums, logs);
   }
 
   private boolean find(Predicate<RatingTerm> among, ScoreSums sums, double[] logs) {
     int before = slots.cardinality();
-    for (Design.Block block : design.blocks(among.and(RatingTerm::hasLevels))) {
+    for (Design.Block block : design.blocks(among)) {
       for (int slot = block.offset(); slot < block.end(); slot++) {
         boolean negative = sums.score[slot] < -(1 + 1e-9) * sums.weight[slot];
         if (negative
-            && (!block.term().hasVariance() || Math.exp(logs[slot]) < leastShare(design.power()))) {
+            && block.term().standsAlone(slot - block.offset())
+            && (!block.term().hasCredibleLevels()
+                || Math.exp(logs[slot]) < leastShare(design.power()))) {
           slots.set(slot);
         }
       }

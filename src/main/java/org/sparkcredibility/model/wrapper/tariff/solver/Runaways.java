@@ -129,7 +129,7 @@ public record Runaways(
 
   private Stream<String> unsupported() {
     return IntStream.range(0, terms.size())
-        .filter(t -> found.variance(t) > LARGE_VARIANCE && restsOnFewLosses())
+        .filter(t -> estimated(t) > LARGE_VARIANCE && restsOnFewLosses())
         .mapToObj(
             t ->
                 "The variance of %s has run away, to %s on a few large losses. So the prices have the status not-converged. Use fewer terms, or fit claim counts and sizes as parts."
@@ -152,7 +152,7 @@ public record Runaways(
   /** The terms whose separate estimate is worth a comparison. */
   private IntStream suspects() {
     return IntStream.range(0, terms.size())
-        .filter(t -> terms.get(t).term().hasCredibleLevels() && found.variance(t) > SMALL_VARIANCE);
+        .filter(t -> terms.get(t).term().hasCredibleLevels() && estimated(t) > SMALL_VARIANCE);
   }
 
   private boolean isInflated(int t, Estimate joint) {
@@ -169,6 +169,11 @@ public record Runaways(
             .average()
             .orElse(0);
     return 1 - 1 / (1 + fit.varianceRatios()[t] * weight);
+  }
+
+  /** A term's variance; NaN if it has none, or the job states it. */
+  private double estimated(int t) {
+    return terms.get(t).selection().variance() == null ? found.variance(t) : Double.NaN;
   }
 
   private String name(int t) {

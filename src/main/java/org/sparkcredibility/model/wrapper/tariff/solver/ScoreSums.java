@@ -51,6 +51,20 @@ public final class ScoreSums implements Summary<ScoreSums> {
       return linearInLosses ? 1 : design.power().lossWeight(own);
     }
 
+    /** The trial at other logs, with the same variances, which it does not measure again. */
+    Trial at(double[] point) {
+      return new Trial(
+          design,
+          point,
+          withoutRecoveries,
+          contractRatio,
+          typicalWeight,
+          weightPerVolume,
+          linearInLosses,
+          false,
+          false);
+    }
+
     /** The pass at this point, and the step that follows from its sums. */
     Step pass(Function<ScoreSums, Step> then) {
       long bytes = design.bytesOfSums() * (withOverlap ? 2 : 1);

@@ -111,7 +111,7 @@ final class SearchPath {
    */
   double[] damped(double[] full, double[] score) {
     double[] step = Arrays.copyOf(full, point.length);
-    for (Design.Block block : design.blocks(term -> term.hasLevels() || term.hasVariance())) {
+    for (Design.Block block : design.blocks(term -> term.hasBase() || term.hasVariance())) {
       for (int slot = block.offset(); slot < block.end(); slot++) {
         step[slot] = Math.copySign(Math.log1p(Math.abs(full[slot])), full[slot]);
       }

@@ -172,14 +172,23 @@ final class StepPenalty implements Penalty {
   }
 
   @Override
-  public void finish(double[] logs, int offset) {
-    if (direction != 0) {
-      double[] rises = contrasts.operate(Arrays.copyOfRange(logs, offset, offset + width));
+  public void finish(double[] logs, int offset, BitSet fixed, boolean rigid) {
+    int anchor = fixed.isEmpty() ? base : fixed.nextSetBit(0);
+    if (rigid && fixed.cardinality() <= (base < 0 ? 0 : 1)) {
+      Arrays.fill(logs, offset, offset + groups * width, anchor < 0 ? 0 : logs[offset + anchor]);
+    } else if (direction != 0) {
+      double[] solved = Arrays.copyOfRange(logs, offset, offset + width);
+      double[] rises = contrasts.operate(solved);
       Arrays.setAll(rises, i -> held.get(i) || direction * rises[i] < 0 ? 0 : rises[i]);
-      for (int i = base; i < rises.length; i++) {
-        logs[offset + i + 1] = logs[offset + i] + rises[i];
+      for (int i = anchor + 1; i < width; i++) {
+        int next = fixed.nextSetBit(i);
+        double log = logs[offset + i - 1] + rises[i - 1];
+        // No knot may pass the next fixed one, and a knot that is held to that one takes its log.
+        boolean atNext =
+            next >= 0 && (direction * (log - solved[next]) > 0 || held.nextClearBit(i) >= next);
+        logs[offset + i] = atNext ? solved[next] : log;
       }
-      for (int i = base - 1; i >= 0; i--) {
+      for (int i = anchor - 1; i >= 0; i--) {
         logs[offset + i] = logs[offset + i + 1] - rises[i];
       }
     }

@@ -44,6 +44,7 @@ public final class TariffSearch {
 
   private final SearchSettings settings;
   private final FactorsSeen survey;
+  private final List<ValuesSeen.Result> terms;
   private final Design design;
   private final Penalties penalties;
   private final Coefficients coefficients;
@@ -62,6 +63,7 @@ public final class TariffSearch {
       @Nullable Estimate earlier) {
     this.settings = settings;
     this.survey = survey;
+    this.terms = terms;
     List<SlotTotals> totals = terms.stream().map(ValuesSeen.Result::totals).toList();
     this.design =
         Design.of(
@@ -71,24 +73,18 @@ public final class TariffSearch {
     this.coefficients = new Coefficients(design, totals);
     this.recoveries = new Recoveries(design);
     this.contracts = new ContractVariance(settings, survey, design);
-    double halfLoss =
-        survey.positiveLoss
-            / (double) survey.rowsWithLoss
-            / 2
-            * design.power().lossWeight(survey.loss / survey.volume);
-    this.penalties = new Penalties(design, totals, settings.joint(), halfLoss);
-    this.tolerance =
-        settings.joint() && coefficients.count() < design.size() ? JOINT_TOLERANCE : TOLERANCE;
+    this.penalties = new Penalties(design, terms, settings.joint(), survey);
+    this.tolerance = settings.joint() && design.hasPenalties() ? JOINT_TOLERANCE : TOLERANCE;
     this.path =
         new SearchPath(design, earlier != null && earlier.converged() ? resume(earlier) : origin());
   }
 
   private double[] resume(Estimate earlier) {
     double[] point = origin();
-    List<RatingTerm> terms = design.blocks().stream().map(Design.Block::term).toList();
+    List<RatingTerm> own = design.blocks().stream().map(Design.Block::term).toList();
     for (int t = 0; t < earlier.design().blocks().size(); t++) {
       Design.Block block = earlier.design().blocks().get(t);
-      int now = terms.indexOf(block.term());
+      int now = own.indexOf(block.term());
       System.arraycopy(
           earlier.logs(), block.offset(), point, design.blocks().get(now).offset(), block.size());
       penalties.ratios[now] = earlier.varianceRatios()[t];
@@ -167,7 +163,7 @@ public final class TariffSearch {
             path.point()[last],
             dispersion,
             passes,
-            coefficients.count() == last || SearchPath.largest(step) < SearchPath.NEAR);
+            !design.hasPenalties() || SearchPath.largest(step) < SearchPath.NEAR);
     // The contracts' variance is not final before a pass has measured their overlap.
     double unsettled = Math.max(solved.change, contracts.isOverlapStale(tolerance) ? tolerance : 0);
     double size = Math.max(SearchPath.largest(step), unsettled);
@@ -205,24 +201,32 @@ public final class TariffSearch {
   /** Keeps only a few figures of the covariance, which is too large to hold for all segments. */
   private Estimate estimate(
       ScoreSums sums, Covariance covariance, double dispersion, boolean converged) {
-    penalties.finish(path.point());
+    penalties.finish(path.point(), coefficients.fixed());
     double[] errors = new double[design.dense()];
-    Arrays.setAll(errors, slot -> Math.sqrt(dispersion * covariance.variance(slot)));
+
     double[] freedoms = penalties.freedoms.clone();
     double[] chiSquares = new double[freedoms.length];
     for (int t = 0; t < freedoms.length; t++) {
       Design.Block block = design.blocks().get(t);
       chiSquares[t] = covariance.wald(block, path.point()) / dispersion;
-      if (!block.term().hasVariance()) {
-        freedoms[t] =
-            (double)
-                IntStream.range(block.offset(), block.end())
-                    .filter(slot -> !coefficients.fixed()[slot])
-                    .count();
+      freedoms[t] +=
+          (double)
+              IntStream.range(block.firstFree(), block.end())
+                  .filter(slot -> !coefficients.fixed()[slot])
+                  .count();
+      int reference = terms.get(t).selection().reference(block.term(), terms.get(t).totals());
+      for (int slot = block.offset(); slot < Math.min(block.end(), errors.length); slot++) {
+        errors[slot] =
+            Math.sqrt(
+                dispersion
+                    * (reference < 0
+                        ? covariance.variance(slot)
+                        : covariance.ofDifference(slot, block.offset() + reference)));
       }
     }
     return new Estimate(
         trial(),
+        coefficients.fixed(),
         coefficients.dependencies(),
         Stream.concat(recoveries.warnings().stream(), coefficients.warnings().stream()).toList(),
         dispersion,

@@ -29,13 +29,17 @@ record TermPass(
     return weights[offset() + slot];
   }
 
+  /** The greatest weight of a shrunk slot. It is above 0 even if none has rows. */
   double heaviest() {
-    return Arrays.stream(weights, offset(), block.end()).max().orElse(0);
+    return Arrays.stream(weights, offset(), block.firstFree())
+        .reduce(1e-12 * weights[0], Math::max);
   }
 
-  /** Adds one more observation of the slot's relativity, with the value 1 and this weight. */
-  void pullTowardOne(int slot, double weight) {
-    double relativity = Math.exp(log(slot));
+  /**
+   * Adds one more observation of the slot's relativity, whose log is the centre, with this weight.
+   */
+  void pullToward(double centre, int slot, double weight) {
+    double relativity = Math.exp(log(slot) - centre);
     double scaled = weight * power.lossWeight(relativity);
     score[offset() + slot] += scaled * (1 - relativity);
     curvature.addToDiagonal(offset() + slot, scaled * power.curvature(relativity, 1));

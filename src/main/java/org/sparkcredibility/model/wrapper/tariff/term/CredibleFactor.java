@@ -1,16 +1,24 @@
 package org.sparkcredibility.model.wrapper.tariff.term;
 
-import java.util.List;
 import org.sparkcredibility.model.RiskProfile;
 
-/** A category whose levels are shrunk toward 1, by a variance that is estimated with them. */
-record CredibleFactor(String name, int column, Levels levels) implements LevelTerm {
-  CredibleFactor {
+/**
+ * A category whose levels are shrunk toward 1, by a variance that is estimated with them. Any other
+ * level has the relativity 1.
+ */
+public record CredibleFactor(String name, int column, Levels levels, Groups groups)
+    implements LevelTerm {
+  public CredibleFactor {
     name = RiskProfile.columnName(name);
   }
 
   @Override
-  public boolean hasVariance() {
+  public int shrunk() {
+    return size();
+  }
+
+  @Override
+  public boolean hasCredibleLevels() {
     return true;
   }
 
@@ -20,11 +28,8 @@ record CredibleFactor(String name, int column, Levels levels) implements LevelTe
   }
 
   @Override
-  public List<String> warnings(SlotTotals totals, double variance) {
-    return variance > 0
-        ? List.of()
-        : List.of(
-            "The levels of %s differ no more than chance and their contracts' own experience explain, so all have the relativity 1."
-                .formatted(name));
+  public String withoutEffect() {
+    return "The levels of %s differ no more than chance and their contracts' own experience explain, so all have the relativity 1."
+        .formatted(name);
   }
 }

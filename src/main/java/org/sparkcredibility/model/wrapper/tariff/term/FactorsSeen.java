@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
@@ -140,10 +141,16 @@ public final class FactorsSeen implements Summary<FactorsSeen> {
     requireFewLevels();
   }
 
-  public List<ValuesSeen.Result> terms() {
+  /** See {@link ValuesSeen#settled}. */
+  public List<ListedColumn> settled() {
+    return Stream.of(surveys).map(ValuesSeen::settled).toList();
+  }
+
+  /** The terms, given the selection for each name. */
+  public List<ValuesSeen.Result> terms(Function<String, TermSelection> selections) {
     requireFewLevels();
     return Stream.concat(Stream.ofNullable(periods), Stream.of(surveys))
-        .map(ValuesSeen::result)
+        .map(survey -> survey.result(selections.apply(survey.name())))
         .toList();
   }
 }

@@ -40,7 +40,8 @@ public record Interaction(RatingTerm first, RatingTerm second) implements Rating
   }
 
   /**
-   * Gives a row with a new level no slot. Whether it can be priced is up to that level's own term.
+   * Gives a row with a new level or a value apart no slot. Whether it can be priced is up to that
+   * level's own term.
    */
   @Override
   public boolean place(RiskProfile profile, @Nullable Period period, int offset, RowSlots out) {
@@ -65,8 +66,20 @@ public record Interaction(RatingTerm first, RatingTerm second) implements Rating
   }
 
   @Override
-  public boolean hasVariance() {
-    return true;
+  public int shrunk() {
+    return size();
+  }
+
+  @Override
+  public boolean hasCredibleLevels() {
+    return hasLevels();
+  }
+
+  @Override
+  public int find(List<String> labels) {
+    int one = first.find(labels.subList(0, 1));
+    int other = second.find(labels.subList(1, 2));
+    return one < 0 || other < 0 ? -1 : one * second.size() + other;
   }
 
   @Override
@@ -85,11 +98,8 @@ public record Interaction(RatingTerm first, RatingTerm second) implements Rating
   }
 
   @Override
-  public List<String> warnings(SlotTotals totals, double variance) {
-    return variance > 0
-        ? List.of()
-        : List.of(
-            "The interaction %s has a variance of 0: it shows no effect beyond chance, so its relativity is 1 throughout."
-                .formatted(name()));
+  public String withoutEffect() {
+    return "The interaction %s has a variance of 0: it shows no effect beyond chance, so its relativity is 1 throughout."
+        .formatted(name());
   }
 }

@@ -22,14 +22,81 @@ final class Knots {
   /** Rounding moves a knot by at most this share of the distance to its nearest neighbour. */
   private static final double LEEWAY = 0.1;
 
+  /**
+   * An extreme that lies beyond the end knot by more than this share of the knots' span is an
+   * outlier, or a code.
+   */
+  private static final double REACH = 0.5;
+
   private Knots() {}
 
   private static DoubleStream evenly(int count, double first) {
     return IntStream.range(0, count).mapToDouble(i -> first + i * (1 - 2 * first) / (count - 1));
   }
 
-  static double[] ofCurve(ValueSketch volumes) {
-    return choose(volumes, OF_CURVE);
+  /**
+   * The knots of a curve, whose ends reach the least and the greatest value unless those lie far
+   * out.
+   */
+  static double[] ofCurve(ValueSketch volumes, double least, double greatest) {
+    double[] knots = choose(volumes, OF_CURVE);
+    if (volumes.values().size() <= OF_CURVE.length) {
+      return knots;
+    }
+    double reach = REACH * (knots[knots.length - 1] - knots[0]);
+    return reaching(reaching(knots, least, -1, reach), greatest, 1, reach);
+  }
+
+  /**
+   * The lower edges of bands: a curve's knots, of which the first is at or below the least value.
+   */
+  static double[] ofBands(ValueSketch volumes, double least) {
+    double[] knots = choose(volumes, OF_CURVE);
+    if (least < knots[0] && knots.length > 1) {
+      knots[0] = rounded(least, knots[1] - knots[0], RoundingMode.FLOOR);
+    }
+    return knots;
+  }
+
+  /**
+   * Adds a knot at or beyond an extreme on one side, or moves the end knot there if there is no
+   * room for more.
+   */
+  private static double[] reaching(double[] knots, double extreme, int side, double reach) {
+    int end = side < 0 ? 0 : knots.length - 1;
+    double beyond = side * (extreme - knots[end]);
+    if (beyond <= 0 || beyond > reach) {
+      return knots;
+    }
+    double gap = Math.abs(knots[end] - knots[end - side]);
+    // A further knot very near the end would only repeat it.
+    boolean add = knots.length < OF_CURVE.length && beyond > gap / 2;
+    return DoubleStream.concat(
+            IntStream.range(0, knots.length)
+                .filter(i -> add || i != end)
+                .mapToDouble(i -> knots[i]),
+            DoubleStream.of(
+                rounded(
+                    extreme,
+                    Math.max(gap, beyond),
+                    side < 0 ? RoundingMode.FLOOR : RoundingMode.CEILING)))
+        .sorted()
+        .toArray();
+  }
+
+  /** The edges of bands in an interaction: some of their own, so that no band is cut in two. */
+  static double[] ofInteraction(ValueSketch volumes, Bands bands) {
+    double[] edges = bands.knots();
+    double[] shares =
+        IntStream.range(1, MOST_IN_INTERACTION)
+            .mapToDouble(i -> i / (double) MOST_IN_INTERACTION)
+            .toArray();
+    return DoubleStream.concat(
+            DoubleStream.of(edges[0]),
+            DoubleStream.of(volumes.quantiles(shares))
+                .map(value -> edges[bands.knotBelow(value, edges.length)]))
+        .distinct()
+        .toArray();
   }
 
   static double[] ofInteraction(ValueSketch volumes) {
@@ -37,7 +104,7 @@ final class Knots {
   }
 
   /** The upper ends of the first five of six bands of equal volume. */
-  static double[] ofBands(ValueSketch volumes) {
+  static double[] ofCells(ValueSketch volumes) {
     return DoubleStream.of(volumes.quantiles(evenly(5, 1.0 / 6).toArray())).distinct().toArray();
   }
 
@@ -62,12 +129,17 @@ final class Knots {
           Math.min(
               i == 0 ? Double.MAX_VALUE : knots[i] - knots[i - 1],
               i + 1 == knots.length ? Double.MAX_VALUE : knots[i + 1] - knots[i]);
-      int decimals = -1 - (int) Math.floor(Math.log10(gap));
-      do {
-        rounded[i] =
-            BigDecimal.valueOf(knots[i]).setScale(decimals++, RoundingMode.HALF_UP).doubleValue();
-      } while (Math.abs(rounded[i] - knots[i]) > LEEWAY * gap);
+      rounded[i] = rounded(knots[i], gap, RoundingMode.HALF_UP);
     }
     return rounded;
+  }
+
+  private static double rounded(double knot, double gap, RoundingMode mode) {
+    for (int decimals = -1 - (int) Math.floor(Math.log10(gap)); ; decimals++) {
+      double rounded = BigDecimal.valueOf(knot).setScale(decimals, mode).doubleValue();
+      if (Math.abs(rounded - knot) <= LEEWAY * gap) {
+        return rounded;
+      }
+    }
   }
 }

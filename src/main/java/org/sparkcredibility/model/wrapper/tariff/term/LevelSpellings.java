@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Which spellings are the same level, and which only look alike. */
-final class LevelSpellings {
+public final class LevelSpellings {
   private static final Pattern WHOLE_WITH_ZEROS = Pattern.compile("(-?(?:0|[1-9]\\d*))\\.0+");
   private static final Pattern FRACTION = Pattern.compile("-?\\d+\\.\\d+");
   private static final Pattern NUMBER = Pattern.compile("-?\\d+(?:\\.\\d+)?");
@@ -45,7 +45,7 @@ final class LevelSpellings {
    * What all spellings of a level share. Neither 01 nor 1.10 is shortened: as codes, they are not 1
    * and 1.1.
    */
-  static String key(String level) {
+  public static String key(String level) {
     if (level.endsWith("0") && level.indexOf('.') > 0) {
       Matcher whole = WHOLE_WITH_ZEROS.matcher(level);
       if (whole.matches()) {

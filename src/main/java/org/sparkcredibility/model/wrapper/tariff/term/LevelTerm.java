@@ -1,13 +1,17 @@
 package org.sparkcredibility.model.wrapper.tariff.term;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.time.Period;
 
 /** A term with a slot for each level of one column. */
-interface LevelTerm extends RatingTerm {
+public interface LevelTerm extends RatingTerm {
+  /** The level of each slot. A group is one level, and a blank is the empty one. */
   Levels levels();
+
+  Groups groups();
 
   /** Where the column most likely stands among a profile's categories. */
   int column();
@@ -18,7 +22,7 @@ interface LevelTerm extends RatingTerm {
 
   /** The number of the row's level; -1 if the fit did not see it. */
   default int level(RiskProfile profile, @Nullable Period period) {
-    return levels().find(period == null ? value(profile) : period.label());
+    return period == null ? groups().find(value(profile), levels()) : levels().find(period.label());
   }
 
   @Override
@@ -48,7 +52,8 @@ interface LevelTerm extends RatingTerm {
     int level = level(profile, null);
     if (level < 0 && hasCredibleLevels()) {
       found.add(name() + " has a new level, which gets the relativity 1", () -> "'" + value + "'");
-    } else if (level >= 0 && !LevelSpellings.isSameValue(value, levels().name(level))) {
+    } else if (level >= 0
+        && !LevelSpellings.isSameValue(groups().of(value), levels().name(level))) {
       found.add(
           name() + " is spelled differently", () -> "'" + value + "' taken as " + slotName(level));
     }
@@ -56,7 +61,14 @@ interface LevelTerm extends RatingTerm {
 
   @Override
   default String describe(RiskProfile profile) {
-    return name() + " = " + value(profile);
+    String value = value(profile);
+    String group = groups().of(value);
+    return name() + " = " + value + (group.equals(value) ? "" : " in " + group);
+  }
+
+  @Override
+  default int find(List<String> labels) {
+    return levels().find(labels.get(0));
   }
 
   @Override

@@ -9,7 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers the levels of one factor. Unlike a map, a million of them are quick to ship. */
-final class Levels implements Serializable {
+public final class Levels implements Serializable {
   private static final int AMBIGUOUS = -2;
 
   private final String[] names;
@@ -33,7 +33,7 @@ final class Levels implements Serializable {
   }
 
   @JsonValue
-  List<String> names() {
+  public List<String> names() {
     return List.of(names);
   }
 
@@ -51,7 +51,8 @@ final class Levels implements Serializable {
     return level >= 0 ? level : respelled(name);
   }
 
-  private int exact(String name) {
+  /** The number of the level in just this spelling; -1 if none. */
+  int exact(String name) {
     return table[place(name)] - 1;
   }
 

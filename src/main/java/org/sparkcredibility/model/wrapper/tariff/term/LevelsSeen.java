@@ -6,11 +6,17 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.output.Result;
+import org.sparkcredibility.text.Spelling;
 
 /** Finds the levels of one column, and joins those that are spellings of the same. */
 final class LevelsSeen implements ValuesSeen {
@@ -28,6 +34,9 @@ final class LevelsSeen implements ValuesSeen {
 
   private final ListedColumn listed;
   private final Map<String, Total> totals = new HashMap<>();
+
+  /** If the job has groups: the level of each value that the rows have. */
+  private final Map<String, String> grouped = new HashMap<>();
 
   LevelsSeen(ListedColumn listed) {
     this.listed = listed;
@@ -50,8 +59,13 @@ final class LevelsSeen implements ValuesSeen {
 
   @Override
   public void add(RiskProfile profile, @Nullable Period period, double volume, double loss) {
+    String value =
+        period == null ? profile.category(listed.name(), listed.place()) : period.label();
     Total total =
-        total(period == null ? profile.category(listed.name(), listed.place()) : period.label());
+        total(
+            listed.groups().byName().isEmpty()
+                ? value
+                : grouped.computeIfAbsent(value, listed.groups()::of));
     total.volume += volume;
     total.loss += loss;
   }
@@ -68,29 +82,117 @@ final class LevelsSeen implements ValuesSeen {
   @Override
   public void merge(ValuesSeen other) {
     ((LevelsSeen) other).totals.forEach((level, total) -> total(level).add(total));
+    grouped.putAll(((LevelsSeen) other).grouped);
   }
 
   @Override
-  public Result result() {
+  public ListedColumn settled() {
+    Levels seen =
+        new Levels(
+            (grouped.isEmpty() ? totals : grouped)
+                .keySet().stream().sorted().toArray(String[]::new));
+    Levels members = listed.groups().members();
+    Set<Integer> found = seen.names().stream().map(members::find).collect(Collectors.toSet());
+    for (int member = 0; member < members.size(); member++) {
+      if (!found.contains(member)) {
+        throw listed.missing("groups", members.name(member), seen.names());
+      }
+    }
+    if (listed.kind() == TermKind.ORDERED) {
+      requireOrdered();
+    }
+    return listed;
+  }
+
+  /** A level without a place would be drawn toward the wrong neighbours. */
+  private void requireOrdered() {
+    Levels seen = new Levels(totals.keySet().stream().sorted().toArray(String[]::new));
+    for (String code : listed.apart()) {
+      if (seen.find(code) < 0) {
+        throw listed.missing("apart", code, seen.names());
+      }
+    }
+    Set<String> placed =
+        Stream.concat(order().stream(), listed.apart().stream())
+            .map(LevelSpellings::key)
+            .collect(Collectors.toSet());
+    for (String level : seen.names()) {
+      if (!level.isEmpty() && !placed.contains(LevelSpellings.key(level))) {
+        throw new InvalidJobException(
+            "Column %s has the level '%s', which is neither in model.tariff.order nor in model.tariff.apart.%s"
+                .formatted(name(), level, Spelling.suggestion(level, listed.order())));
+      }
+    }
+  }
+
+  /** The job's order of the levels, in which a group stands for its members. */
+  private List<String> order() {
+    return listed.order().stream().map(listed.groups()::of).distinct().toList();
+  }
+
+  @Override
+  public Result result(TermSelection selection) {
     boolean periods = listed.place() == OrdinaryFactor.PERIOD;
     List<String> joined = periods ? List.of() : joinSpellings();
-    Levels levels = new Levels(LevelOrder.sorted(totals.keySet(), listed.order()));
-    double[] volumes = new double[levels.size()];
-    double[] losses = new double[levels.size()];
-    for (int level = 0; level < volumes.length; level++) {
-      Total total = total(levels.name(level));
-      volumes[level] = total.volume;
-      losses[level] = total.loss;
-    }
+    Levels seen = new Levels(LevelOrder.sorted(totals.keySet(), order()));
+    List<String> warnings =
+        periods
+            ? List.of()
+            : warnings(joined, LevelSpellings.nearMisses(seen, totals(seen).volumes()));
+    List<String> unseen =
+        known(seen, selection).stream().filter(level -> seen.find(level) < 0).toList();
+    Levels levels =
+        unseen.isEmpty()
+            ? seen
+            : new Levels(LevelOrder.sorted(ListUtils.union(seen.names(), unseen), order()));
     RatingTerm term =
-        hasCredibleLevels()
-            ? new CredibleFactor(name(), listed.place(), levels)
-            : new OrdinaryFactor(name(), listed.place(), levels);
+        switch (listed.kind()) {
+          case CREDIBLE -> new CredibleFactor(name(), listed.place(), levels, listed.groups());
+          case ORDERED ->
+              new OrderedFactor(
+                  name(),
+                  listed.place(),
+                  levels,
+                  listed.groups(),
+                  hasOrdered(seen) ? order().size() : 0,
+                  listed.direction());
+          default -> new OrdinaryFactor(name(), listed.place(), levels, listed.groups());
+        };
     return new Result(
         term,
-        new SlotTotals(volumes, losses),
-        periods ? List.of() : warnings(joined, LevelSpellings.nearMisses(levels, volumes)),
-        periods ? null : new Margin(term, new double[0]));
+        totals(levels),
+        warnings,
+        periods ? null : new Margin(term, new double[0]),
+        selection);
+  }
+
+  private boolean hasOrdered(Levels seen) {
+    return order().stream().anyMatch(level -> seen.find(level) >= 0);
+  }
+
+  /**
+   * The levels that get a relativity even without rows: from their neighbours, or because it is
+   * selected.
+   */
+  private List<String> known(Levels seen, TermSelection selection) {
+    if (listed.kind() == TermKind.ORDERED) {
+      return hasOrdered(seen) ? order() : List.of();
+    }
+    boolean hasBase = selection.base() != null && seen.find(selection.base()) >= 0;
+    return selection.ranges().entrySet().stream()
+        .filter(range -> hasCredibleLevels() || (hasBase && range.getValue().halfWidth() == 0))
+        .map(range -> range.getKey().get(0))
+        .toList();
+  }
+
+  private SlotTotals totals(Levels levels) {
+    SlotTotals all = SlotTotals.none(levels.size());
+    for (int level = 0; level < levels.size(); level++) {
+      Total total = totals.get(levels.name(level));
+      all.volumes()[level] = total == null ? 0 : total.volume;
+      all.losses()[level] = total == null ? 0 : total.loss;
+    }
+    return all;
   }
 
   /** Keeps the spelling with the most volume, and returns a phrase for each of the others. */
@@ -129,6 +231,17 @@ final class LevelsSeen implements ValuesSeen {
       warnings.add(
           "Factor %s has levels that look alike, and are priced apart: %s. Correct the data if they are meant to be one."
               .formatted(name(), LevelSpellings.firstFew(nearMisses)));
+    }
+    List<String> namesakes =
+        listed.groups().byName().keySet().stream()
+            .filter(
+                group -> grouped.containsKey(group) && listed.groups().members().find(group) < 0)
+            .map(group -> "'" + group + "'")
+            .toList();
+    if (!namesakes.isEmpty()) {
+      warnings.add(
+          "Factor %s has levels with the names of groups, which they join: %s."
+              .formatted(name(), LevelSpellings.firstFew(namesakes)));
     }
     if (totals.containsKey("")) {
       warnings.add("Factor " + name() + " is blank in some rows; those form a level of their own.");

@@ -16,21 +16,22 @@ public record Margin(RatingTerm term, double[] bands) implements Serializable {
     return term.hasLevels() ? term.size() : bands.length + 1;
   }
 
-  /** The level or band of a row that the fit saw. */
+  /** The level or band of a row that the fit saw; -1 for a value apart. */
   public int cell(RiskProfile profile) {
     if (term instanceof LevelTerm levels) {
       return levels.level(profile, null);
     }
-    double value = ((Curve) term).value(profile);
+    KnotTerm number = (KnotTerm) term;
+    double value = number.value(profile);
     int band = 0;
     for (double end : bands) {
       band += value > end ? 1 : 0;
     }
-    return band;
+    return number.apart().place(value) == Apart.ON_KNOTS ? band : -1;
   }
 
-  /** Whether the column is a curve that must rise or fall. */
+  /** Whether the column must rise or fall. */
   public boolean hasDirection() {
-    return term instanceof Curve curve && curve.direction() != 0;
+    return term.direction() != 0;
   }
 }

@@ -29,7 +29,7 @@ public record NumericFactor(
   private static final double FARTHEST_ORIGIN = 30;
 
   /** The least and the greatest value. */
-  record Range(double least, double greatest) implements Serializable {
+  public record Range(double least, double greatest) implements Serializable {
     /** How far a value lies outside; not positive for one inside. */
     double excess(double value) {
       return Math.max(least - value, value - greatest);
@@ -93,6 +93,11 @@ public record NumericFactor(
   }
 
   @Override
+  public int find(List<String> labels) {
+    return 0;
+  }
+
+  @Override
   public String kindName() {
     return "numeric";
   }
@@ -100,8 +105,7 @@ public record NumericFactor(
   /** Finds the column's range, and its mean and spread by volume. */
   static final class SizeAndRange implements ValuesSeen {
 
-    private final String name;
-    private final int column;
+    private final ListedColumn listed;
     private double least = Double.POSITIVE_INFINITY;
     private double greatest = Double.NEGATIVE_INFINITY;
     private double volume;
@@ -113,14 +117,13 @@ public record NumericFactor(
     private final @Nullable CurveSeen asCurve;
 
     SizeAndRange(ListedColumn listed) {
-      this.name = listed.name();
-      this.column = listed.place();
+      this.listed = listed;
       this.asCurve = listed.paired() ? new CurveSeen(listed) : null;
     }
 
     @Override
     public String name() {
-      return name;
+      return listed.name();
     }
 
     @Override
@@ -130,7 +133,7 @@ public record NumericFactor(
 
     @Override
     public void add(RiskProfile profile, @Nullable Period period, double weight, double amount) {
-      double value = profile.number(name, column);
+      double value = profile.number(listed.name(), listed.place());
       least = value < least ? value : least;
       greatest = value > greatest ? value : greatest;
       pool(weight, amount, value, 0);
@@ -161,14 +164,24 @@ public record NumericFactor(
     }
 
     @Override
-    public Result result() {
+    public ListedColumn settled() {
+      return asCurve == null ? listed : asCurve.settled();
+    }
+
+    @Override
+    public Result result(TermSelection selection) {
       double spread = Math.sqrt(squares / volume);
       return new Result(
           new NumericFactor(
-              name, column, mean, spread > 0 ? spread : 1, new Range(least, greatest)),
+              listed.name(),
+              listed.place(),
+              mean,
+              spread > 0 ? spread : 1,
+              new Range(least, greatest)),
           new SlotTotals(new double[] {volume}, new double[] {loss}),
           List.of(),
-          asCurve == null ? null : asCurve.result().margin());
+          asCurve == null ? null : asCurve.result(TermSelection.NONE).margin(),
+          selection);
     }
   }
 }

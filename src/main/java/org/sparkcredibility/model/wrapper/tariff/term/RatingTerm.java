@@ -47,19 +47,47 @@ public interface RatingTerm extends Serializable {
   /** The term's kind, as the tables name it. */
   String kindName();
 
+  /** One slot's kind in the tables. */
+  default String kindName(int slot) {
+    return kindName();
+  }
+
   /** One slot's level or knot in the tables. */
   default String label(int slot) {
     return "";
   }
 
-  /** Whether the term has a penalty with a variance. Such a term is never redundant. */
-  default boolean hasVariance() {
-    return false;
+  /** How many of the first slots a penalty shrinks. The others are free, and may be redundant. */
+  default int shrunk() {
+    return 0;
   }
+
+  /** Whether the term has a penalty with a variance. */
+  default boolean hasVariance() {
+    return shrunk() > 0;
+  }
+
+  /** 1 if the shrunk slots must not fall, -1 if they must not rise, and otherwise 0. */
+  default int direction() {
+    return 0;
+  }
+
+  /**
+   * Whether a row has either all its weight on this slot or none, and the slot stands for itself.
+   */
+  default boolean standsAlone(int slot) {
+    return hasLevels() && (hasCredibleLevels() || slot >= shrunk());
+  }
+
+  /**
+   * The slot that a job means by its labels, of which there is one for each column with levels or
+   * knots; -1 if there is none.
+   */
+  int find(List<String> labels);
 
   /** Whether the slots are levels that are each shrunk toward 1. There may be a million of them. */
   default boolean hasCredibleLevels() {
-    return hasVariance() && hasLevels();
+    return false;
   }
 
   /** Whether every row has the weight 1 on exactly one slot. */
@@ -74,9 +102,19 @@ public interface RatingTerm extends Serializable {
     return false;
   }
 
-  /** The slot that is held at 0, or -1 for none. */
+  /** Whether the relativities count against one slot, and not against 1. */
+  default boolean hasBase() {
+    return false;
+  }
+
+  /**
+   * The slot that the search holds at 0, or -1 for none: the largest knot, or else the largest
+   * level with losses, since against one without no rate is finite.
+   */
   default int baseSlot(SlotTotals totals) {
-    return -1;
+    return hasBase()
+        ? totals.largest(slot -> hasVariance() ? slot < shrunk() : totals.losses()[slot] > 0)
+        : -1;
   }
 
   /** How a message names one slot; empty if the term's name says it all. */
@@ -89,11 +127,13 @@ public interface RatingTerm extends Serializable {
     return 0;
   }
 
-  /**
-   * What a reader must know of the fitted term, given its variance, which is NaN if it has none.
-   */
-  default List<String> warnings(SlotTotals totals, double variance) {
-    return List.of();
+  /** The warning for a variance that is estimated as 0. */
+  default String withoutEffect() {
+    return "The %s of %s has a variance of 0: it shows no %seffect beyond chance, so its relativity is 1 throughout."
+        .formatted(
+            this instanceof Curve ? "curve" : "scale of bands",
+            name(),
+            direction() == 0 ? "" : direction() > 0 ? "rising " : "falling ");
   }
 
   /** The names of some slots, for a message. */

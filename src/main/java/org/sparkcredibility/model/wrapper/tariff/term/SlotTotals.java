@@ -7,8 +7,12 @@ import java.util.stream.IntStream;
 /** The experience in each slot of one term. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record SlotTotals(double[] volumes, double[] losses) {
-  public List<Integer> withoutLosses() {
-    return IntStream.range(0, losses.length).filter(slot -> losses[slot] <= 0).boxed().toList();
+  /** A term's free levels that have rows, but no losses. */
+  public List<Integer> withoutLosses(RatingTerm term) {
+    return IntStream.range(term.shrunk(), losses.length)
+        .filter(slot -> term.standsAlone(slot) && volumes[slot] > 0 && losses[slot] <= 0)
+        .boxed()
+        .toList();
   }
 
   /**

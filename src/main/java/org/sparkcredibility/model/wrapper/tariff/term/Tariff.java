@@ -155,6 +155,16 @@ public record Tariff(
         : new Unpriced(Unpriced.OUT_OF_RANGE, "the rate is too extreme to compute with");
   }
 
+  /**
+   * The relativity with this log. One that was selected or rounded comes back as it was written,
+   * and not a last digit beside it.
+   */
+  public static double relativity(double log) {
+    double relativity = Math.exp(log);
+    double brief = Math.rint(relativity * 1e10) / 1e10;
+    return Math.abs(brief - relativity) < 4e-15 * relativity ? brief : relativity;
+  }
+
   /** The rate that the published relativities multiply. */
   public double baseRate() {
     double log = logs[0];

@@ -13,12 +13,16 @@ public enum TermKind {
   ORDINARY("tariff.factors", Reading.TEXT, OrdinaryFactor.class, LevelsSeen::new),
   NUMERIC("tariff.numeric", Reading.NUMBER, NumericFactor.class, NumericFactor.SizeAndRange::new),
   CREDIBLE("tariff.credible", Reading.TEXT, CredibleFactor.class, LevelsSeen::new),
-  CURVE("tariff.curves", Reading.NUMBER, Curve.class, CurveSeen::new);
+  CURVE("tariff.curves", Reading.NUMBER_OR_BLANK, Curve.class, CurveSeen::new),
+  BANDS("tariff.bands", Reading.NUMBER_OR_BLANK, Bands.class, CurveSeen::new),
+  /** A column of {@code bands} for which the job states an order. */
+  ORDERED("tariff.bands", Reading.TEXT, OrderedFactor.class, LevelsSeen::new);
 
   /** How a column's cells are read. */
   public enum Reading {
     TEXT,
-    NUMBER
+    NUMBER,
+    NUMBER_OR_BLANK
   }
 
   private final String key;

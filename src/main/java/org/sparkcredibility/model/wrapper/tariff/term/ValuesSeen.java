@@ -13,9 +13,14 @@ public interface ValuesSeen extends Mergeable<ValuesSeen> {
    *
    * @param term without slots if it is dropped
    * @param margin null if it cannot enter an interaction
+   * @param selection what the job selects of it
    */
   record Result(
-      RatingTerm term, SlotTotals totals, List<String> warnings, @Nullable Margin margin) {}
+      RatingTerm term,
+      SlotTotals totals,
+      List<String> warnings,
+      @Nullable Margin margin,
+      TermSelection selection) {}
 
   String name();
 
@@ -30,5 +35,11 @@ public interface ValuesSeen extends Mergeable<ValuesSeen> {
   /** Takes in rows that are alike. The period is null unless the term follows it. */
   void add(RiskProfile profile, @Nullable Period period, double volume, double loss);
 
-  Result result();
+  Result result(TermSelection selection);
+
+  /**
+   * After a survey of all rows: the column with its knots chosen. Refuses a job that names values
+   * which no row has.
+   */
+  ListedColumn settled();
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.wrapper.tariff.term.Apart;
 import org.sparkcredibility.model.wrapper.tariff.term.Curve;
 import org.sparkcredibility.model.wrapper.tariff.term.Interaction;
 import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
@@ -22,8 +23,8 @@ class StepPenaltyTest {
         Design.of(
             List.of(
                 new Interaction(
-                    new Curve("x", 0, new double[] {0, 1}, 0),
-                    new Curve("y", 1, new double[] {0, 1}, 0))),
+                    new Curve("x", 0, new double[] {0, 1}, 0, Apart.NONE),
+                    new Curve("y", 1, new double[] {0, 1}, 0, Apart.NONE))),
             new VariancePower(1, true),
             false);
     double[] score = new double[5];
@@ -46,7 +47,7 @@ class StepPenaltyTest {
     RowSlots row = new RowSlots(1);
     term.place(
         new RiskProfile(
-            new RiskProfile.Columns(List.of(), List.of("x", "y")),
+            new RiskProfile.Columns(List.of(), List.of(), List.of("x", "y")),
             new String[0],
             new double[] {0.25, 0.5},
             1),
