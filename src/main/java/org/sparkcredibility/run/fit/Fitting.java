@@ -1,5 +1,6 @@
 package org.sparkcredibility.run.fit;
 
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,32 +47,23 @@ public final class Fitting {
       List<Request> requests,
       Portfolio.Pass beside,
       boolean totalsSuffice) {
+    Function<Portfolio.Pass, PassSums> survey =
+        pass -> {
+          PassSums sums = portfolio.summarise(name + ": survey all rows", pass);
+          requireValid(portfolio);
+          return sums;
+        };
+    // A selection that names what no row has is a wrong job, and so stops all fits.
     Map<ModelSpec, Method> settled = new IdentityHashMap<>();
-    List<SegmentSteps> fits =
-        requests.stream()
-            .map(
-                request ->
-                    new SegmentSteps(
-                        request,
-                        portfolio.layout().keys(),
-                        () ->
-                            settled.computeIfAbsent(
-                                request.model(),
-                                model ->
-                                    settle(
-                                        model.method(),
-                                        pass -> {
-                                          PassSums sums =
-                                              portfolio.summarise(name + ": survey all rows", pass);
-                                          InputChecks.requireNumbersForCurves(portfolio);
-                                          InputChecks.requireValid(portfolio);
-                                          return sums;
-                                        }))))
-            .toList();
+    List<SegmentSteps> fits = new ArrayList<>();
+    for (Request request : requests) {
+      Method method =
+          settled.computeIfAbsent(request.model(), model -> settle(model.method(), survey));
+      fits.add(new SegmentSteps(request, method, portfolio.layout().keys()));
+    }
     Portfolio.Summed first =
         portfolio.summarise(name + ": pass 1", next(fits, true).and(beside), totalsSuffice);
-    InputChecks.requireNumbersForCurves(portfolio);
-    InputChecks.requireValid(portfolio);
+    requireValid(portfolio);
     advance(fits, first.sums());
     for (int pass = 2; fits.stream().anyMatch(SegmentSteps::isPending); pass++) {
       advance(fits, first.portfolio().summarise(name + ": pass " + pass, next(fits, false)));
@@ -105,6 +97,11 @@ public final class Fitting {
               };
             });
     return pass.then().apply(sums.get(FitPass.STEP, Segment.WHOLE, start::empty));
+  }
+
+  private static void requireValid(Portfolio portfolio) {
+    InputChecks.requireNumbersForCurves(portfolio);
+    InputChecks.requireValid(portfolio);
   }
 
   private static FitPass next(List<SegmentSteps> fits, boolean first) {

@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidDataException;
@@ -41,12 +40,13 @@ public final class SegmentSteps {
 
   private @Nullable RuntimeException failure;
 
-  SegmentSteps(Fitting.Request request, Keys keys, Supplier<Method> settled) {
+  /** Takes the request's method as {@link Method#settle} left it. */
+  SegmentSteps(Fitting.Request request, Method settled, Keys keys) {
     this.model = request.model();
     this.window = request.window();
     this.keys = keys;
     try {
-      first = settled.get().start(request.timeline());
+      first = settled.start(request.timeline());
     } catch (InvalidDataException | InvalidJobException e) {
       failure = e;
     }

@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.InMemory;
+import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.PriceColumn;
 import org.sparkcredibility.model.PricedTotals;
@@ -55,19 +56,16 @@ public record InMemoryFit(
     Adjuster adjuster = adjuster(Adjustments.read(job), timeline, given);
     List<History> histories = given.stream().map(history -> adjusted(adjuster, history)).toList();
     Keys keys = read.layout().keys();
+    Method settled =
+        Fitting.settle(
+            model.method(),
+            pass -> {
+              PassSums sums = new PassSums();
+              histories.forEach(history -> pass.open(segment(history), sums).accept(history));
+              return sums;
+            });
     SegmentSteps steps =
-        new SegmentSteps(
-            new Fitting.Request(model, Window.ALL, timeline),
-            keys,
-            () ->
-                Fitting.settle(
-                    model.method(),
-                    pass -> {
-                      PassSums sums = new PassSums();
-                      histories.forEach(
-                          history -> pass.open(segment(history), sums).accept(history));
-                      return sums;
-                    }));
+        new SegmentSteps(new Fitting.Request(model, Window.ALL, timeline), settled, keys);
     for (int number = 1; number == 1 || steps.isPending(); number++) {
       FitPass pass = new FitPass(List.of(steps.next(Long.MAX_VALUE)), number == 1);
       PassSums sums = new PassSums();
