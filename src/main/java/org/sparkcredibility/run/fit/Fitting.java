@@ -3,7 +3,6 @@ package org.sparkcredibility.run.fit;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Segment;
@@ -54,7 +53,7 @@ public final class Fitting {
           return sums;
         };
     // A selection that names what no row has is a wrong job, and so stops all fits.
-    Map<ModelSpec, Method> settled = new IdentityHashMap<>();
+    IdentityHashMap<ModelSpec, Method> settled = new IdentityHashMap<>();
     List<SegmentSteps> fits = new ArrayList<>();
     for (Request request : requests) {
       Method method =
