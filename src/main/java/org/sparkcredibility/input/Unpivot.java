@@ -25,6 +25,7 @@ import org.sparkcredibility.input.file.SchemaUnion;
 import org.sparkcredibility.input.rows.Columns;
 import org.sparkcredibility.input.rows.InputTable;
 import org.sparkcredibility.input.text.ColumnSample;
+import org.sparkcredibility.job.Setting;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.PeriodText;
 import org.sparkcredibility.text.Notation;
@@ -33,7 +34,7 @@ import org.sparkcredibility.text.Notation.DecimalMark;
 import org.sparkcredibility.text.Spelling;
 import org.sparkcredibility.text.TotalWords;
 
-/** Turns a table with one column a period into one with a row a period. */
+/** Turns a table with one column a period, or an age, into one with a row for each. */
 public record Unpivot(RawTable table, Wide wide, ReadContext context) {
   private static final int MOST_PERIODS = 1000;
   private static final String POSITION = "_credibility_position";
@@ -69,7 +70,8 @@ public record Unpivot(RawTable table, Wide wide, ReadContext context) {
     }
     Column volume = col(CELLS + ".volume");
     List<Column> selected = new ArrayList<>(kept);
-    selected.add(col(CELLS + ".period").as(Wide.PERIOD));
+    Column heading = col(CELLS + ".period");
+    selected.add((wide.by() == Wide.By.AGE ? heading.cast("double") : heading).as(Wide.PERIOD));
     selected.add(col(CELLS + ".value").as(Wide.VALUE, notation(values)));
     // Without volumes, a blank value is a period without experience.
     selected.add(
@@ -114,11 +116,17 @@ public record Unpivot(RawTable table, Wide wide, ReadContext context) {
         continue;
       }
       Period period = parse(text, notation, jobKey);
+      if (wide.by() == Wide.By.AGE && period.kind() != Period.Kind.NUMBER) {
+        throw new InvalidJobException(
+            "%s: '%s' matches the column '%s', but '%s' is no age. Narrow the pattern, or rename the column."
+                .formatted(jobKey, pattern, name, text));
+      }
       byIsName.put(period.family() == Period.Kind.NAME, name);
       String twin = byPeriod.put(period.label(), name);
       if (twin != null) {
         throw new InvalidJobException(
-            "%s: the columns '%s' and '%s' are the same period.".formatted(jobKey, twin, name));
+            "%s: the columns '%s' and '%s' are the same %s."
+                .formatted(jobKey, twin, name, Setting.word(wide.by())));
       }
     }
     if (byPeriod.isEmpty()) {

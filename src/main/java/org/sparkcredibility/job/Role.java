@@ -27,6 +27,8 @@ public enum Role {
   CURRENT_PREMIUM("current-premium", Range.NOT_NEGATIVE, Blank.ALLOWED, Merge.PER_VOLUME),
   /** In a triangle, the age at which the row's loss so far was valued. */
   AGE("age", Range.NOT_NEGATIVE, Blank.INVALID, Merge.ONLY_IF_EQUAL),
+  /** The date or year of a valuation, which is read as the age in months. */
+  VALUED("valued", Holds.PERIOD, Range.ANY, Blank.INVALID, Merge.ONLY_IF_EQUAL),
   /** The first day of a policy term. */
   STARTS("starts", Holds.PERIOD, Range.ANY, Blank.INVALID, Merge.MEAN),
   ENDS("ends", Holds.PERIOD, Range.ANY, Blank.INVALID, Merge.MEAN),
@@ -34,6 +36,8 @@ public enum Role {
   DATE("date", Holds.PERIOD, Range.ANY, Blank.INVALID, Merge.MEAN),
   DEVELOPMENT("adjust.development", Range.POSITIVE, Blank.INVALID, Merge.DIVIDES_VOLUME),
   ON_LEVEL("adjust.on-level", Range.POSITIVE, Blank.INVALID, Merge.MULTIPLIES_VOLUME),
+  /** No column: the pooled pattern's development, beside a contract's own. */
+  POOLED_DEVELOPMENT("adjust.pattern", Range.POSITIVE, Blank.INVALID, Merge.MEAN),
   /** No column: what an observation's losses were multiplied by. */
   TREND("adjust.trend", Range.POSITIVE, Blank.INVALID, Merge.MEAN),
   LOADING("renewal.loading", Range.POSITIVE, Blank.INVALID, Merge.MEAN),
@@ -153,6 +157,8 @@ public enum Role {
     return switch (this) {
       case LOSS -> RATIO;
       case RATIO -> LOSS;
+      case AGE -> VALUED;
+      case VALUED -> AGE;
       case CURRENT_RATE -> CURRENT_PREMIUM;
       case CURRENT_PREMIUM -> CURRENT_RATE;
       default -> null;

@@ -14,6 +14,7 @@ public enum Table {
       Role.SQUARES,
       Role.MANUAL_RATE,
       Role.AGE,
+      Role.VALUED,
       Role.STARTS,
       Role.ENDS),
   CLAIMS(Role.CONTRACT, Role.PERIOD, Role.AMOUNT, Role.DATE),

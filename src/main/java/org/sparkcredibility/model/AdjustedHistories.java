@@ -14,6 +14,19 @@ public final class AdjustedHistories {
    */
   public static History of(
       History history, double[] development, double[] onLevel, double[] trend) {
+    return of(history, development, null, onLevel, trend);
+  }
+
+  /**
+   * As {@link #of(History, double[], double[], double[])}, with the pooled pattern's development
+   * beside a contract's own.
+   */
+  public static History of(
+      History history,
+      double[] development,
+      double @Nullable [] pooled,
+      double[] onLevel,
+      double[] trend) {
     int count = history.observations();
     double[] ofVolume = new double[count];
     double[] ofRatio = new double[count];
@@ -37,6 +50,9 @@ public final class AdjustedHistories {
                 times(developedBefore, development),
                 times(levelledBefore == null ? developedBefore : levelledBefore, undo),
                 trend);
+    if (pooled != null) {
+      more = more.with(Role.POOLED_DEVELOPMENT, times(developedBefore, pooled));
+    }
     double[] squares = others.of(Role.SQUARES);
     if (squares != null) {
       more = more.with(Role.SQUARES, times(times(squares, trend), trend));
@@ -48,6 +64,30 @@ public final class AdjustedHistories {
         count,
         history.claims().times(trend),
         history.rows().times(ofVolume, trend));
+  }
+
+  /**
+   * A triangle's latest observations as they stand at other ages, with their losses times 1 or 0.
+   */
+  public static History revalued(History history, double[] ages, double[] ofLoss) {
+    double[] ones = new double[ages.length];
+    double[] volumes = new double[ages.length];
+    double[] ratios = new double[ages.length];
+    Arrays.fill(ones, 1);
+    Arrays.setAll(volumes, history::volume);
+    Arrays.setAll(ratios, i -> ofLoss[i] == 0 ? 0 : history.ratio(i));
+    Measures others =
+        history
+            .ownMeasures()
+            .map((role, column) -> role.isLossRatio() ? times(column, ofLoss) : column)
+            .with(Role.AGE, ages);
+    return new History(
+        history.contract(),
+        new Observations(history.ownPeriods(), volumes, ratios, others),
+        0,
+        ages.length,
+        history.claims(),
+        history.rows().times(ones, ofLoss));
   }
 
   /** The history with the trend taken back out of its losses, as befits a count of claims. */

@@ -12,7 +12,8 @@ import org.sparkcredibility.model.time.Period;
 
 /**
  * One contract's observations, in the order of time wherever the periods have one. Every volume is
- * positive and every number finite. A contract without experience has no observations.
+ * positive and every number finite, but in a triangle that is not yet adjusted: see {@link
+ * #isValued}. A contract without experience has no observations.
  */
 public final class History implements Worksheet.Observed {
   private static final Period[] NO_PERIODS = {};
@@ -23,6 +24,7 @@ public final class History implements Worksheet.Observed {
   private final double[] volumes;
   private final double[] ratios;
   private final Measures others;
+  private final double @Nullable [] ages;
   private final int from;
   private final int count;
   private final Claims claims;
@@ -54,6 +56,7 @@ public final class History implements Worksheet.Observed {
     this.volumes = all.volumes();
     this.ratios = all.ratios();
     this.others = all.others();
+    this.ages = others.of(Role.AGE);
     this.from = from;
     this.count = count;
     this.claims = claims;
@@ -81,6 +84,7 @@ public final class History implements Worksheet.Observed {
     this.volumes = NO_NUMBERS;
     this.ratios = NO_NUMBERS;
     this.others = Measures.NONE;
+    this.ages = null;
     this.from = 0;
     this.count = count;
     this.claims = Claims.NONE;
@@ -149,9 +153,14 @@ public final class History implements Worksheet.Observed {
     return measure(Role.DEVELOPMENT, i, 1);
   }
 
+  /** The development by the pooled pattern, where a contract has one of its own. */
+  public double pooledDevelopment(int i) {
+    return measure(Role.POOLED_DEVELOPMENT, i, development(i));
+  }
+
   /** The share of an observation's ultimate loss that is known, from above 0 to 1. */
   public double maturity(int i) {
-    return Math.min(1, 1 / development(i));
+    return Math.min(1, 1 / pooledDevelopment(i));
   }
 
   /** An observation's volume before development and on-levelling, over its volume. */
@@ -301,20 +310,43 @@ public final class History implements Worksheet.Observed {
 
   /** Of a triangle, only each period's latest observation among those up to an age. */
   public History atLatestAges(ToDoubleFunction<Period> oldest) {
-    double[] ages = others.of(Role.AGE);
     if (ages == null) {
       return this;
     }
     int[] places = new int[count];
+    Arrays.fill(places, -1);
     int kept = 0;
-    double limit = 0;
-    boolean starts = true;
-    for (int i = 0; i < count; i++) {
-      limit = starts ? oldest.applyAsDouble(period(i)) : limit;
-      starts = !isOlderAge(i + 1);
-      places[i] = ages[from + i] <= limit && (starts || ages[from + i + 1] > limit) ? kept++ : -1;
+    for (int first = 0, end; first < count; first = end) {
+      end = endOfPeriod(first);
+      double limit = oldest.applyAsDouble(period(first));
+      int latest = end - 1;
+      while (latest >= first && (ages[from + latest] > limit || !isValued(latest))) {
+        latest--;
+      }
+      if (latest >= first) {
+        places[latest] = kept++;
+      }
     }
     return rearranged(places, kept);
+  }
+
+  /** The age of an observation of a triangle; otherwise 0. */
+  public double age(int i) {
+    return ages == null ? 0 : ages[from + i];
+  }
+
+  /** False for a row of a triangle whose loss is blank, and so NaN, or whose volume is 0. */
+  public boolean isValued(int i) {
+    return volume(i) > 0 && !Double.isNaN(ratio(i));
+  }
+
+  /** Where the ages of an observation's period end. */
+  public int endOfPeriod(int i) {
+    int end = i + 1;
+    while (isOlderAge(end)) {
+      end++;
+    }
+    return end;
   }
 
   /** Whether an observation of a triangle is of the same period as the one before it. */

@@ -28,7 +28,8 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
     this.limit = limit;
   }
 
-  private record Named(String label) implements Contract {
+  /** A contract of which only the label is kept. */
+  public record Named(String label) implements Contract {
     @Override
     public String level(String column) {
       throw new IllegalStateException("a kept history has no levels");
@@ -55,7 +56,7 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
       periods.add(history.period(i));
       numbers[used++] = history.volume(i);
       numbers[used++] = history.ratio(i);
-      numbers[used++] = history.development(i);
+      numbers[used++] = history.pooledDevelopment(i);
     }
     for (int k = 0; k < claims.count(); k++) {
       numbers[used++] = claims.amount(k);

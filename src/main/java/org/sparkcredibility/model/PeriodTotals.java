@@ -19,7 +19,9 @@ public final class PeriodTotals implements Summary<PeriodTotals> {
     ON_LEVEL_VOLUME,
     LOSS_SQUARED,
     LOSS_TIMES_VOLUME,
-    VOLUME_SQUARED
+    VOLUME_SQUARED,
+    /** The volume as the pooled pattern develops it, where contracts have patterns of their own. */
+    POOLED_VOLUME
   }
 
   private final int most;
@@ -48,6 +50,7 @@ public final class PeriodTotals implements Summary<PeriodTotals> {
         sum[4] += loss * loss;
         sum[5] += loss * volume;
         sum[6] += volume * volume;
+        sum[7] += volume * (history.development(i) / history.pooledDevelopment(i));
       }
     }
   }

@@ -47,15 +47,35 @@ public final class Inheritance {
    */
   public static Settings fromFit(Settings given, Map<String, Object> recorded) {
     Settings job = given;
+    Map<?, ?> wide =
+        recorded.get("input") instanceof Map<?, ?> input
+                && input.get("wide") instanceof Map<?, ?> block
+            ? block
+            : Map.of();
+    boolean byAge =
+        "age"
+            .equalsIgnoreCase(
+                String.valueOf(
+                    given.mentions("input.wide.by")
+                        ? given.value("input.wide.by")
+                        : wide.get("by")));
+    List<Role> replaced =
+        Wide.replaced(
+            byAge ? Wide.By.AGE : Wide.By.PERIOD,
+            given.has("input.wide.volumes") || wide.get("volumes") != null);
     for (String key : JobKeys.defaults().keySet()) {
       boolean column =
-          key.matches("input\\.(segments|columns\\..*|wide\\..*)")
+          key.matches(
+                  "input\\.(segments|incremental|missing-valuations|ages-per-period|columns\\..*|wide\\..*)")
               || (key.startsWith("claims.columns.") && given.sets("claims"));
       Object value = recorded;
       for (String name : key.split("\\.", -1)) {
         value = value instanceof Map<?, ?> block ? block.get(name) : null;
       }
-      if (column && value != null && !given.mentions(key) && rivals(key).noneMatch(given::sets)) {
+      if (column
+          && value != null
+          && !given.mentions(key)
+          && rivals(key, replaced).noneMatch(given::sets)) {
         job = job.with(key, value);
       }
     }
@@ -84,20 +104,22 @@ public final class Inheritance {
   }
 
   /** The keys that cannot stand beside one. */
-  private static Stream<String> rivals(String key) {
+  private static Stream<String> rivals(String key, List<Role> replaced) {
     if (key.startsWith("input.wide.")) {
       Stream<String> patterns =
-          key.endsWith("volumes")
+          key.endsWith("volumes") || key.endsWith("by")
               ? Stream.of()
               : Stream.of("input.wide.ratios", "input.wide.losses");
-      return Stream.concat(patterns, Wide.REPLACED.stream().map(Table.INPUT::key));
+      return Stream.concat(patterns, replaced.stream().map(Table.INPUT::key));
     }
-    return Wide.REPLACED.stream()
+    return Table.INPUT.roles.stream()
         .filter(role -> Table.INPUT.key(role).equals(key))
         .flatMap(
             role ->
                 Stream.concat(
-                    Stream.of("input.wide"),
+                    replaced.contains(role)
+                        ? Stream.of("input.wide.ratios", "input.wide.losses", "input.wide.volumes")
+                        : Stream.of(),
                     Stream.ofNullable(role.alternative()).map(Table.INPUT::key)));
   }
 }

@@ -14,7 +14,10 @@ import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.job.Table;
+import org.sparkcredibility.model.adjust.RateHistory;
+import org.sparkcredibility.model.adjust.TriangleFormat;
 import org.sparkcredibility.portfolio.validation.Mapping;
+import org.sparkcredibility.portfolio.validation.Timing;
 import org.sparkcredibility.run.renewal.Expenses;
 import org.sparkcredibility.text.ColumnNames;
 
@@ -95,18 +98,26 @@ final class TableSpecs {
     if (leniency.choice("on-invalid", OnInvalid.class) == OnInvalid.SKIP) {
       rules.add(Mapping.Rule.SKIP_INVALID);
     }
-    if (wide != null && wide.volumes() == null) {
+    if (wide != null && wide.givesVolumes() && wide.volumes() == null) {
       rules.add(Mapping.Rule.UNIT_VOLUMES);
     }
     if (table == Table.RENEWAL && Expenses.read(spec.block()).amount() > 0) {
       rules.add(Mapping.Rule.EXPENSE_IN_EVERY_ROW);
     }
-    Mapping mapping = new Mapping(table, source.table(), spec.columns(), rules);
-    return wide == null
-        ? mapping
-        : mapping
-            .with(Role.PERIOD, Wide.PERIOD)
-            .with(Role.VOLUME, Wide.VOLUME)
-            .with(wide.ratios() == null ? Role.LOSS : Role.RATIO, Wide.VALUE);
+    Mapping mapping =
+        new Mapping(
+            table,
+            source.table(),
+            spec.columns(),
+            rules,
+            table == Table.INPUT
+                ? new Timing(TriangleFormat.read(job), RateHistory.NONE)
+                : Timing.NONE);
+    if (wide == null) {
+      return mapping;
+    }
+    return (wide.givesVolumes() ? mapping.with(Role.VOLUME, Wide.VOLUME) : mapping)
+        .with(wide.by() == Wide.By.AGE ? Role.AGE : Role.PERIOD, Wide.PERIOD)
+        .with(wide.ratios() == null ? Role.LOSS : Role.RATIO, Wide.VALUE);
   }
 }

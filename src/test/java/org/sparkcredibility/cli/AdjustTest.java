@@ -152,6 +152,23 @@ class AdjustTest extends SmallJobs {
   }
 
   @Test
+  void aWideTriangleIsScoredWithItsOwnPatternsUnlessTheJobDropsThem() throws IOException {
+    String rows =
+        "k,t,p,x12,x24 a,1,17,1,1.5 a,2,17,1,2.5 a,3,17,1, b,1,31,1,3.5 b,2,31,1,4.5 b,3,31,1,";
+    double[] expected = {(5 + 1) / (34 + 17 / 2.125 + 1), (9 + 1) / (62 + 31 / 3.875 + 1)};
+    near(
+        premiums(
+            "fit",
+            rows,
+            KNOWN
+                + "input { columns { contract = k, period = t, volume = p }, wide { by = age, losses = \"x*\" } }, adjust { development = chain-ladder, pattern = contract }"),
+        expected);
+    near(premiums("score", rows, "score.model = result1"), expected);
+    assertThat(run("score", rows, "score.model = result1, adjust.tail = 1.1").err())
+        .contains("drops the fit's adjust.development = chain-ladder, adjust.pattern = contract");
+  }
+
+  @Test
   void aBacktestSeesOnlyWhatWasKnownBeforeEachPeriod() throws IOException {
     // Before period 3 only the ages 1 and 2 of period 1, and age 1 of period 2, were known.
     String rows = "k,t,age,p,x a,1,1,6,2 a,1,2,6,6 a,1,3,6,%d a,2,1,6,1 a,2,2,6,%d a,3,1,6,4";
@@ -207,7 +224,7 @@ class AdjustTest extends SmallJobs {
         .doesNotContain("Warning");
     assertThat(folder.resolve("result/report.html"))
         .content()
-        .contains("The adjusted experience", "The link ratios");
+        .contains("The adjusted experience", "The link ratios", "The link ratios by period");
     assertThat(
             Invocation.succeeding("fit", "jobs/triangle.conf", out, "adjust.development=null")
                 .err())

@@ -172,11 +172,11 @@ class CsvTest extends SourceFixture {
   @Test
   void wideTablesAreUnpivotedByPeriod() throws IOException {
     columns = List.of(KEY);
-    wide = new Wide("r.*", null, "w.*");
+    wide = new Wide("r.*", null, "w.*", Wide.By.PERIOD);
     assertThat(csv("k;r.1;R.02;r.total;w.2;w.1\na;0,5;;9;;1.000\n"))
         .containsExactly("a 1 0.5 1000.0", "a 2 null null");
     assertThatThrownBy(() -> csv("k,r.1,r.2,w.1\na,1,1,1\n")).hasMessageContaining("'r.2'");
-    wide = new Wide(null, "*", null);
+    wide = new Wide(null, "*", null, Wide.By.PERIOD);
     assertThat(csv("k,2024,2025\na,NA,5\nb,1,2,3\n"))
         .containsExactly(
             "a 2024 NaN null", "a 2025 5.0 1.0", "!has 4 fields where the header has 3");

@@ -103,7 +103,7 @@ class FilterTest extends SourceFixture {
     write("in/a.csv", "k;x1\na;1,5 €\n");
     write("in/b.csv", "k,x1\nb,$2.5\n");
     columns = List.of(KEY);
-    wide = new Wide(null, "x*", null);
+    wide = new Wide(null, "x*", null, Wide.By.PERIOD);
     where = "x1 > 1";
     assertThat(dataset(Sources.open(TestSpark.session(), spec("in"))).collectAsList())
         .map(row -> row.<String>getAs(Wide.VALUE))

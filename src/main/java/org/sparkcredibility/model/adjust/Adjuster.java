@@ -1,55 +1,74 @@
 package org.sparkcredibility.model.adjust;
 
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.View;
-import org.sparkcredibility.model.time.Period;
 
 /**
  * Adjusts histories. Factors from the input's columns are in them already.
  *
  * @param byPeriod by the periods' labels; any other has the factors {@code otherwise}
- * @param links by segment; one without any is not developed by age
+ * @param developments by segment; empty unless the input is a triangle
  */
 public record Adjuster(
-    Map<String, Factors> byPeriod, Factors otherwise, Map<Segment, LinkRatios> links)
+    Map<String, Factors> byPeriod, Factors otherwise, Map<Segment, Development> developments)
     implements View.BySegment {
-  /**
-   * What one period's experience is multiplied by.
-   *
-   * @param oldest in a triangle, the oldest age that may be seen
-   */
-  public record Factors(double development, double onLevel, double trend, double oldest)
-      implements Serializable {}
+  /** What one period's experience is multiplied by. */
+  public record Factors(double development, double onLevel, double trend) implements Serializable {}
 
   public Factors factors(String period) {
     return byPeriod.getOrDefault(period, otherwise);
   }
 
-  public double oldest(Period period) {
-    return factors(period.label()).oldest();
-  }
-
   public LinkRatios links(Segment segment) {
-    return links.getOrDefault(segment, LinkRatios.NONE);
+    Development development = developments.get(segment);
+    return development == null ? LinkRatios.NONE : development.links();
   }
 
-  public Adjuster withLinks(Map<Segment, LinkRatios> changed) {
-    return new Adjuster(byPeriod, otherwise, changed);
+  /** The same factors, with the development of these triangles. */
+  public Adjuster with(Map<Segment, Triangle> triangles) {
+    Map<Segment, Development> found = new TreeMap<>();
+    triangles.forEach((segment, triangle) -> found.put(segment, triangle.development()));
+    return new Adjuster(byPeriod, otherwise, found);
+  }
+
+  public Adjuster withoutTrend() {
+    Map<String, Factors> untrended = new HashMap<>(byPeriod);
+    untrended.replaceAll((period, own) -> new Factors(own.development(), own.onLevel(), 1));
+    return new Adjuster(untrended, otherwise, developments);
   }
 
   /** What a method is to see of a segment's histories. */
   @Override
   public View of(Segment segment) {
-    return view(links(segment), Double.POSITIVE_INFINITY);
+    return view(developments.get(segment));
   }
 
-  /** A view that develops by these link ratios, and leaves out the rows beyond an age. */
-  public View view(LinkRatios ratios, double lastAge) {
-    CellFactors factors = new CellFactors(this, ratios);
-    ToDoubleFunction<Period> oldest = period -> Math.min(oldest(period), lastAge);
-    return whole -> factors.apply(whole.atLatestAges(oldest));
+  /** A view that develops no further than an earlier fit did. */
+  public View asFarAs(Adjuster fitted, Segment segment) {
+    Development own = developments.get(segment);
+    Development theirs = fitted.developments.get(segment);
+    return view(own == null || theirs == null ? own : own.asFarAs(theirs));
+  }
+
+  private View view(@Nullable Development development) {
+    CellFactors factors =
+        new CellFactors(this, development == null ? LinkRatios.NONE : development.links());
+    if (development == null) {
+      return factors::apply;
+    }
+    Valuations valuations = new Valuations(development.known());
+    if (development.links().own().isEmpty()) {
+      return whole -> factors.apply(valuations.latest(whole));
+    }
+    ContractLinks own = new ContractLinks(development);
+    return whole -> {
+      own.read(whole);
+      return factors.apply(valuations.latest(whole), own);
+    };
   }
 }

@@ -1,7 +1,6 @@
 package org.sparkcredibility.model.adjust;
 
 import java.util.function.DoubleUnaryOperator;
-import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.AdjustedHistories;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.time.Period;
@@ -13,15 +12,18 @@ import org.sparkcredibility.model.time.Period;
 final class CellFactors {
   private final Adjuster adjuster;
   private final DoubleUnaryOperator byAge;
+  private final double tail;
   private Period[] periods = {};
   private double[] ages = {};
+  private double[] toLastAge = {};
   private double[] development = {};
   private double[] onLevel = {};
   private double[] trend = {};
 
   CellFactors(Adjuster adjuster, LinkRatios ratios) {
     this.adjuster = adjuster;
-    this.byAge = ratios.ages().isEmpty() ? age -> 1 : ratios.development();
+    this.byAge = ratios.development();
+    this.tail = ratios.tail();
   }
 
   History apply(History history) {
@@ -31,11 +33,23 @@ final class CellFactors {
     return AdjustedHistories.of(history, development, onLevel, trend);
   }
 
+  /** Adjusts a history with its contract's own pattern in place of the pooled one. */
+  History apply(History history, ContractLinks own) {
+    if (!fits(history)) {
+      lookUp(history);
+    }
+    double[] factors = new double[ages.length];
+    for (int i = 0; i < factors.length; i++) {
+      factors[i] = development[i] * own.development(ages[i]) / toLastAge[i];
+    }
+    return AdjustedHistories.of(history, factors, development, onLevel, trend);
+  }
+
   @SuppressWarnings("ReferenceEquality") // The histories of a block share their periods.
   private boolean fits(History history) {
     boolean same = history.observations() == periods.length;
     for (int i = 0; same && i < periods.length; i++) {
-      same = history.period(i) == periods[i] && history.measure(Role.AGE, i, 0) == ages[i];
+      same = history.period(i) == periods[i] && history.age(i) == ages[i];
     }
     return same;
   }
@@ -44,14 +58,16 @@ final class CellFactors {
   private void lookUp(History history) {
     periods = new Period[history.observations()];
     ages = new double[periods.length];
+    toLastAge = new double[periods.length];
     development = new double[periods.length];
     onLevel = new double[periods.length];
     trend = new double[periods.length];
     for (int i = 0; i < periods.length; i++) {
       periods[i] = history.period(i);
-      ages[i] = history.measure(Role.AGE, i, 0);
+      ages[i] = history.age(i);
       Adjuster.Factors factors = adjuster.factors(periods[i].label());
-      development[i] = factors.development() * byAge.applyAsDouble(ages[i]);
+      toLastAge[i] = byAge.applyAsDouble(ages[i]);
+      development[i] = factors.development() * tail * toLastAge[i];
       onLevel[i] = factors.onLevel();
       trend[i] = factors.trend();
     }

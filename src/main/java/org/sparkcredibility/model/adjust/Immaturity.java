@@ -1,6 +1,7 @@
 package org.sparkcredibility.model.adjust;
 
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.sparkcredibility.model.PeriodTotals;
 
 /** Notices latest periods that fall away as unpaid losses do. */
@@ -11,11 +12,14 @@ public final class Immaturity {
   private static final double BELOW_EARLIER = 0.8;
   private static final double BELOW_PREVIOUS = 0.87;
 
+  /** So many falls in a row count as one steep fall does. */
+  private static final int STEADY_FALLS = 5;
+
   private Immaturity() {}
 
   /**
    * The latest period's ratio as a share of the earlier ones', if it is the lowest of all, well
-   * below the one before, and lower than chance explains.
+   * below the one before or at the end of a steady fall, and lower than chance explains.
    *
    * @param segments how many are tested, since chance then has more tries
    */
@@ -43,11 +47,15 @@ public final class Immaturity {
     }
     double earlier = loss / volume;
     double error = Math.sqrt(Math.max(residuals, 0) / volume * (1 / volumes[last] + 1 / volume));
+    boolean steady =
+        last >= STEADY_FALLS
+            && IntStream.range(last - STEADY_FALLS, last)
+                .allMatch(t -> losses[t + 1] / volumes[t + 1] < losses[t] / volumes[t]);
     boolean falls =
         lowest
             && earlier > 0
             && latest < BELOW_EARLIER * earlier
-            && latest < BELOW_PREVIOUS * losses[last - 1] / volumes[last - 1];
+            && (steady || latest < BELOW_PREVIOUS * losses[last - 1] / volumes[last - 1]);
     return falls && earlier - latest > Math.sqrt(4 + 2 * Math.log(segments)) * error
         ? OptionalDouble.of(latest / earlier)
         : OptionalDouble.empty();

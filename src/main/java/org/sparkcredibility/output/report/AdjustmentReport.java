@@ -7,12 +7,12 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sparkcredibility.exhibit.Axis;
 import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.exhibit.Plot;
 import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.exhibit.TableRow;
-import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.output.Contribution;
@@ -31,7 +31,7 @@ public record AdjustmentReport(PricedPortfolio priced) implements Contribution {
   public static Planned planned(JobTables job) {
     boolean adjusts =
         !job.experience().adjustments().equals(Adjustments.NONE)
-            || job.experience().input().has(Role.AGE);
+            || job.experience().input().isTriangle();
     return new Planned(
         adjusts ? Set.of(AdjustmentTables.TABLE, AdjustmentTables.LINKS) : Set.of(),
         AdjustmentReport::new);
@@ -65,16 +65,45 @@ public record AdjustmentReport(PricedPortfolio priced) implements Contribution {
                   "The adjusted volume is the volume times the on-level factor, over the development factor, so an immature period has only the weight that it has earned. The adjusted loss is the loss times the trend. The table adjustments/ has every period and segment."));
     }
     if (!links.isEmpty()) {
+      List<String> columns =
+          new ArrayList<>(List.of("from_age", "to_age", "indicated", "link_ratio", "development"));
+      boolean own = links.stream().anyMatch(link -> link.get("own_pattern_k") != null);
+      if (own) {
+        columns.add("own_pattern_k");
+      }
       sections.add(
           Section.of(
                   "The link ratios" + where,
-                  Grid.of(
-                      names(AdjustmentTables.LINK_FIELDS),
-                      links.subList(0, Math.min(links.size(), ROWS))))
+                  Grid.of(columns, links.subList(0, Math.min(links.size(), ROWS))))
               .note(
-                  "Each is the sum of the losses at the later age over that at the earlier, and the development is the product from that age on. The last row of link-ratios/ is the tail."));
+                  "The indicated ratio is the sum of the losses at the later age over that at the earlier, and the link ratio is the one that was selected. The development is the product from that age on. The last row of link-ratios/ is the tail."
+                      + (own
+                          ? " A contract's own ratio has the credibility L / (L + k), where L is its losses at the earlier age."
+                          : "")));
+    }
+    List<TableRow> byPeriod = tables.getOrDefault(AdjustmentTables.BY_PERIOD, List.of());
+    if (links.size() > 1 && !byPeriod.isEmpty()) {
+      sections.add(
+          Section.of("The link ratios by period" + where, byPeriod(byPeriod, links))
+              .note(
+                  "Ratios that drift down a column call for adjust.latest, or for a selection in adjust.link-ratios."));
     }
     return sections;
+  }
+
+  private static Grid byPeriod(List<TableRow> periods, List<TableRow> links) {
+    List<String> columns = new ArrayList<>(List.of("period"));
+    TableRow indicated = TableRow.EMPTY.with("period", "indicated");
+    TableRow selected = TableRow.EMPTY.with("period", "selected");
+    for (TableRow link :
+        links.subList(0, Math.min(links.size() - 1, AdjustmentTables.LINKS_SHOWN))) {
+      String name = AdjustmentTables.linkName(link.required("from_age"), link.required("to_age"));
+      columns.add(name);
+      indicated = indicated.with(name, link.required("indicated"));
+      selected = selected.with(name, link.required("link_ratio"));
+    }
+    return Grid.of(
+        columns, Stream.concat(periods.stream(), Stream.of(indicated, selected)).toList());
   }
 
   private static List<String> names(List<Field> fields) {

@@ -118,7 +118,7 @@ final class BlockWriter {
     }
     int[] inHistory = new int[rows.count];
     int longest = 0;
-    boolean areObservations = useful.length == observed.members.length;
+    boolean areObservations = useful.length == observed.members.length && !bucket.hasUnvalued();
     for (int row : useful) {
       areObservations &= rows.time[row] >= 0;
       inHistory[row] = rows.time[row] < 0 ? 0 : place[rows.time[row]] + 1;

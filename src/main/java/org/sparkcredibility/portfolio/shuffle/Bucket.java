@@ -1,9 +1,13 @@
 package org.sparkcredibility.portfolio.shuffle;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.FactorRows;
+import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.portfolio.codec.BucketPeriods;
 import org.sparkcredibility.portfolio.codec.ByteSource;
 import org.sparkcredibility.portfolio.codec.ByteTable;
@@ -35,6 +39,13 @@ final class Bucket {
 
   final @Nullable BucketClaims claims;
 
+  /** The observations of a triangle in which every row's loss is blank. */
+  final BitSet unvalued = new BitSet();
+
+  /** The rows of a triangle with a stated volume of 0. */
+  private final BucketRows voids;
+
+  private final boolean isTriangle;
   private final Layout layout;
   private final InputAudit audit;
   private final RowCodec row;
@@ -51,6 +62,8 @@ final class Bucket {
     this.row = new RowCodec(layout.input(), periods);
     this.merges = layout.input().has(Role.PERIOD) || layout.mergesAllRows();
     this.observations = new BucketRows(layout.input());
+    this.voids = new BucketRows(layout.input());
+    this.isTriangle = layout.input().has(Role.AGE);
     this.terms = new BucketRows(layout.input());
     this.hasTerms = layout.input().has(Role.STARTS);
     this.repeats =
@@ -75,11 +88,24 @@ final class Bucket {
       int i = FactorRows.NO_OBSERVATION;
       if (row.volume == 0) {
         audit.input().addEmpty();
+        if (isTriangle && row.period >= 0) {
+          voids.add(owner, row.period, row);
+        }
       } else {
+        boolean blank = isTriangle && Double.isNaN(row.measures[0]);
+        if (blank) {
+          row.measures[0] = 0;
+        }
         i = merges ? earlier(owner, row.period) : PairTable.ABSENT;
         if (i == PairTable.ABSENT) {
           i = observations.add(owner, row.period, row);
+          if (blank) {
+            unvalued.set(i);
+          }
         } else {
+          if (!blank) {
+            unvalued.clear(i);
+          }
           if (repeats != null) {
             repeats.add(
                 periods.all().get(row.period),
@@ -102,6 +128,45 @@ final class Bucket {
     }
     audit.input().addUsed(observations.count - before, merged);
     audit.addContracts(contracts.size() - known);
+  }
+
+  /** The periods that have experience. */
+  List<Period> valuedPeriods() {
+    if (!hasUnvalued()) {
+      return periods.all();
+    }
+    BitSet valued = new BitSet();
+    for (int i = 0; i < observations.count; i++) {
+      if (!unvalued.get(i) && observations.volume[i] > 0) {
+        valued.set(observations.time[i]);
+      }
+    }
+    return valued.stream().mapToObj(periods.all()::get).toList();
+  }
+
+  boolean hasUnvalued() {
+    return voids.count > 0 || !unvalued.isEmpty();
+  }
+
+  /**
+   * Once all rows and claims have come, adds up a triangle's increments and marks what {@link
+   * History#isValued} describes.
+   */
+  void finishTriangle() {
+    if (isTriangle && layout.input().timing().triangle().incremental()) {
+      new Increments(this, layout.input()).addUp();
+    }
+    unvalued.stream().forEach(i -> observations.measures[0][i] = Double.NaN);
+    if (voids.count > 0) {
+      BitSet experienced = new BitSet();
+      Arrays.stream(observations.contract, 0, observations.count).forEach(experienced::set);
+      for (int v = 0; v < voids.count; v++) {
+        if (experienced.get(voids.contract[v])
+            && earlier(voids.contract[v], voids.time[v]) == PairTable.ABSENT) {
+          observations.add(voids, v);
+        }
+      }
+    }
   }
 
   /** A contract's observation of a period, if any. A bit for each period spares most look-ups. */
@@ -136,6 +201,8 @@ final class Bucket {
     observations.count = 0;
     rows.count = 0;
     terms.count = 0;
+    voids.count = 0;
+    unvalued.clear();
     if (claims != null) {
       claims.clear();
     }

@@ -143,8 +143,12 @@ final class BucketClaims {
         index.observations().put(owner, when, i);
       } else if (earlier >= 0 && contractOf[earlier] != contractOf[i]) {
         index.observations().put(owner, when, SEVERAL);
-      } else if (earlier >= 0 && aged && order.compare(times[i], times[earlier]) > 0) {
-        // In a triangle, single claims are as of the latest age.
+      } else if (earlier >= 0
+          && aged
+          && (bucket.unvalued.get(i) == bucket.unvalued.get(earlier)
+              ? order.compare(times[i], times[earlier]) > 0
+              : bucket.unvalued.get(earlier))) {
+        // In a triangle, single claims are as of the latest age that has a loss.
         index.observations().put(owner, when, i);
       }
     }

@@ -54,6 +54,20 @@ public final class BucketRows {
     return count++;
   }
 
+  /** Appends a record of other rows. */
+  void add(BucketRows other, int i) {
+    if (count == contract.length) {
+      grow(Math.addExact(count, count / 2));
+    }
+    contract[count] = other.contract[i];
+    time[count] = other.time[i];
+    volume[count] = other.volume[i];
+    for (int m = 0; m < measures.length; m++) {
+      measures[m][count] = other.measures[m][i];
+    }
+    count++;
+  }
+
   /** Merges the codec's record into an earlier one. */
   void merge(int i, RowCodec row) {
     volume[i] += row.volume;

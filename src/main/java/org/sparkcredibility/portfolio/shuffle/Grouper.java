@@ -70,8 +70,9 @@ public final class Grouper extends Batches<byte[]> {
 
   private void finishBucket(Consumer<byte[]> out) {
     if (bucket.contracts.size() > 0) {
+      bucket.finishTriangle();
+      bucket.valuedPeriods().forEach(audit::add);
       byte[] block = writer.write(bucket, number);
-      bucket.periods.all().forEach(audit::add);
       checkKeys();
       if (bucket.terms.count > 0) {
         int contracts = bucket.contracts.size();

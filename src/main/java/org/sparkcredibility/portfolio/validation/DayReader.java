@@ -5,6 +5,8 @@ import java.util.Map;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.rows.Cell;
 import org.sparkcredibility.input.rows.ScanColumn;
+import org.sparkcredibility.job.Role;
+import org.sparkcredibility.model.time.CalendarSpan;
 import org.sparkcredibility.model.time.Period;
 
 /** Reads the dates of one column as days since 1970, and parses each spelling only once. */
@@ -42,7 +44,13 @@ final class DayReader {
               .formatted(text, column.name(), column.column().table().block()));
     }
     if (date != null && date.kind() != Period.Kind.DATE) {
-      throw new InvalidRow(column.name() + " is no date");
+      // A valuation in a year, a quarter or a month is at its end.
+      return (double)
+          CalendarSpan.of(date)
+              .filter(span -> column.role() == Role.AGE)
+              .orElseThrow(() -> new InvalidRow(column.name() + " is no date"))
+              .lastDay()
+              .toEpochDay();
     }
     return date == null ? Double.NaN : Math.floor(date.position());
   }

@@ -8,6 +8,7 @@ import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.adjust.Adjustments;
+import org.sparkcredibility.model.adjust.RateHistory;
 
 /**
  * The tables of a job, and what their columns mean.
@@ -79,17 +80,26 @@ public record ExperienceTables(
     Mapping timed =
         input.has(Role.PERIOD) ? input : input.with(Role.PERIOD, input.names(Role.STARTS));
     requireWith(input, Role.AGE, timed, Role.PERIOD);
+    requireWith(input, Role.VALUED, timed, Role.PERIOD);
     if (claims != null) {
       requireWith(claims, Role.DATE, input, Role.STARTS);
-      if (claims.has(Role.DATE) && (claims.has(Role.PERIOD) || input.has(Role.AGE))) {
+      if (claims.has(Role.DATE) && (claims.has(Role.PERIOD) || input.isTriangle())) {
         throw new InvalidJobException(
             "claims.columns.date takes the place of claims.columns.period, and does not go with input.columns.age.");
       }
     }
+    boolean levelsByStart = adjustments.rateHistory().hasChanges() && input.has(Role.STARTS);
     Mapping read =
         timed
+            .with(
+                new Timing(
+                    input.timing().triangle(),
+                    levelsByStart ? adjustments.rateHistory() : RateHistory.NONE))
+            .with(Role.AGE, input.names(input.has(Role.VALUED) ? Role.VALUED : Role.AGE))
             .with(Role.DEVELOPMENT, adjustments.development().columns())
-            .with(Role.ON_LEVEL, adjustments.onLevel().columns())
+            .with(
+                Role.ON_LEVEL,
+                levelsByStart ? input.names(Role.STARTS) : adjustments.onLevel().columns())
             .with(Role.SEGMENT, segments)
             .with(Role.LEVEL, needs.levels())
             .with(Role.OTHER_LOSS, needs.losses().further())

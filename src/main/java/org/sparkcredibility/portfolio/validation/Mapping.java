@@ -12,7 +12,12 @@ import org.sparkcredibility.job.Table;
 import org.sparkcredibility.text.ColumnNames;
 
 /** Which column of a table means what, in the caller's words. */
-public record Mapping(Table table, InputTable rows, List<JobColumn> columns, Set<Rule> rules) {
+public record Mapping(
+    Table table, InputTable rows, List<JobColumn> columns, Set<Rule> rules, Timing timing) {
+  public Mapping(Table table, InputTable rows, List<JobColumn> columns, Set<Rule> rules) {
+    this(table, rows, columns, rules, Timing.NONE);
+  }
+
   /** What a job says of the rows beyond their columns. */
   public enum Rule {
     /** A blank loss beside a volume is 0. */
@@ -52,7 +57,15 @@ public record Mapping(Table table, InputTable rows, List<JobColumn> columns, Set
   Mapping with(Rule rule) {
     Set<Rule> all = EnumSet.of(rule);
     all.addAll(rules);
-    return new Mapping(table, rows, columns, all);
+    return new Mapping(table, rows, columns, all, timing);
+  }
+
+  public Mapping with(Timing other) {
+    return new Mapping(table, rows, columns, rules, other);
+  }
+
+  public boolean isTriangle() {
+    return has(Role.AGE) || has(Role.VALUED);
   }
 
   public List<String> names(Role role) {
@@ -82,6 +95,6 @@ public record Mapping(Table table, InputTable rows, List<JobColumn> columns, Set
   }
 
   public Mapping withColumns(List<JobColumn> changed) {
-    return new Mapping(table, rows, changed, rules);
+    return new Mapping(table, rows, changed, rules, timing);
   }
 }

@@ -19,8 +19,14 @@ public final class NumberReader {
   private boolean formatted;
 
   public NumberReader(ScanColumn column, Cell[] cells) {
+    this(column, cells, false);
+  }
+
+  /** Reads days in place of numbers if {@code dated}, as it does for any role that holds dates. */
+  NumberReader(ScanColumn column, Cell[] cells, boolean dated) {
     this.column = column;
-    this.days = column.role().holds == Role.Holds.PERIOD ? new DayReader(column, cells) : null;
+    this.days =
+        dated || column.role().holds == Role.Holds.PERIOD ? new DayReader(column, cells) : null;
     this.cell = cells[column.index()];
     this.mark = column.notation().mark();
     this.pointInDoubt = column.notation().pointInDoubt();

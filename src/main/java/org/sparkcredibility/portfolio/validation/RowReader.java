@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.rows.Cell;
@@ -37,9 +38,19 @@ public final class RowReader {
 
   private final int starts;
   private final int ends;
+  private final int age;
+  private final @Nullable ValuationAges valuationAges;
+  private final int onLevel;
+  private final @Nullable DoubleUnaryOperator levelByStart;
   private final double[] measures;
   private long period;
   private double volume;
+
+  /** Whether the row is a triangle's with a volume, but no loss. */
+  private boolean unvalued;
+
+  /** Whether the row is a triangle's with an age and a stated volume of 0. */
+  private boolean voids;
 
   public RowReader(TableLayout table, @Nullable PeriodLength length, RowCursor cursor) {
     this.table = table;
@@ -52,10 +63,18 @@ public final class RowReader {
     this.volumes = weight == null ? null : new NumberReader(weight, cells);
     this.readers =
         table.measures().stream()
-            .map(column -> new NumberReader(column, cells))
+            .map(
+                column -> new NumberReader(column, cells, table.timing().isFromDate(column.role())))
             .toArray(NumberReader[]::new);
     this.least =
-        table.measures().stream().mapToDouble(column -> column.role().range.least).toArray();
+        table.measures().stream()
+            .mapToDouble(
+                column ->
+                    (table.timing().isFromDate(column.role())
+                            ? Role.Range.ANY
+                            : column.role().range)
+                        .least)
+            .toArray();
     this.factors = table.hasFactors() ? new FactorReader(table, cells) : null;
     this.hasMoney = table.hasMoney();
     this.partLosses = table.partLosses().stream().mapToInt(table.measures()::indexOf).toArray();
@@ -66,6 +85,11 @@ public final class RowReader {
             .toArray(int[][]::new);
     this.starts = table.measure(Role.STARTS);
     this.ends = table.measure(Role.ENDS);
+    this.age = table.measure(Role.AGE);
+    this.valuationAges = table.timing().isFromDate(Role.AGE) ? new ValuationAges() : null;
+    this.onLevel = table.measure(Role.ON_LEVEL);
+    this.levelByStart =
+        table.timing().isFromDate(Role.ON_LEVEL) ? table.timing().rateHistory().byStart() : null;
     this.lossIsTotal = !hasMoney || readers[0].role().merge != Role.Merge.MEAN;
     this.measures = new double[readers.length];
   }
@@ -85,7 +109,11 @@ public final class RowReader {
       blankKey = blankKey(table.keys().contract().size());
     }
     period = PeriodCode.NONE;
+    unvalued = false;
     if (!readNumbers()) {
+      if (voids) {
+        readVoidedPeriod();
+      }
       readFactorsIfSound();
       return blankKey == null;
     }
@@ -107,10 +135,44 @@ public final class RowReader {
     if (periods != null) {
       period = periods.read();
     }
+    if (!countAge()) {
+      if (unvalued) {
+        return false;
+      }
+      throw new InvalidRow(readers[age].name() + " is before the period begins");
+    }
+    if (levelByStart != null) {
+      measures[onLevel] = levelByStart.applyAsDouble(measures[onLevel]);
+    }
     if (factors != null) {
       factors.read();
     }
+    if (unvalued) {
+      measures[0] = Double.NaN;
+    }
     return true;
+  }
+
+  /**
+   * Turns the day of a valuation, if the row has one, into its age; false if that day is before the
+   * period.
+   */
+  private boolean countAge() {
+    if (valuationAges == null) {
+      return true;
+    }
+    measures[age] = valuationAges.months(period, spelledPeriod(), measures[age]);
+    return measures[age] > 0;
+  }
+
+  /** Reads the period that a row without volume may void. */
+  private void readVoidedPeriod() {
+    try {
+      period = Objects.requireNonNull(periods).read();
+      period = countAge() ? period : PeriodCode.NONE;
+    } catch (InvalidRow unusable) {
+      period = PeriodCode.NONE;
+    }
   }
 
   /** Reads the volume and the measures; false for a row that only says that its contract exists. */
@@ -133,7 +195,15 @@ public final class RowReader {
     if (volume < 0 || (Double.isNaN(volume) && !experience)) {
       throw new InvalidRow(weight + (volume < 0 ? " is negative" : " is blank"));
     }
+    voids = age >= 0 && volume == 0 && !Double.isNaN(measures[age]);
     volume = volume > 0 ? volume : 0;
+    unvalued =
+        age >= 0
+            && volume > 0
+            && table.hasLoss()
+            && Double.isNaN(measures[0])
+            && IntStream.range(0, readers.length)
+                .noneMatch(m -> readers[m].role().isLossRatio() && Math.abs(measures[m]) > 0);
     if (volume == 0 && table.follows(Mapping.Rule.EXPENSE_IN_EVERY_ROW)) {
       throw new InvalidRow("renewal.expense is set, but %s is zero".formatted(weight));
     }
@@ -153,7 +223,8 @@ public final class RowReader {
         throw new InvalidRow(name + " over " + weight + " is infinite");
       }
       if (Double.isNaN(measures[m])) {
-        measures[m] = volume == 0 && experience ? 0 : blank(role, name);
+        measures[m] =
+            (volume == 0 && experience) || (unvalued && role.isLossRatio()) ? 0 : blank(role, name);
       }
     }
     return volume > 0 || !experience;

@@ -40,6 +40,7 @@ public record TableLayout(
     List<ScanColumn> columns,
     Keys keys,
     Set<Mapping.Rule> rules,
+    Timing timing,
     Map<String, String> counts)
     implements Serializable {
 
@@ -75,7 +76,12 @@ public record TableLayout(
         Form form =
             asText.contains(found.size()) || (byFactors && column.role() == Role.CONTRACT)
                 ? Form.KEY
-                : form(column, field.dataType());
+                : form(
+                    column,
+                    mapping.timing().isFromDate(column.role())
+                        ? Role.Holds.PERIOD
+                        : column.role().holds,
+                    field.dataType());
         found.add(
             new ScanColumn(
                 column, field.name(), field.dataType(), form, index, Columns.notation(field)));
@@ -91,11 +97,12 @@ public record TableLayout(
                     .map(name -> new KeyColumn(name, DataTypes.StringType, false))
                     .toList()
                 : keyColumns(found, Role.CONTRACT));
-    return new TableLayout(mapping.table(), List.copyOf(found), keys, mapping.rules(), counts);
+    return new TableLayout(
+        mapping.table(), List.copyOf(found), keys, mapping.rules(), mapping.timing(), counts);
   }
 
-  private static Form form(JobColumn column, DataType type) {
-    if (column.role().holds == Role.Holds.NUMBER) {
+  private static Form form(JobColumn column, Role.Holds holds, DataType type) {
+    if (holds == Role.Holds.NUMBER) {
       if (type instanceof NumericType || type instanceof BooleanType || type instanceof NullType) {
         return Form.NUMBER;
       }
@@ -113,7 +120,7 @@ public record TableLayout(
     KeyColumn.requireUsable(column.name(), type);
     return KeyColumn.isWhole(type)
         ? Form.WHOLE
-        : column.role().holds == Role.Holds.PERIOD ? Form.PERIOD : Form.KEY;
+        : holds == Role.Holds.PERIOD ? Form.PERIOD : Form.KEY;
   }
 
   private static List<KeyColumn> keyColumns(List<ScanColumn> columns, Role role) {

@@ -3,7 +3,6 @@ package org.sparkcredibility.run.adjust;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -19,6 +18,7 @@ import org.sparkcredibility.model.adjust.FittedAdjustments;
 import org.sparkcredibility.model.adjust.Immaturity;
 import org.sparkcredibility.model.adjust.LinkRatios;
 import org.sparkcredibility.model.adjust.TrendedFormula;
+import org.sparkcredibility.model.adjust.Triangle;
 import org.sparkcredibility.model.time.TimeAxis;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.portfolio.Portfolio;
@@ -30,20 +30,25 @@ import org.sparkcredibility.text.Display;
 
 /** A portfolio as one run adjusts it, and what there is to say of its periods. */
 public final class AdjustedExperience {
-  /** The status of the prices of a segment whose triangle seems to hold increments. */
-  public static final String INCREMENTAL = "incremental-losses";
 
   private final Portfolio portfolio;
   private final Adjusting adjusting;
   private final Adjuster adjuster;
+  private final SortedMap<Segment, Triangle> triangles;
   private final double trendOn;
   private final List<String> notes;
 
   private AdjustedExperience(
-      Portfolio given, Adjusting adjusting, Adjuster adjuster, double trendOn, List<String> notes) {
+      Portfolio given,
+      Adjusting adjusting,
+      Adjuster byPeriod,
+      SortedMap<Segment, Triangle> triangles,
+      double trendOn,
+      List<String> notes) {
+    this.adjuster = byPeriod.with(triangles);
     this.portfolio = adjusting.isActive() ? given.through(adjuster) : given;
     this.adjusting = adjusting;
-    this.adjuster = adjuster;
+    this.triangles = triangles;
     this.trendOn = trendOn;
     this.notes = notes;
     if (adjusting.isActive()) {
@@ -52,7 +57,13 @@ public final class AdjustedExperience {
   }
 
   public static AdjustedExperience forFit(Portfolio portfolio, Adjusting adjusting) {
-    return new AdjustedExperience(portfolio, adjusting, adjusting.adjuster(), 1, List.of());
+    return new AdjustedExperience(
+        portfolio,
+        adjusting,
+        adjusting.adjuster(TimeAxis.of(adjusting.timeline()), adjusting.stated().ahead()),
+        adjusting.triangles(Map.of()),
+        1,
+        List.of());
   }
 
   /**
@@ -63,40 +74,39 @@ public final class AdjustedExperience {
       Portfolio portfolio, FittedAdjustments stored, Adjusting adjusting) {
     Adjustments stated = adjusting.stated();
     List<String> notes = new ArrayList<>();
-    Adjuster adjuster = adjusting.adjuster();
+    List<String> dropped = stored.stated().droppedBy(stated);
+    if (!dropped.isEmpty()) {
+      notes.add(
+          "The job's adjust replaces the stored one, and so drops the fit's %s. To keep what the fit did, state that too, or leave adjust out."
+              .formatted(String.join(", ", dropped)));
+    }
+    TimeAxis axis = TimeAxis.of(adjusting.timeline());
+    double priced = stated.ahead();
     double trendOn = 1;
-    if (stated.trend() != null && stored.axis() != null) {
-      TimeAxis axis = stored.axis().scoring(adjusting.timeline());
-      adjuster =
-          adjusting
-              .adjuster(
-                  adjusting.timeline(),
-                  period -> stored.stated().ahead() - axis.time(period.position()),
-                  period -> Double.POSITIVE_INFINITY)
-              .withLinks(adjuster.links());
-      trendOn = adjusting.trend(axis.next() - 1 + stated.ahead() - stored.stated().ahead());
-    } else if (stated.trend() != null || stored.axis() != null) {
+    if (stated.hasTrend() && stored.axis() != null) {
+      axis = stored.axis().scoring(adjusting.timeline());
+      priced = stored.stated().ahead();
+      trendOn = adjusting.trend(axis).between(priced, axis.next() - 1 + stated.ahead());
+    } else if (stated.hasTrend() || stored.axis() != null) {
       notes.add(
           "Only one of the fit and this job has adjust.trend, so the stored parameters and the contracts' own losses are at different levels.");
     }
+    Map<Segment, LinkRatios> links = new TreeMap<>();
     if (stated.chainLadder()) {
-      Map<Segment, LinkRatios> links = new TreeMap<>(adjuster.links());
       stored.links().forEach(own -> links.put(new Segment(own.segment()), own.ratios()));
-      adjuster = adjuster.withLinks(links);
-      if (adjusting.triangles().entrySet().stream()
-          .anyMatch(
-              own ->
-                  own.getValue().ages().stream()
-                      .anyMatch(
-                          age ->
-                              !Objects.requireNonNull(links.get(own.getKey()))
-                                  .ages()
-                                  .contains(age)))) {
-        notes.add(
-            "The input has ages that the fit's link ratios do not. Beyond their last age only the tail applies, between two the factor is interpolated, and before the first it is that age's.");
-      }
     }
-    return new AdjustedExperience(portfolio, adjusting, adjuster, trendOn, notes);
+    SortedMap<Segment, Triangle> triangles = adjusting.triangles(links);
+    if (!links.isEmpty() && stated.pattern().estimatesOtherwise(stored.stated().pattern())) {
+      notes.add(
+          "adjust.latest and adjust.pattern = portfolio do not change the link ratios, which are the fit's; fit anew to estimate them otherwise.");
+    }
+    return new AdjustedExperience(
+        portfolio, adjusting, adjusting.adjuster(axis, priced), triangles, trendOn, notes);
+  }
+
+  /** The adjuster of the whole experience. */
+  public Adjuster adjuster() {
+    return adjuster;
   }
 
   /** The portfolio, which hands out the adjusted histories. */
@@ -124,10 +134,13 @@ public final class AdjustedExperience {
         !stated.development().byPeriod().isEmpty() || !stated.onLevel().byPeriod().isEmpty();
     return new FittedAdjustments(
         stated,
-        stated.trend() == null ? null : TimeAxis.of(adjusting.timeline()),
+        stated.hasTrend() ? TimeAxis.of(adjusting.timeline()) : null,
         byPeriod ? adjusting.labels() : List.of(),
-        adjuster.links().entrySet().stream()
-            .map(own -> new FittedAdjustments.OfSegment(own.getKey().values(), own.getValue()))
+        triangles.keySet().stream()
+            .filter(segment -> stated.chainLadder())
+            .map(
+                segment ->
+                    new FittedAdjustments.OfSegment(segment.values(), adjuster.links(segment)))
             .toList());
   }
 
@@ -140,12 +153,14 @@ public final class AdjustedExperience {
         trendOn == 1
             ? pricing
             : pricing.mapFormulas(formula -> new TrendedFormula(formula, trendOn));
-    return trended.marking(incremental(), INCREMENTAL);
+    return trended
+        .marking(withStatus(Triangle.INCOMPLETE), Triangle.INCOMPLETE)
+        .marking(withStatus(Triangle.INCREMENTAL), Triangle.INCREMENTAL);
   }
 
-  private Set<Segment> incremental() {
-    return adjusting.triangles().entrySet().stream()
-        .filter(own -> own.getValue().looksIncremental())
+  private Set<Segment> withStatus(String status) {
+    return triangles.entrySet().stream()
+        .filter(own -> own.getValue().status().equals(status))
         .map(Map.Entry::getKey)
         .collect(Collectors.toSet());
   }
@@ -187,11 +202,11 @@ public final class AdjustedExperience {
               + low.describe());
     }
     warnings.addAll(notes);
-    warnings.addAll(adjusting.warnings());
+    warnings.addAll(adjusting.warnings(triangles));
     return warnings;
   }
 
-  /** The rows of the two tables for each segment; none if nothing was adjusted. */
+  /** The rows of the tables for each segment; none if nothing was adjusted. */
   public Map<Segment, Map<String, List<TableRow>>> rows(PassSums sums) {
     Map<Segment, Map<String, List<TableRow>>> rows = new TreeMap<>();
     if (adjusting.isActive()) {
@@ -204,8 +219,9 @@ public final class AdjustedExperience {
                           AdjustmentTables.TABLE,
                           AdjustmentTables.rows(totals, adjuster),
                           AdjustmentTables.LINKS,
-                          AdjustmentTables.rows(
-                              adjuster.links(segment), adjusting.stated().tail()))));
+                          AdjustmentTables.rows(adjuster.links(segment), adjusting.stated().tail()),
+                          AdjustmentTables.BY_PERIOD,
+                          AdjustmentTables.linksByPeriod(triangles.get(segment)))));
     }
     return rows;
   }

@@ -1,24 +1,33 @@
 package org.sparkcredibility.run.adjust;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Field;
 import org.sparkcredibility.model.PeriodTotals;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.adjust.Adjuster;
 import org.sparkcredibility.model.adjust.LinkRatios;
+import org.sparkcredibility.model.adjust.Triangle;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.run.ResultTable;
+import org.sparkcredibility.text.Display;
 
 /** The tables {@code adjustments/} and {@code link-ratios/}. */
 public final class AdjustmentTables {
   public static final String TABLE = "adjustments";
   public static final String LINKS = "link-ratios";
+
+  /** The link ratios of each period, which only the report shows. */
+  public static final String BY_PERIOD = "link ratios by period";
 
   public static final List<Field> FIELDS =
       Stream.concat(
@@ -35,7 +44,11 @@ public final class AdjustmentTables {
                   .stream())
           .toList();
   public static final List<Field> LINK_FIELDS =
-      Field.numbers("from_age", "to_age", "link_ratio", "development");
+      Field.numbers(
+          "from_age", "to_age", "link_ratio", "development", "indicated", "own_pattern_k");
+
+  public static final int LINKS_SHOWN = 12;
+  private static final int PERIODS_SHOWN = 40;
 
   private AdjustmentTables() {}
 
@@ -62,7 +75,10 @@ public final class AdjustmentTables {
         .toList();
   }
 
-  static List<TableRow> rows(LinkRatios links, double tail) {
+  static List<TableRow> rows(LinkRatios links, double statedTail) {
+    double tail = statedTail * links.tail();
+    Map<Integer, Double> constants = new HashMap<>();
+    links.own().forEach(link -> constants.put(link.link(), link.k()));
     double[] products = links.toLastAge();
     return IntStream.range(0, products.length)
         .mapToObj(
@@ -72,9 +88,44 @@ public final class AdjustmentTables {
                   .with("from_age", links.ages().get(k))
                   .with("to_age", last ? null : links.ages().get(k + 1))
                   .with("link_ratio", last ? tail : links.ratios().get(k))
-                  .with("development", tail * products[k]);
+                  .with("development", tail * products[k])
+                  .with("indicated", last ? null : links.indicated().get(k))
+                  .with("own_pattern_k", constants.get(k));
             })
         .toList();
+  }
+
+  /**
+   * A row for each of the latest periods that have a link ratio, with a column for each of the
+   * first links.
+   */
+  static List<TableRow> linksByPeriod(@Nullable Triangle triangle) {
+    if (triangle == null) {
+      return List.of();
+    }
+    double[] ages = triangle.ages();
+    List<TableRow> rows = new ArrayList<>();
+    triangle
+        .linksByPeriod()
+        .forEach(
+            (period, ratios) -> {
+              TableRow row = TableRow.EMPTY.with("period", period);
+              for (int k = 0; k < Math.min(ratios.length, LINKS_SHOWN); k++) {
+                row =
+                    row.with(
+                        linkName(ages[k], ages[k + 1]),
+                        Double.isNaN(ratios[k]) ? null : Double.valueOf(ratios[k]));
+              }
+              if (DoubleStream.of(ratios).limit(LINKS_SHOWN).anyMatch(Double::isFinite)) {
+                rows.add(row);
+              }
+            });
+    return List.copyOf(rows.subList(Math.max(rows.size() - PERIODS_SHOWN, 0), rows.size()));
+  }
+
+  /** The column of a link among the link ratios by period. */
+  public static String linkName(double from, double to) {
+    return Display.of(from) + " to " + Display.of(to);
   }
 
   public static Map<String, ResultTable> of(

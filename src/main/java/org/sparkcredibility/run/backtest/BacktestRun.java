@@ -123,7 +123,8 @@ public final class BacktestRun {
     Holdouts holdouts =
         plan.byFolds()
             ? Holdouts.of(FoldsSeen.of(portfolio, plan))
-            : Holdouts.of(portfolio, adjusting, periods);
+            : Holdouts.of(portfolio.periods().timeline(), adjusting, whole.adjuster(), periods);
+    Holdouts.warning(adjusting).ifPresent(warnings::add);
     fitAll(periods, holdouts.windows());
     warnings.addAll(
         0,

@@ -2,11 +2,13 @@ package org.sparkcredibility.run.backtest;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,15 +17,16 @@ import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.adjust.Adjuster;
-import org.sparkcredibility.model.adjust.TriangleSums;
+import org.sparkcredibility.model.adjust.AgeScale;
+import org.sparkcredibility.model.adjust.ChainLadder;
+import org.sparkcredibility.model.adjust.Triangle;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.TimeAxis;
 import org.sparkcredibility.model.time.Timeline;
-import org.sparkcredibility.portfolio.Portfolio;
-import org.sparkcredibility.portfolio.cache.PassSums;
 import org.sparkcredibility.run.adjust.Adjusting;
 import org.sparkcredibility.run.fit.Fold;
 import org.sparkcredibility.run.fit.Window;
+import org.sparkcredibility.text.Display;
 
 /**
  * For each period or fold that a backtest predicts: what its fit may see, and what it cost.
@@ -46,64 +49,45 @@ record Holdouts(List<Period> periods, List<Window> windows, @Nullable Adjuster o
         : periods.stream().map(Period::label).toList();
   }
 
-  /**
-   * The holdouts of the last periods, which takes one pass if there are link ratios to estimate.
-   */
-  static Holdouts of(Portfolio portfolio, Adjusting adjusting, List<Period> periods) {
-    Timeline timeline = portfolio.periods().timeline();
+  /** The holdouts of the last periods, which take passes if a triangle is not regular. */
+  static Holdouts of(Timeline timeline, Adjusting adjusting, Adjuster whole, List<Period> periods) {
     TimeAxis axis = TimeAxis.of(timeline);
-    double[] ages =
-        adjusting.triangles().values().stream()
-            .flatMap(triangle -> triangle.ages().stream())
-            .mapToDouble(age -> age)
-            .distinct()
-            .sorted()
-            .toArray();
-    double step =
-        IntStream.range(1, ages.length).mapToDouble(k -> ages[k] - ages[k - 1]).min().orElse(1);
-    List<Adjuster> known = new ArrayList<>();
-    for (Period predicted : periods) {
-      ToDoubleFunction<Period> before =
-          period -> axis.time(predicted.position()) - axis.time(period.position());
-      // One age counts as one period, and the first is known at its period's end.
-      known.add(
-          adjusting.adjuster(
-              timeline,
-              before,
-              period ->
-                  ages.length == 0 ? 0 : ages[0] + step * (before.applyAsDouble(period) - 0.5)));
+    Map<String, Double> times = new HashMap<>();
+    timeline.periods().forEach(period -> times.put(period.label(), axis.time(period.position())));
+    adjusting.ladder().ifPresent(ChainLadder::requireAges);
+    List<Window> windows = new ArrayList<>();
+    for (int t = 0; t < periods.size(); t++) {
+      double predicted = axis.time(periods.get(t).position());
+      Map<Segment, Triangle> known =
+          adjusting
+              .ladder()
+              .map(
+                  ladder ->
+                      ladder.asTheyStood(
+                          adjusting.stated(),
+                          label ->
+                              ladder
+                                  .scale()
+                                  .knownAfter(predicted - times.getOrDefault(label, predicted))))
+              .orElseGet(TreeMap::new);
+      windows.add(
+          new Window(
+              Set.copyOf(periods.subList(t, periods.size())),
+              adjusting.isActive() ? adjusting.adjuster(axis, predicted).with(known) : null));
     }
-    PassSums triangles =
-        !adjusting.stated().chainLadder()
-            ? new PassSums()
-            : portfolio.summarise(
-                "backtest: link ratios",
-                (segment, sums) ->
-                    IntStream.range(0, known.size())
-                        .<Consumer<History>>mapToObj(
-                            t ->
-                                sums.get(
-                                        "before " + t,
-                                        segment,
-                                        () -> new TriangleSums(known.get(t)::oldest))
-                                    ::add)
-                        .reduce(Consumer::andThen)
-                        .orElseThrow());
-    List<Window> windows =
-        IntStream.range(0, periods.size())
-            .mapToObj(
-                t ->
-                    new Window(
-                        Set.copyOf(periods.subList(t, periods.size())),
-                        adjusting.isActive()
-                            ? known.get(t).withLinks(adjusting.links(triangles.all("before " + t)))
-                            : null))
-            .toList();
-    Adjuster outcomes =
-        adjusting
-            .adjuster(timeline, period -> 0, period -> Double.POSITIVE_INFINITY)
-            .withLinks(adjusting.links(adjusting.triangles()));
-    return new Holdouts(periods, windows, adjusting.isActive() ? outcomes : null);
+    return new Holdouts(periods, windows, adjusting.isActive() ? whole.withoutTrend() : null);
+  }
+
+  /** The warning that a backtest had to guess when each valuation was known. */
+  static Optional<String> warning(Adjusting adjusting) {
+    return adjusting
+        .ladder()
+        .map(ChainLadder::scale)
+        .filter(AgeScale::guessed)
+        .map(
+            scale ->
+                "The triangle does not show how far its ages advance in one period, so their commonest gap, %s, was taken. If it is less, the fits have seen the future; set input.ages-per-period."
+                    .formatted(Display.of(scale.perPeriod())));
   }
 
   /**
@@ -123,8 +107,7 @@ record Holdouts(List<Period> periods, List<Window> windows, @Nullable Adjuster o
     if (outcomes == null || fitted == null) {
       return history -> history.within(periods.get(t)::equals);
     }
-    double lastAge = fitted.links(segment).lastAge();
-    View view = outcomes.view(outcomes.links(segment).upTo(lastAge), lastAge);
+    View view = outcomes.asFarAs(fitted, segment);
     return history -> {
       History seen = view.apply(history.within(periods.get(t)::equals));
       double[] development =

@@ -72,6 +72,12 @@ public final class PremiumWorksheet {
     IntToDoubleFunction trend = i -> history.measure(Role.TREND, i, 1);
     IntToDoubleFunction loss = i -> history.volume(i) * history.ratio(i);
     Map<String, IntToDoubleFunction> factors = new LinkedHashMap<>();
+    if (IntStream.range(0, history.observations())
+        .anyMatch(i -> history.development(i) != history.pooledDevelopment(i))) {
+      sheet.say(
+          "The contract develops by a pattern of its own: each link ratio is the pooled one, moved toward the contract's by its credibility. The pooled development is shown for comparison.");
+      factors.put("pooled development", history::pooledDevelopment);
+    }
     factors.put("development", history::development);
     factors.put("on-level", i -> history.development(i) / history.unscaled(i));
     factors.put("trend", trend);

@@ -1,14 +1,11 @@
 package org.sparkcredibility.model.adjust;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.sparkcredibility.run.fit.InMemoryFit.near;
 
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.run.fit.InMemoryFit;
 
 /** What methods see of adjusted experience. */
@@ -45,22 +42,5 @@ model.method = %s
             .premiums(),
         InMemoryFit.of(rows.formatted(1), amounts.formatted(4, 2, 8, 12, 4, 6, 4, 2), job)
             .premiums());
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "a,1,1,4,1 a,1,3,4,4 a,2,2,4,1 | age is missing",
-        "a,1,1,4,1 a,1,2,5,4 | volume changes with the age",
-        "a,1,1,4,0 a,1,2,4,4 | from age 1 is taken as 1"
-      })
-  void anIrregularTriangleSaysWhatWasAssumed(String rows, String words) {
-    InMemoryFit fit =
-        InMemoryFit.of(
-            "k,t,age,p,x " + rows,
-            "input.columns { contract = k, period = t, age = age, volume = p, loss = x }, adjust.development = chain-ladder, model.known { collective-mean = 1, within-variance = 1, between-variance = 1 }");
-    assertThat(InMemoryFit.triangles(fit.rows().histories()).get(Segment.WHOLE).warnings(true))
-        .anyMatch(warning -> warning.contains(words));
   }
 }

@@ -32,6 +32,7 @@ import org.sparkcredibility.portfolio.validation.KeyColumn;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.portfolio.validation.Layout;
 import org.sparkcredibility.portfolio.validation.TableLayout;
+import org.sparkcredibility.portfolio.validation.Timing;
 import org.sparkcredibility.text.Notation;
 import scala.Tuple2;
 
@@ -83,7 +84,7 @@ class RowCodecTest {
     Keys keys =
         new Keys(List.of(), List.of(), List.of(new KeyColumn("c0", DataTypes.StringType, false)));
     return new Layout(
-        new TableLayout(Table.INPUT, columns, keys, Set.of(), Map.of()),
+        new TableLayout(Table.INPUT, columns, keys, Set.of(), Timing.NONE, Map.of()),
         null,
         List.of(),
         null,

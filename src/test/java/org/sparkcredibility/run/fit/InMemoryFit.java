@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.InMemory;
@@ -22,8 +23,7 @@ import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.model.adjust.Adjuster;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.model.adjust.FittedAdjustments;
-import org.sparkcredibility.model.adjust.LinkRatios;
-import org.sparkcredibility.model.adjust.TriangleSums;
+import org.sparkcredibility.model.adjust.Triangle;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.output.StoredCopy;
@@ -53,7 +53,8 @@ public record InMemoryFit(
     InMemoryRows read = InMemoryRows.read(job, model.method().needs(), rows, claims);
     List<History> given = read.histories();
     Timeline timeline = InMemory.timeline(given);
-    Adjuster adjuster = adjuster(Adjustments.read(job), timeline, given);
+    Adjustments stated = Adjustments.read(job);
+    Adjuster adjuster = adjuster(stated, timeline, triangles(read, stated));
     List<History> histories = given.stream().map(history -> adjusted(adjuster, history)).toList();
     Keys keys = read.layout().keys();
     Method settled =
@@ -85,7 +86,8 @@ public record InMemoryFit(
             model, keys, PeriodRules.NONE, true, FittedAdjustments.NONE, steps.result()));
   }
 
-  private static Adjuster adjuster(Adjustments stated, Timeline timeline, List<History> given) {
+  private static Adjuster adjuster(
+      Adjustments stated, Timeline timeline, Map<Segment, Triangle> triangles) {
     Map<String, Adjuster.Factors> factors = new HashMap<>();
     for (Period period : timeline.periods()) {
       double toPriced =
@@ -97,26 +99,17 @@ public record InMemoryFit(
           new Adjuster.Factors(
               stated.tail() * stated.development().byPeriod().getOrDefault(period.label(), 1.0),
               stated.onLevel().byPeriod().getOrDefault(period.label(), 1.0),
-              stated.trend() == null ? 1 : Math.pow(1 + stated.trend(), toPriced),
-              Double.POSITIVE_INFINITY));
+              stated.trend() == null ? 1 : Math.pow(1 + stated.trend(), toPriced)));
     }
-    Map<Segment, LinkRatios> links = new HashMap<>();
-    if (stated.chainLadder()) {
-      triangles(given).forEach((segment, sums) -> links.put(segment, sums.linkRatios()));
-    }
-    return stated.equals(Adjustments.NONE)
+    return stated.equals(Adjustments.NONE) && triangles.isEmpty()
         ? null
-        : new Adjuster(factors, new Adjuster.Factors(1, 1, 1, 0), links);
+        : new Adjuster(factors, new Adjuster.Factors(1, 1, 1), Map.of()).with(triangles);
   }
 
-  public static Map<Segment, TriangleSums> triangles(List<History> given) {
-    Map<Segment, TriangleSums> sums = new HashMap<>();
-    given.forEach(
-        history ->
-            sums.computeIfAbsent(
-                    segment(history), own -> new TriangleSums(period -> Double.POSITIVE_INFINITY))
-                .add(history));
-    return sums;
+  private static Map<Segment, Triangle> triangles(InMemoryRows rows, Adjustments stated) {
+    return rows.layout().input().has(Role.AGE)
+        ? rows.ladder().estimate(stated, Map.of())
+        : Map.of();
   }
 
   private static History adjusted(Adjuster adjuster, History history) {

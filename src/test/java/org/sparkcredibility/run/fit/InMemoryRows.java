@@ -8,6 +8,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,9 +23,15 @@ import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.job.Table;
 import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.InMemory;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.Summary;
 import org.sparkcredibility.model.adjust.Adjustments;
+import org.sparkcredibility.model.adjust.AgeSurvey;
+import org.sparkcredibility.model.adjust.ChainLadder;
+import org.sparkcredibility.model.adjust.RateHistory;
+import org.sparkcredibility.model.adjust.TriangleFormat;
 import org.sparkcredibility.portfolio.BookJoin;
 import org.sparkcredibility.portfolio.cache.Block;
 import org.sparkcredibility.portfolio.codec.BookRow;
@@ -37,6 +45,7 @@ import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.portfolio.validation.PeriodRules;
 import org.sparkcredibility.portfolio.validation.Selection;
 import org.sparkcredibility.portfolio.validation.TableLayout;
+import org.sparkcredibility.portfolio.validation.Timing;
 import org.sparkcredibility.run.renewal.Expenses;
 import scala.Tuple2;
 
@@ -47,7 +56,7 @@ import scala.Tuple2;
 public record InMemoryRows(Settings job, Layout layout, List<byte[]> chunks) {
   private static final int BUCKETS = 4;
 
-  static InMemoryRows read(Settings job, Needs needs, String rows, String claims) {
+  public static InMemoryRows read(Settings job, Needs needs, String rows, String claims) {
     Layout layout =
         new ExperienceTables(
                 mapping(job, Table.INPUT, rows),
@@ -83,6 +92,36 @@ public record InMemoryRows(Settings job, Layout layout, List<byte[]> chunks) {
     return all;
   }
 
+  /** What estimates the patterns of a triangle. */
+  public ChainLadder ladder() {
+    List<History> histories = histories();
+    return new ChainLadder(
+        sum(histories, segment -> new AgeSurvey()),
+        layout.input().timing().triangle(),
+        layout.input().follows(Mapping.Rule.BLANK_LOSS_IS_ZERO),
+        InMemory.timeline(histories),
+        new ChainLadder.Passes() {
+          @Override
+          public <S extends Summary<S>> Map<Segment, S> sum(
+              String description, ChainLadder.Start<S> start) {
+            return InMemoryRows.sum(histories, start);
+          }
+        });
+  }
+
+  /** Sums each contract apart and merges the sums, as tasks do. */
+  private static <S extends Summary<S>> SortedMap<Segment, S> sum(
+      List<History> histories, ChainLadder.Start<S> start) {
+    SortedMap<Segment, S> sums = new TreeMap<>();
+    for (History history : histories) {
+      Segment segment = PackedKey.of(history).segment();
+      S own = start.of(segment);
+      own.add(history);
+      sums.computeIfAbsent(segment, start::of).merge(own);
+    }
+    return sums;
+  }
+
   /** The rows of a renewal book, each with its contract's history as a view makes it. */
   List<BookRow> join(String book, UnaryOperator<History> view) {
     Mapping mapping = mapping(job, Table.RENEWAL, book);
@@ -112,7 +151,16 @@ public record InMemoryRows(Settings job, Layout layout, List<byte[]> chunks) {
       schema = schema.add(name, "string");
     }
     Mapping mapping =
-        new Mapping(table, new InputTable.Text(null, schema, null), List.of(), Set.of());
+        new Mapping(
+            table,
+            new InputTable.Text(null, schema, null),
+            List.of(),
+            job.text("input.blank-loss").equals("zero")
+                ? Set.of(Mapping.Rule.BLANK_LOSS_IS_ZERO)
+                : Set.of(),
+            table == Table.INPUT
+                ? new Timing(TriangleFormat.read(job), RateHistory.NONE)
+                : Timing.NONE);
     for (Role role : table.roles) {
       List<String> names = job.names(table.key(role));
       mapping = names.isEmpty() ? mapping : mapping.with(role, names);

@@ -43,7 +43,7 @@ record FoundIndex(
       List<String> earlierWarnings,
       boolean converged) {
     double[] times = DoubleStream.of(totals.positions()).map(at -> clock.time(at) - 1).toArray();
-    double[] maturities = totals.of(PeriodTotals.Sum.VOLUME);
+    double[] maturities = totals.of(PeriodTotals.Sum.POOLED_VOLUME);
     double[] onLevel = totals.of(PeriodTotals.Sum.ON_LEVEL_VOLUME);
     Arrays.setAll(maturities, t -> Math.min(1, maturities[t] / onLevel[t]));
     IndexSeries series = new IndexSeries(times, values, noises, maturities);
