@@ -159,7 +159,8 @@ def fit(
     Args:
         rows: The experience: a DataFrame, or a path that is read as the command line reads it.
             Tables come back as the same kind of DataFrame, and for a path as PySpark's.
-        contract: The column or columns that identify a contract; required.
+        contract: The column or columns that identify a contract. Only a tariff without
+            experience rating does without.
         period: Without it, every row is an observation.
         volume: The weight of a row; without it, 1.
         loss: The loss of a row.

@@ -75,7 +75,9 @@ class ArchitectureTest {
 
   @Test
   void whatMethodsShareKnowsNoMethod() {
-    String[] shared = {ROOT + ".model", ROOT + ".model.time", ROOT + ".model.estimation"};
+    String[] shared = {
+      ROOT + ".model", ROOT + ".model.time", ROOT + ".model.estimation", ROOT + ".model.manual"
+    };
     noClasses()
         .that()
         .resideInAnyPackage(shared)

@@ -46,6 +46,8 @@ public enum Role {
   NUMERIC("model.tariff.numeric", Range.ANY, Blank.INVALID, Merge.NEVER),
   /** A number of a curve or of bands, in which a blank is a level. */
   CURVE("model.tariff", Range.ANY, Blank.ALLOWED, Merge.NEVER),
+  /** The manual rate of one part of a model. */
+  PART_RATE("model.parts", Range.POSITIVE, Blank.INVALID, Merge.NEVER),
   MANUAL_RATE("manual-rate", Range.POSITIVE, Blank.INVALID, Merge.NEVER);
 
   /** The type of a column's values. */
@@ -130,6 +132,11 @@ public enum Role {
   /** Whether the column is one of the numbers that a record carries beside its volume. */
   public boolean isMeasure() {
     return merge != Merge.WEIGHT && merge != Merge.NEVER;
+  }
+
+  /** Whether the column goes into a row's risk profile. */
+  public boolean isInProfile() {
+    return isFactor() || this == PART_RATE || this == MANUAL_RATE;
   }
 
   /** Whether the column is one of a tariff's rating factors. */

@@ -45,13 +45,7 @@ public enum Table {
    */
   public boolean inherits(Role role) {
     return this != INPUT
-        && (role == Role.SEGMENT
-            || role == Role.LEVEL
-            || (this == RENEWAL
-                && (role == Role.CATEGORY
-                    || role == Role.NUMERIC
-                    || role == Role.CURVE
-                    || role == Role.MANUAL_RATE)));
+        && (role == Role.SEGMENT || role == Role.LEVEL || (this == RENEWAL && role.isInProfile()));
   }
 
   /** A job with this table's {@code path} or {@code table}, and its contract if one is named. */

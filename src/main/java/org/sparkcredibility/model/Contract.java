@@ -1,7 +1,24 @@
 package org.sparkcredibility.model;
 
+import java.util.SplittableRandom;
+
 /** Who a history belongs to. */
 public interface Contract {
+  /** New business that has no keys. */
+  Contract NEW = new Named("new business");
+
+  /** A contract of which only the label is known. */
+  record Named(String label) implements Contract {
+    @Override
+    public String level(String column) {
+      throw new IllegalStateException(label + " has no levels");
+    }
+
+    @Override
+    public long hash() {
+      return new SplittableRandom(label.hashCode()).nextLong();
+    }
+  }
 
   /** The contract's keys, for a message: {@code policy = 17}. */
   String label();

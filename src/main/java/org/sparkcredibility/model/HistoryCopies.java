@@ -3,7 +3,6 @@ package org.sparkcredibility.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.time.Period;
 
@@ -26,19 +25,6 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
   /** Keeps nothing once the contracts, observations and claims together exceed the limit. */
   public HistoryCopies(int limit) {
     this.limit = limit;
-  }
-
-  /** A contract of which only the label is kept. */
-  public record Named(String label) implements Contract {
-    @Override
-    public String level(String column) {
-      throw new IllegalStateException("a kept history has no levels");
-    }
-
-    @Override
-    public long hash() {
-      return new SplittableRandom(label.hashCode()).nextLong();
-    }
   }
 
   @Override
@@ -141,7 +127,7 @@ public final class HistoryCopies implements Summary<HistoryCopies> {
       }
       histories.add(
           new History(
-              new Named(label),
+              new Contract.Named(label),
               new Observations(
                   when,
                   volumes,

@@ -94,7 +94,8 @@ public record Needs(
         new RiskProfile.Columns(
             union.apply(one -> one.factors.categories()),
             union.apply(one -> one.factors.numbers()),
-            union.apply(one -> one.factors.curves())),
+            union.apply(one -> one.factors.curves()),
+            union.apply(one -> one.factors.rates())),
         new Losses(union.apply(one -> one.losses.columns()), counts));
   }
 }

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Worksheet;
+import org.sparkcredibility.model.manual.Manual;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.text.Display;
@@ -43,6 +44,16 @@ public interface PremiumFormula extends Serializable {
    */
   default Function<RiskProfile, Price> pricesOfRows(Contract contract, Price stored) {
     return profile -> stored;
+  }
+
+  /**
+   * What a row without experience pays, unless that depends on its place in a hierarchy.
+   *
+   * @param manualRate the column of the row's manual rate; empty for none
+   */
+  default Manual manual(String manualRate) {
+    return Manual.flat(
+        pricesOfRows(History.empty(Contract.NEW), null).apply(RiskProfile.NONE).premium());
   }
 
   /** Writes the working of {@link #price}, for a contract that has experience and a premium. */

@@ -2,7 +2,9 @@ package org.sparkcredibility.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.collections4.ListUtils;
+import org.sparkcredibility.job.Role;
 
 /** What a row says of its risk besides its experience: rating factors and a manual rate. */
 public final class RiskProfile {
@@ -15,8 +17,10 @@ public final class RiskProfile {
    *
    * @param curves numbers that may be blank. One that is among the other numbers too may not, and
    *     is left out here.
+   * @param rates the manual rates of parts
    */
-  public record Columns(List<String> categories, List<String> numbers, List<String> curves)
+  public record Columns(
+      List<String> categories, List<String> numbers, List<String> curves, List<String> rates)
       implements Serializable {
     public static final Columns NONE = new Columns(List.of(), List.of(), List.of());
 
@@ -24,6 +28,23 @@ public final class RiskProfile {
       categories = categories.stream().map(RiskProfile::columnName).toList();
       numbers = numbers.stream().map(RiskProfile::columnName).toList();
       curves = ListUtils.removeAll(curves, numbers).stream().map(RiskProfile::columnName).toList();
+    }
+
+    public Columns(List<String> categories, List<String> numbers, List<String> curves) {
+      this(categories, numbers, curves, List.of());
+    }
+
+    /** The columns by the role in which they are read. */
+    public Map<Role, List<String>> byRole() {
+      return Map.of(
+          Role.CATEGORY,
+          categories,
+          Role.NUMERIC,
+          numbers,
+          Role.CURVE,
+          curves,
+          Role.PART_RATE,
+          rates);
     }
   }
 
@@ -74,6 +95,13 @@ public final class RiskProfile {
   /** The row's manual rate, which is above 0; 1 without such a column. */
   public double manualRate() {
     return manualRate;
+  }
+
+  /** The same row with one of its {@link Columns#rates} as its manual rate. */
+  public RiskProfile withManualRate(String column) {
+    return withManualRate(
+        numbers[
+            columns.numbers().size() + columns.curves().size() + columns.rates().indexOf(column)]);
   }
 
   public RiskProfile withManualRate(double rate) {

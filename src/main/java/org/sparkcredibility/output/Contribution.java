@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.sparkcredibility.exhibit.Section;
+import org.sparkcredibility.output.workbook.Sheet;
 import org.sparkcredibility.run.RejectedRows;
 import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.fit.PricedPortfolio;
@@ -29,6 +30,11 @@ public interface Contribution extends AutoCloseable {
 
   /** Further files, by their paths in the result. */
   default Map<String, byte[]> files() {
+    return Map.of();
+  }
+
+  /** Sheets that a workbook has beside the tables, by name. */
+  default Map<String, Sheet> sheets() {
     return Map.of();
   }
 

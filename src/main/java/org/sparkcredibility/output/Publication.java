@@ -64,6 +64,7 @@ record Publication(
                           "Result of " + result.command(),
                           origin,
                           Secrets.scrub(result.summary(), destination.job())),
+                      result.merged(Contribution::sheets),
                       tables,
                       (name, table) -> WrittenRows.of(table, new Path(staging, name), spark));
                 }

@@ -18,8 +18,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.job.Role;
 import org.sparkcredibility.output.report.AdjustmentReport;
 import org.sparkcredibility.output.report.ChangeReport;
+import org.sparkcredibility.output.report.ManualReport;
 import org.sparkcredibility.output.report.Origin;
 import org.sparkcredibility.output.report.Page;
 import org.sparkcredibility.output.report.PremiumReport;
@@ -48,6 +50,9 @@ public record Result(String command, @Nullable String title, List<Contribution> 
     return Stream.of(
             Optional.of(AdjustmentReport.planned(job)),
             Optional.of(PremiumReport.planned(model)),
+            Optional.of(ManualReport.PLANNED)
+                .filter(
+                    unused -> model.hasTariff() || job.experience().input().has(Role.MANUAL_RATE)),
             Optional.ofNullable(job.book()).map(RenewalReport::planned),
             Optional.ofNullable(previous).map(result -> ChangeReport.planned(job, result)))
         .flatMap(Optional::stream)

@@ -68,9 +68,7 @@ public record JobTables(
     needed.put(Role.LEVEL, needs.levels());
     needed.put(Role.DEVELOPMENT, adjustments.development().columns());
     needed.put(Role.ON_LEVEL, adjustments.onLevel().columns());
-    needed.put(Role.CATEGORY, needs.factors().categories());
-    needed.put(Role.NUMERIC, needs.factors().numbers());
-    needed.put(Role.CURVE, needs.factors().curves());
+    needed.putAll(needs.factors().byRole());
     SourceSpec input =
         TableSpecs.spec(job, Table.INPUT, stored, role -> needed.getOrDefault(role, List.of()));
     SourceSpec claims =

@@ -1,6 +1,7 @@
 package org.sparkcredibility.run;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -110,20 +111,10 @@ record OpenedBook(Settings job, Book book) {
       throw new InvalidJobException(
           "The model was fitted on a manual rate; name the book's column in input.columns.manual-rate.");
     }
-    Map<Role, List<String>> inherited =
-        Map.of(
-            Role.SEGMENT,
-            KeyColumn.names(keys.segments()),
-            Role.LEVEL,
-            KeyColumn.names(keys.levels()),
-            Role.CATEGORY,
-            model.method().needs().factors().categories(),
-            Role.NUMERIC,
-            model.method().needs().factors().numbers(),
-            Role.CURVE,
-            model.method().needs().factors().curves(),
-            Role.MANUAL_RATE,
-            manualRate);
+    Map<Role, List<String>> inherited = new EnumMap<>(model.method().needs().factors().byRole());
+    inherited.put(Role.SEGMENT, KeyColumn.names(keys.segments()));
+    inherited.put(Role.LEVEL, KeyColumn.names(keys.levels()));
+    inherited.put(Role.MANUAL_RATE, manualRate);
     return role -> inherited.getOrDefault(role, List.of());
   }
 }

@@ -11,6 +11,7 @@ import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.manual.Manual;
 import org.sparkcredibility.model.time.Period;
 
 /** Carries another formula's premiums on to a later period than the one that it was fitted for. */
@@ -27,6 +28,11 @@ public record TrendedFormula(PremiumFormula inner, double factor) implements Pre
   @Override
   public Function<RiskProfile, Price> pricesOfRows(History history, @Nullable Period period) {
     return inner.pricesOfRows(history, period).andThen(this::trended);
+  }
+
+  @Override
+  public Manual manual(String manualRate) {
+    return inner.manual(manualRate).times(factor);
   }
 
   @Override

@@ -8,9 +8,9 @@ import org.sparkcredibility.job.JobColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.job.Table;
 import org.sparkcredibility.model.Claims;
+import org.sparkcredibility.model.Contract;
 import org.sparkcredibility.model.FactorRows;
 import org.sparkcredibility.model.History;
-import org.sparkcredibility.model.HistoryCopies;
 import org.sparkcredibility.model.Measures;
 import org.sparkcredibility.model.Observations;
 import org.sparkcredibility.model.time.Period;
@@ -35,7 +35,7 @@ final class TriangleCopy implements Serializable {
             column(Row::ratio),
             Measures.of(List.of(new JobColumn(Table.INPUT, Role.AGE, "")), () -> column(Row::age)));
     return new History(
-        new HistoryCopies.Named("the copy"), all, 0, rows.size(), Claims.NONE, FactorRows.NONE);
+        new Contract.Named("the copy"), all, 0, rows.size(), Claims.NONE, FactorRows.NONE);
   }
 
   private double[] column(ToDoubleFunction<Row> cell) {

@@ -1,7 +1,10 @@
 package org.sparkcredibility.output.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.exhibit.Grid;
@@ -19,7 +22,8 @@ import org.sparkcredibility.text.Display;
 /** A fit or a scoring run in a few lines of text. */
 final class PremiumSummary {
   private static final int SEGMENTS = 10;
-  private static final int RELATIVITIES = 60;
+  private static final int LEVELS = 10;
+  private static final int RELATIVITIES = 100;
 
   static final List<String> SEGMENT_COLUMNS =
       List.of(
@@ -68,7 +72,14 @@ final class PremiumSummary {
 
   private static String relativities(FittedModel fittedModel) {
     List<TableRow> all = ParameterGrids.largest(fittedModel).solution().table("relativities");
-    List<TableRow> rows = all.subList(0, Math.min(all.size(), RELATIVITIES));
+    Map<List<@Nullable Object>, Integer> counts = new HashMap<>();
+    List<TableRow> rows = new ArrayList<>();
+    for (TableRow row : all) {
+      if (counts.merge(Arrays.asList(row.get("part"), row.get("factor")), 1, Integer::sum) <= LEVELS
+          && rows.size() < RELATIVITIES) {
+        rows.add(row);
+      }
+    }
     List<String> columns =
         Stream.of(
                 "part", "factor", "level", "second_level", "volume", "relativity", "standard_error")
@@ -81,7 +92,8 @@ final class PremiumSummary {
                 .formatted(
                     ParameterGrids.inLargest(fittedModel),
                     rows.size() < all.size()
-                        ? " (the first %d of %s)".formatted(rows.size(), Display.amount(all.size()))
+                        ? " (each factor's first; relativities/ has all %s)"
+                            .formatted(Display.amount(all.size()))
                         : "",
                     Grid.of(columns, rows).text()));
   }

@@ -75,6 +75,7 @@ public final class ResultWorkbook {
   public static void write(
       OutputStream out,
       SummarySheet summary,
+      Map<String, Sheet> sheets,
       Map<String, ResultTable> tables,
       BiFunction<String, ResultTable, Iterator<@Nullable Object[]>> rows)
       throws IOException {
@@ -91,6 +92,12 @@ public final class ResultWorkbook {
       workbook.setCompressionLevel(Deflater.BEST_SPEED);
       List<String> lastCells = new ArrayList<>();
       lastCells.add("A" + summary.write(workbook.newWorksheet("summary")));
+      for (Map.Entry<String, Sheet> own : sheets.entrySet()) {
+        Worksheet sheet = workbook.newWorksheet(own.getKey());
+        SummarySheet.printAcrossOnePage(sheet);
+        lastCells.add(own.getValue().write(sheet));
+        sheet.finish();
+      }
       for (String name : names) {
         lastCells.add(
             write(

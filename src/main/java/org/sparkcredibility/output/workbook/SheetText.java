@@ -5,7 +5,7 @@ import org.dhatim.fastexcel.RichText;
 import org.dhatim.fastexcel.Worksheet;
 
 /** Puts text into a cell as it is, and never as a formula. */
-final class SheetText {
+public final class SheetText {
   /** The most characters that Excel takes in a cell. */
   static final int LONGEST = 32_767;
 
@@ -19,7 +19,7 @@ final class SheetText {
   private SheetText() {}
 
   /** Writes the text inline, since shared strings would all stay in memory. */
-  static void put(Worksheet sheet, int row, int column, String text) {
+  public static void put(Worksheet sheet, int row, int column, String text) {
     String escaped =
         ESCAPED.matcher(text).replaceAll(sign -> "_x%04X_".formatted((int) sign.group().charAt(0)));
     if (LOOSE_SPACE.matcher(escaped).find()) {

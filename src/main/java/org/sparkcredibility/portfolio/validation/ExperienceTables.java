@@ -1,12 +1,13 @@
 package org.sparkcredibility.portfolio.validation;
 
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Needs;
-import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.adjust.Adjustments;
 import org.sparkcredibility.model.adjust.RateHistory;
 
@@ -69,7 +70,7 @@ public record ExperienceTables(
   /** The columns that models with these needs read. */
   public Selection select(Needs needs) {
     boolean onClaims = needs.claims() != Needs.Detail.NONE;
-    RiskProfile.Columns factors = needs.factors();
+
     if (input.has(Role.SQUARES) && !input.hasLoss()) {
       throw new InvalidJobException("input.columns.squares needs input.columns.loss beside it.");
     }
@@ -102,10 +103,11 @@ public record ExperienceTables(
                 levelsByStart ? input.names(Role.STARTS) : adjustments.onLevel().columns())
             .with(Role.SEGMENT, segments)
             .with(Role.LEVEL, needs.levels())
-            .with(Role.OTHER_LOSS, needs.losses().further())
-            .with(Role.CATEGORY, factors.categories())
-            .with(Role.NUMERIC, factors.numbers())
-            .with(Role.CURVE, factors.curves());
+            .with(Role.OTHER_LOSS, needs.losses().further());
+    for (Map.Entry<Role, List<String>> columns :
+        new TreeMap<>(needs.factors().byRole()).entrySet()) {
+      read = read.with(columns.getKey(), columns.getValue());
+    }
     return Selection.of(
         withClaims ? read : read.with(Role.SQUARES, List.of()),
         withClaims ? claims : null,

@@ -32,7 +32,7 @@ public final class FactorReader {
     this.cells = cells;
     this.categories = table.all(Role.CATEGORY).toArray(ScanColumn[]::new);
     this.numbers =
-        Stream.of(Role.NUMERIC, Role.CURVE, Role.MANUAL_RATE)
+        Stream.of(Role.NUMERIC, Role.CURVE, Role.PART_RATE, Role.MANUAL_RATE)
             .flatMap(role -> table.all(role).stream())
             .map(column -> new NumberReader(column, cells))
             .toArray(NumberReader[]::new);
@@ -97,7 +97,7 @@ public final class FactorReader {
   public static BiFunction<ByteSource, Supplier<String>, RiskProfile> profiles(TableLayout table) {
     RiskProfile.Columns names = table.factorNames();
     boolean manualRate = table.has(Role.MANUAL_RATE);
-    int count = names.numbers().size() + names.curves().size();
+    int count = names.numbers().size() + names.curves().size() + names.rates().size();
     double[] none = new double[0];
     return (in, levels) -> {
       String[] categories = new String[names.categories().size()];

@@ -212,13 +212,15 @@ public record TableLayout(
 
   /** Whether the table's rows have a {@link RiskProfile}. */
   public boolean hasFactors() {
-    return has(Role.CATEGORY) || has(Role.NUMERIC) || has(Role.CURVE) || has(Role.MANUAL_RATE);
+    return columns.stream().anyMatch(column -> column.role().isInProfile());
   }
 
   public RiskProfile.Columns factorNames() {
     return new RiskProfile.Columns(
-        all(Role.CATEGORY).stream().map(ScanColumn::name).toList(),
-        all(Role.NUMERIC).stream().map(ScanColumn::name).toList(),
-        all(Role.CURVE).stream().map(ScanColumn::name).toList());
+        names(Role.CATEGORY), names(Role.NUMERIC), names(Role.CURVE), names(Role.PART_RATE));
+  }
+
+  private List<String> names(Role role) {
+    return all(role).stream().map(ScanColumn::name).toList();
   }
 }

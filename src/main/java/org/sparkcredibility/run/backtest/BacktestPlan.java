@@ -44,6 +44,10 @@ public record BacktestPlan(
             .distinct()
             .toList();
     return needs.withFactors(
-        new RiskProfile.Columns(categories, needs.factors().numbers(), needs.factors().curves()));
+        new RiskProfile.Columns(
+            categories,
+            needs.factors().numbers(),
+            needs.factors().curves(),
+            needs.factors().rates()));
   }
 }

@@ -125,7 +125,8 @@ public record InMemoryRows(Settings job, Layout layout, List<byte[]> chunks) {
   /** The rows of a renewal book, each with its contract's history as a view makes it. */
   List<BookRow> join(String book, UnaryOperator<History> view) {
     Mapping mapping = mapping(job, Table.RENEWAL, book);
-    for (Role role : List.of(Role.CATEGORY, Role.NUMERIC, Role.CURVE, Role.MANUAL_RATE)) {
+    for (Role role :
+        List.of(Role.CATEGORY, Role.NUMERIC, Role.CURVE, Role.PART_RATE, Role.MANUAL_RATE)) {
       mapping =
           mapping.with(role, layout.input().all(role).stream().map(ScanColumn::name).toList());
     }

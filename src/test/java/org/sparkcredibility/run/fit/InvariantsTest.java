@@ -2,12 +2,14 @@ package org.sparkcredibility.run.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -21,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.output.manual.TableReader;
 import org.sparkcredibility.portfolio.codec.BookRow;
 import org.sparkcredibility.portfolio.codec.PackedKey;
 
@@ -128,6 +131,35 @@ class InvariantsTest {
           // Each contract with its neighbour's rating factors, and the last as new business.
           for (BookRow row : stored.book(RandomJob.text(latest, 1, j -> Integer.toString(j + 1)))) {
             assertSame(stored.quoted(row), each.fit.renewed(row), 1, 1e-12);
+          }
+        });
+  }
+
+  @Test
+  void theManualGivesWhatARowWithoutExperiencePays() {
+    forEachFit(
+        each -> {
+          for (String line :
+              List.of(
+                  "large,u0,t1,30",
+                  "large,u2,t7,41.5",
+                  "small,u1,t3,10",
+                  "large,u9,t0,55",
+                  "large,u1,t9,99",
+                  "large,u0,t2,400",
+                  "none,u0,t1,30")) {
+            String[] cells = line.split(",", -1);
+            BookRow row = each.fit.book("k,volume,segment,use,town,age new,1," + line).get(0);
+            double manual =
+                TableReader.premium(
+                    each.fit.stored(),
+                    row.key().segment(),
+                    Map.of("use", cells[1], "town", cells[2], "age", cells[3]));
+            assertThat(manual)
+                .as(line)
+                .isCloseTo(
+                    Objects.requireNonNullElse(each.fit.renewed(row).premium(), Double.NaN),
+                    withinPercentage(1e-9));
           }
         });
   }

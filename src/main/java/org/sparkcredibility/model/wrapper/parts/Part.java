@@ -2,7 +2,6 @@ package org.sparkcredibility.model.wrapper.parts;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
-import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.text.Display;
@@ -50,13 +49,7 @@ public record Part(
     if (manualRate.isEmpty()) {
       return hasOtherVolume() ? row.withManualRate(1) : row;
     }
-    double rate = row.number(manualRate, 0);
-    if (!(rate > 0)) {
-      throw new InvalidDataException(
-          "The column %s, the manual rate of part %s, has the value %s, but must be above 0."
-              .formatted(manualRate, name, Display.of(rate)));
-    }
-    return row.withManualRate(rate);
+    return row.withManualRate(manualRate);
   }
 
   /** The measure on the job's volume. */

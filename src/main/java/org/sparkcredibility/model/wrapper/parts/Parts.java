@@ -351,7 +351,8 @@ public final class Parts implements Method {
         all.add(
             all.get(all.size() - 1)
                 .withFactors(
-                    new RiskProfile.Columns(List.of(), List.of(part.manualRate()), List.of())));
+                    new RiskProfile.Columns(
+                        List.of(), List.of(), List.of(), List.of(part.manualRate()))));
       }
       if (part.onClaims()) {
         boolean onRatios = own.claims() == Needs.Detail.NONE;

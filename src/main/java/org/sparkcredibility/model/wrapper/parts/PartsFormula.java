@@ -22,6 +22,7 @@ import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.manual.Manual;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.model.wrapper.tariff.OnTariff;
@@ -242,6 +243,11 @@ record PartsFormula<C extends PartFormulas<?, ?>>(
               * Objects.requireNonNullElse(prices[factors[factors.length - 1]].credibility(), 0.0);
     }
     return sum;
+  }
+
+  @Override
+  public Manual manual(String manualRate) {
+    return PartsManual.of(this, manualRate);
   }
 
   @Override

@@ -16,9 +16,11 @@ import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.model.RiskProfile;
+import org.sparkcredibility.model.manual.Manual;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
+import org.sparkcredibility.model.wrapper.tariff.term.TariffLookUps;
 import org.sparkcredibility.model.wrapper.tariff.term.Unpriced;
 import org.sparkcredibility.text.Display;
 
@@ -137,6 +139,19 @@ record TariffFormula<F extends PremiumFormula>(
       excess += rows.volume(row) * (rates[row] - last);
     }
     return volume == 0 ? last : last + excess / volume;
+  }
+
+  @Override
+  public Manual manual(String manualRate) {
+    Double factor = experience(History.empty(Contract.NEW), null).premium();
+    return factor == null
+        ? Manual.NO_PRICE
+        : new Manual(
+            List.of(
+                new Manual.Product(
+                    "",
+                    tariff.baseRate() * factor,
+                    List.of(TariffLookUps.of(tariff, manualRate)))));
   }
 
   @Override

@@ -19,7 +19,7 @@ public record Dependency(List<String> factors, int[] slots, double[] coefficient
    * How far a row may miss the equation. Weights are of the order of 1, and numbers that determine
    * each other may be rounded.
    */
-  private static final double TOLERANCE = 1e-3;
+  static final double TOLERANCE = 1e-3;
 
   boolean holdsFor(RowSlots row) {
     double sum = 0;

@@ -14,6 +14,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.sparkcredibility.model.manual.Scale;
 
 /** Which spellings are the same level, and which only look alike. */
 public final class LevelSpellings {
@@ -23,9 +25,6 @@ public final class LevelSpellings {
   private static final Pattern MARKS = Pattern.compile("[^\\p{L}\\p{N}]");
   private static final int MOST_ZEROS = 18;
   private static final int NAMED = 5;
-
-  /** Up to this length a level is a code, in which case matters: class a is not class A. */
-  private static final int LONGEST_CODE = 2;
 
   /** A near miss is rare if it has at most this share of the other level's volume. */
   private static final double RARE = 0.2;
@@ -53,7 +52,9 @@ public final class LevelSpellings {
       }
     }
     String composed = Normalizer.normalize(level, Normalizer.Form.NFC);
-    return composed.length() <= LONGEST_CODE ? composed : composed.toLowerCase(Locale.ROOT);
+    return composed.length() <= Scale.Categories.LONGEST_CODE
+        ? composed
+        : composed.toLowerCase(Locale.ROOT);
   }
 
   /** A decimal column's 1.50 is 1.5 in a workbook, so a fraction may have lost such zeros. */
@@ -61,6 +62,19 @@ public final class LevelSpellings {
     return FRACTION.matcher(level).matches()
         ? IntStream.rangeClosed(1, MOST_ZEROS).mapToObj(zeros -> level + "0".repeat(zeros))
         : Stream.empty();
+  }
+
+  /** A level, and what it may have become by losing such zeros. */
+  static Stream<String> withFewerZeros(String level) {
+    return Stream.iterate(
+            level,
+            own ->
+                own.length() == level.length()
+                    || (level.charAt(own.length()) == '0'
+                        && FRACTION.matcher(own).matches()
+                        && key(own).equals(own)),
+            StringUtils::chop)
+        .limit(level.isEmpty() ? 1 : MOST_ZEROS);
   }
 
   /** Whether two spellings of a level differ at most as exports of a number or a flag do. */
@@ -108,7 +122,9 @@ public final class LevelSpellings {
     }
     String lower = level.toLowerCase(Locale.ROOT);
     String bare = MARKS.matcher(Normalizer.normalize(lower, Normalizer.Form.NFD)).replaceAll("");
-    return bare.chars().filter(Character::isLetter).count() > LONGEST_CODE ? bare : lower;
+    return bare.chars().filter(Character::isLetter).count() > Scale.Categories.LONGEST_CODE
+        ? bare
+        : lower;
   }
 
   /** A word, followed by each of its forms with one letter less. */
