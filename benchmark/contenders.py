@@ -109,6 +109,7 @@ class Bench:
             "adjusted": lambda name: self.fit(name, self.portfolio(), *ADJUSTMENTS),
             "derived": lambda name: self.fit(name, self.portfolio(), *DERIVED),
             "triangle": self.triangle,
+            "own-patterns": lambda name: self.triangle(name, "adjust.pattern=contract"),
             "parts": lambda name: self.fit(name, self.sizes(), *IN_PARTS),
             "parts-apart": self.parts_apart,
             "claims-16": lambda name: self.claims(name, 16),
@@ -203,13 +204,14 @@ class Bench:
         own = self.fit(name, self.portfolio(), f"score.model={self.stored(10)}", named)
         return Contender([own.command[0], "explain", *own.command[2:]], own.environment)
 
-    def triangle(self, name: str) -> Contender:
+    def triangle(self, name: str, *settings: str) -> Contender:
         """As many rows as the main portfolio: 55 for each of fewer contracts."""
         rows = self.folder / "data" / f"{self.contracts}-triangle.parquet"
         if not rows.exists():
             arguments = ["triangle", str(self.portfolio()), str(rows)]
             run(python_peer("duckdb", *arguments).command, self.log(name), {})
-        return self.fit(name, rows, "input.columns.age=age", "adjust.development=chain-ladder")
+        chain_ladder = ["input.columns.age=age", "adjust.development=chain-ladder"]
+        return self.fit(name, rows, *chain_ladder, *settings)
 
     def sizes(self) -> Path:
         """The portfolio of claim counts, with amounts beside them."""

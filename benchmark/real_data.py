@@ -13,6 +13,7 @@ from processes import LAUNCHER, run
 COLUMNS = [f"input.columns.{name}={name}" for name in ("contract", "period", "volume", "loss")]
 CELL = ["line", "kind", "as_of"]
 YEARS = range(1991, 1995)
+OWN_PATTERNS = "adjust.pattern=contract"
 
 
 def credibility(command: str, rows: pd.DataFrame, table: str, *settings: str) -> pd.DataFrame:
@@ -50,7 +51,7 @@ def equal_maturity(name: str, rows: pd.DataFrame, periods: int) -> None:
 
 
 def as_they_stood(triangles: pd.DataFrame) -> pd.DataFrame:
-    """Each year's end is a segment, with the periods counted from it, so that one fit does all."""
+    """The rows for each year's end, with the periods counted from it."""
     keys = ["line", "contract", "year"]
     sound = triangles.groupby(keys)[["paid", "reported"]].transform("min").min(axis=1) >= 0
     rows = triangles[sound].melt([*keys, "age", "volume"], var_name="kind", value_name="loss")
@@ -83,12 +84,15 @@ def immature(triangles: pd.DataFrame) -> None:
         "evolutionary on the diagonal": (diagonal, [evolutionary]),
         "buhlmann-straub with chain-ladder": (known, chain_ladder),
         "evolutionary with chain-ladder": (known, [evolutionary, *chain_ladder]),
+        "evolutionary with own patterns": (known, [evolutionary, *chain_ladder, OWN_PATTERNS]),
     }
     print("\nSchedule P at four years' ends: squared error, and premiums over the outcome")
     yardstick = None
     for name, (data, settings) in contenders.items():
-        premiums = credibility(
-            "fit", data, "premiums", "input.segments=[line,kind,as_of]", *settings
+        # Apart, since an earlier year's end would borrow the later ones' link ratios.
+        premiums = pd.concat(
+            credibility("fit", own, "premiums", "input.segments=[line,kind,as_of]", *settings)
+            for _, own in data.groupby("as_of")
         )
         both = outcome.merge(premiums[[*CELL, "contract", "premium"]])
         both["expected"] = both["volume"] * both["premium"] / both["factor"]

@@ -29,6 +29,7 @@ TARGETS = [
     ("adjusted", "plain", 1.15),
     ("derived", "plain", 1.5),
     ("triangle", "plain", 1.5),
+    ("own-patterns", "triangle", 1.3),
     ("parts", "parts-apart", 0.85),
     ("plain", "plain-earlier", 1.05),
     ("beside-gpboost", "gpboost", 0.5),

@@ -13,7 +13,7 @@ public final class Immaturity {
   private static final double BELOW_PREVIOUS = 0.87;
 
   /** So many falls in a row count as one steep fall does. */
-  private static final int STEADY_FALLS = 5;
+  private static final int STEADY_FALLS = 4;
 
   private Immaturity() {}
 

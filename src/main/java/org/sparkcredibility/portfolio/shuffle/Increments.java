@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.input.rows.ScanColumn;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.time.Period;
@@ -12,12 +13,17 @@ import org.sparkcredibility.portfolio.validation.TableLayout;
 
 /** Turns the increments of a bucket's triangles into the losses so far. */
 final class Increments {
+  /** What rounding may leave of increments that cancel. */
+  private static final double NEGLIGIBLE = 1e-6;
+
   private final Bucket bucket;
   private final BucketRows observations;
+  private final TableLayout table;
   private final List<Role> roles;
 
   Increments(Bucket bucket, TableLayout table) {
     this.bucket = bucket;
+    this.table = table;
     this.observations = bucket.observations;
     this.roles = table.measures().stream().map(ScanColumn::role).toList();
   }
@@ -44,6 +50,25 @@ final class Increments {
             }
           }
         }
+      }
+    }
+    table.counts().forEach((loss, count) -> requireCounted(table.loss(loss), table.loss(count)));
+  }
+
+  /** Refuses a loss so far that has no claim to carry it. */
+  private void requireCounted(int loss, int count) {
+    for (int i = 0; loss >= 0 && count >= 0 && i < observations.count; i++) {
+      double claims = observations.measures[count][i] * observations.volume[i];
+      if (claims < -NEGLIGIBLE
+          || (claims < NEGLIGIBLE
+              && Math.abs(observations.measures[loss][i] * observations.volume[i]) > NEGLIGIBLE)) {
+        throw new InvalidDataException(
+            "The increments of %s in %s add up to a negative %s, or to a value of %s without any."
+                .formatted(
+                    bucket.key(observations.contract[i]).label(),
+                    period(i).label(),
+                    table.measures().get(count).name(),
+                    table.measures().get(loss).name()));
       }
     }
   }

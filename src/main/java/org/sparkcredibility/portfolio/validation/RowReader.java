@@ -82,6 +82,9 @@ public final class RowReader {
         table.counts().entrySet().stream()
             .map(pair -> new int[] {table.loss(pair.getKey()), table.loss(pair.getValue())})
             .filter(pair -> pair[0] >= 0 && pair[1] >= 0)
+            // A payment may follow its claim by some ages, so increments are checked once they are
+            // added up.
+            .filter(pair -> !table.timing().triangle().incremental())
             .toArray(int[][]::new);
     this.starts = table.measure(Role.STARTS);
     this.ends = table.measure(Role.ENDS);

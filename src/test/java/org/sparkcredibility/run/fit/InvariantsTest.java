@@ -165,6 +165,20 @@ class InvariantsTest {
   }
 
   @Test
+  void aTriangleOfSparseIncrementsIsPricedAsTheWholeOne() {
+    assertThat(FITS.stream().filter(each -> each.seed % 3 == 0))
+        .isNotEmpty()
+        .allSatisfy(
+            each -> {
+              Map<Integer, Price> sparse =
+                  byContract(each.job.fitTriangle(each.seed, true), Integer::parseInt);
+              byContract(each.job.fitTriangle(each.seed, false), Integer::parseInt)
+                  .forEach(
+                      (contract, price) -> assertSame(sparse.get(contract), price, 1, SEARCHED));
+            });
+  }
+
+  @Test
   void everyFitCanBeShownAndEveryPriceExplained() {
     forEachFit(
         each -> {

@@ -2,8 +2,10 @@ package org.sparkcredibility.run.fit;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -171,5 +173,54 @@ renewal.columns.volume = volume
                         line.count,
                         line.loss * unit))
         .collect(Collectors.joining(" ", "k,t,segment,use,town,age,volume,count,loss ", ""));
+  }
+
+  /**
+   * Fits the lines as triangles with random payments: either whole, or as dated increments that
+   * stand only where something was paid.
+   */
+  InMemoryFit fitTriangle(long seed, boolean sparse) {
+    Random random = new Random(seed);
+    int latest = lines.stream().mapToInt(Line::period).max().orElseThrow();
+    Set<String> valued = new HashSet<>();
+    StringBuilder rows = new StringBuilder("k,t,segment,use,town,age,volume,count,loss,at");
+    for (Line line : lines) {
+      // One contract shows when each period was valued.
+      boolean everyAge = valued.add(line.segment + line.period);
+      double paid = 0;
+      for (int year = line.period; year <= latest; year++) {
+        double payment = random.nextInt(4) == 0 ? 0 : (line.loss - paid) * random.nextDouble();
+        paid += payment;
+        boolean first = year == line.period;
+        if (!sparse || everyAge || first || payment > 0) {
+          rows.append(
+              " %d,%d,%s,%s,%s,%d,%s,%d,%s,%d"
+                  .formatted(
+                      line.contract,
+                      2000 + line.period,
+                      line.segment,
+                      line.use,
+                      line.town,
+                      line.age,
+                      line.volume,
+                      first || !sparse ? line.count : 0,
+                      sparse ? payment : paid,
+                      sparse ? 2000 + year : 12 * (year - line.period + 1)));
+        }
+      }
+    }
+    return InMemoryFit.of(
+        rows.toString(),
+        String.join(
+            "\n",
+            "input.columns { contract = k, period = t, volume = volume, loss = loss }",
+            sparse
+                ? "input { columns.valued = at, incremental = true, missing-valuations = unchanged }"
+                : "input.columns.age = at",
+            "adjust { development = chain-ladder, pattern = %s, latest = %d }"
+                .formatted(
+                    List.of("segment", "portfolio", "contract").get(random.nextInt(3)),
+                    2 + random.nextInt(3)),
+            model));
   }
 }
