@@ -131,7 +131,7 @@ public final class ChainLadder {
     PatternRules rules = stated.chainLadder() ? stated.pattern() : PatternRules.NONE;
     int latest = Objects.requireNonNullElse(rules.latest(), Integer.MAX_VALUE);
     SortedMap<Segment, Triangle.Sums> sums =
-        sums(rules.scope() == PatternRules.Scope.PORTFOLIO, oldest);
+        sums(rules.scope() == PatternRules.Scope.PORTFOLIO, oldest, stored);
     Map<Segment, List<LinkSums.Link>> links = new TreeMap<>();
     List<YoungSegments.Lender> lenders = new ArrayList<>();
     sums.forEach(
@@ -189,7 +189,8 @@ public final class ChainLadder {
    * Sums each segment at its usual ages, or, where those do not link up, at the multiples of a
    * step.
    */
-  private SortedMap<Segment, Triangle.Sums> sums(boolean shared, ToDoubleFunction<String> oldest) {
+  private SortedMap<Segment, Triangle.Sums> sums(
+      boolean shared, ToDoubleFunction<String> oldest, Map<Segment, LinkRatios> stored) {
     double[] ofWhole = whole.usualAges(scale.gap(), oldest);
     Map<String, KnownAges.OfPeriod> anywhere = KnownAges.byPeriod(whole, ofWhole, oldest);
     Map<Segment, KnownAges> known = new TreeMap<>();
@@ -211,14 +212,18 @@ public final class ChainLadder {
                   format.missing() == TriangleFormat.Missing.UNCHANGED,
                   blankIsZero,
                   survey.allValued()));
-          grids.put(segment, new AgeGrid(usual, 0));
+          // The rows that are scored may be too few to show that ages differ by contract.
+          AgeGrid fitted = stored.getOrDefault(segment, LinkRatios.NONE).grid();
+          grids.put(segment, fitted.isInterpolated() && !shared ? fitted : new AgeGrid(usual, 0));
         });
     SortedMap<Segment, Triangle.Sums> sums = sums(known, grids, shared);
     Map<AgeSurvey, AgeGrid> multiples = new IdentityHashMap<>();
     sums.forEach(
         (segment, own) -> {
           AgeSurvey survey = shared ? whole : survey(segment);
-          if (!own.pooled().isLinked() && survey.commonestGap().isPresent()) {
+          if (!own.pooled().grid.isInterpolated()
+              && !own.pooled().isLinked()
+              && survey.commonestGap().isPresent()) {
             grids.put(
                 segment,
                 multiples.computeIfAbsent(
