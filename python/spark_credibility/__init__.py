@@ -9,7 +9,7 @@ The mathematics is in the jar that comes with this package.
 from spark_credibility._backtest import BacktestResult, backtest
 from spark_credibility._errors import CredibilityWarning, InvalidDataError, InvalidJobError
 from spark_credibility._installation import JAR, VERSION
-from spark_credibility._model import Model, Scorer, fit, load, run
+from spark_credibility._model import Model, Scorer, fit, init, load, run
 from spark_credibility._result import Explanation, Quotation
 
 __version__ = VERSION
@@ -26,6 +26,7 @@ __all__ = [
     "Scorer",
     "backtest",
     "fit",
+    "init",
     "load",
     "run",
 ]

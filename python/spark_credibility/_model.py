@@ -206,6 +206,14 @@ def load(path: Location, *, as_pandas: bool = False, work_path: Location | None 
         return Scorer(Job(engine, {}), engine.load(engine.location(path)), as_pandas=as_pandas)
 
 
+def init(path: Location, *overrides: str) -> str:
+    """Returns the text of a first job for a file, with a comment on each guess.
+
+    init("policies.csv", "input.columns.loss=incurred")
+    """
+    return run("init", None, f"input.path={engine_for('', None).location(path)}", *overrides)
+
+
 def run(command: str, job: Location | None = None, *overrides: str) -> str:
     """Does what the command line does, in this session, and returns its summary.
 

@@ -32,6 +32,7 @@ import org.sparkcredibility.run.explain.Named;
 import org.sparkcredibility.run.fit.ModelSpec;
 import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.fit.StoredPremiums;
+import org.sparkcredibility.run.init.JobDraft;
 
 /** What each command does with a job. The warnings and the summary still hold its secrets. */
 final class Commands {
@@ -50,6 +51,9 @@ final class Commands {
 
   /** Runs a command, and returns its summary. */
   String run(String command) {
+    if (command.equals("init")) {
+      return JobDraft.of(job, spark, warn);
+    }
     if (command.equals("explain")) {
       return explain();
     }
@@ -65,7 +69,7 @@ final class Commands {
               throw new InvalidJobException(
                   "The command is '"
                       + command
-                      + "', but must be fit, score, explain, backtest, solve or simulate.");
+                      + "', but must be init, fit, score, explain, backtest, solve or simulate.");
         };
     String tables =
         destination.tables().isEmpty()

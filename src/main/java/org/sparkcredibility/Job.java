@@ -101,7 +101,7 @@ public final class Job {
   /**
    * Does what a command does, and writes its result folder.
    *
-   * @param command fit, score, explain, backtest, solve or simulate
+   * @param command init, fit, score, explain, backtest, solve or simulate
    * @param warnings takes each as it arises, and so also those before a failure
    * @return the summary that the command line prints
    * @throws InvalidJobException where the command line exits with 2

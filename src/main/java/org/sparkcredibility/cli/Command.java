@@ -1,6 +1,9 @@
 package org.sparkcredibility.cli;
 
 import java.util.List;
+import java.util.stream.Stream;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.input.jobfile.Overrides;
 import org.sparkcredibility.output.Product;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -13,6 +16,10 @@ record Command(String name, String purpose, String example) {
 
   static final List<Command> ALL =
       List.of(
+          new Command(
+              "init",
+              "Print a first job for a file of experience, given in place of JOB.conf.",
+              "credibility init policies.csv input.columns.loss=incurred > job.conf"),
           new Command(
               "fit",
               "Estimate the structure and write a premium for every contract.",
@@ -84,5 +91,19 @@ record Command(String name, String purpose, String example) {
     spec.usageMessage().description(purpose).width(100);
     return spec.addOption(
         OptionSpec.builder(VERBOSE).description("Show Spark's log, and stack traces.").build());
+  }
+
+  /** A command's arguments as a job takes them: the file of init is the input, and no job file. */
+  static String[] jobArguments(String command, String[] given) {
+    if (!command.equals("init")) {
+      return given;
+    }
+    if (Stream.of(given).filter(word -> !Overrides.isOne(word)).count() > 1) {
+      throw new InvalidJobException(
+          "Give init one file, folder or quoted glob, and everything else as key=value.");
+    }
+    return Stream.of(given)
+        .map(word -> Overrides.isOne(word) ? word : "input.path=" + word)
+        .toArray(String[]::new);
   }
 }

@@ -167,9 +167,11 @@ public final class Main {
         Job.of(
             session.hadoop(),
             () -> session.start(command),
-            parsed.matchedPositionals().isEmpty()
-                ? new String[0]
-                : parsed.matchedPositionalValue(0, new String[0]));
+            Command.jobArguments(
+                command,
+                parsed.matchedPositionals().isEmpty()
+                    ? new String[0]
+                    : parsed.matchedPositionalValue(0, new String[0])));
     secrets = job.settings();
     if (!Map.of().equals(job.get("output.tables"))
         || Stream.of(Table.values()).anyMatch(table -> job.get(table.block() + ".table") != null)) {

@@ -84,6 +84,26 @@ public final class Sources {
     }
   }
 
+  /** The names of all of a source's columns, with the derived ones. */
+  static List<String> names(SparkSession spark, SourceSpec spec) {
+    var context = new ReadContext(spec, HadoopSettings.of(spark), new ConcurrentSkipListSet<>());
+    spec.options().forEach(context.conf()::set);
+    String path = spec.path();
+    if (spec.block().value("table") instanceof Dataset<?> given) {
+      return spec.available(List.of(given.columns()));
+    }
+    if (path == null || !SourceSpec.FILE_FORMATS.contains(spec.format())) {
+      return spec.available(new SparkReader(spark, context).source(spec.format()).names());
+    }
+    try {
+      Listing listing = Listing.of(path, context);
+      listing.settings().forEach(context.conf()::set);
+      return spec.available(read(spark, listing, spec.format(), context).names());
+    } catch (IOException e) {
+      throw StorageRefusal.orRetry("Cannot read " + spec.description(), e);
+    }
+  }
+
   private static RawTable read(
       SparkSession spark, Listing listing, String stated, ReadContext context) {
     SparkReader reader = new SparkReader(spark, context);

@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The {@code key=value} arguments of a command line, whose values need no HOCON quoting. */
-final class Overrides {
+public final class Overrides {
   static final String ORIGIN = "the command line";
 
   private static final Pattern ASSIGNMENT = Pattern.compile("(?s)([\\p{L}\"][^=/:\\\\]*)=(.*)");
@@ -23,7 +23,7 @@ final class Overrides {
 
   private Overrides() {}
 
-  static boolean isOne(String argument) {
+  public static boolean isOne(String argument) {
     return ASSIGNMENT.matcher(argument).matches();
   }
 

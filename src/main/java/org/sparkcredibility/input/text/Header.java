@@ -40,7 +40,18 @@ public record Header(List<String> names, long end, int matches, boolean complete
   }
 
   public boolean isBetterThan(Header other) {
-    return matches != other.matches ? matches > other.matches : filled(names) > filled(other.names);
+    return matches != other.matches ? matches > other.matches : fullness() > other.fullness();
+  }
+
+  /**
+   * Where no name tells the header, words count double, so that one with a blank name beats a row
+   * of numbers.
+   */
+  private long fullness() {
+    return filled(names)
+        + (matches > 0
+            ? 0
+            : names.stream().filter(name -> name.chars().anyMatch(Character::isLetter)).count());
   }
 
   private static long filled(List<String> names) {

@@ -1,0 +1,476 @@
+package org.sparkcredibility.run.init;
+
+import com.typesafe.config.ConfigUtil;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.InvalidJobException;
+import org.sparkcredibility.input.FirstRows;
+import org.sparkcredibility.input.SourceSpec;
+import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.platform.Locations;
+import org.sparkcredibility.run.init.ModelDraft.Losses;
+import org.sparkcredibility.run.init.SampledColumn.Kind;
+import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notation.DecimalMark;
+
+/** Drafts a job from a sample. Keys that the user states come last, and so win. */
+public final class JobDraft {
+  private static final int MOST_CELLS = 2_000_000;
+  private static final int MOST_ROWS = 100_000;
+
+  private final Settings job;
+  private final List<SampledColumn> all;
+  private final Consumer<String> warn;
+  private final Roles roles;
+  private final JobText text = new JobText();
+  private final int rows;
+
+  private JobDraft(Settings job, List<SampledColumn> all, Consumer<String> warn) {
+    this.job = job;
+    this.all = all;
+    this.warn = warn;
+    this.roles = new Roles(job, all);
+    this.rows = all.get(0).cells().size();
+  }
+
+  /** Reads the first rows of the job's input, and returns the text of a job for it. */
+  public static String of(Settings job, Supplier<SparkSession> spark, Consumer<String> warn) {
+    if (!SourceSpec.isLocated(job.under("input"))) {
+      throw new InvalidJobException("init needs a file: credibility init FILE > job.conf");
+    }
+    IntUnaryOperator limit = width -> Math.min(MOST_ROWS, MOST_CELLS / width);
+    Map<String, List<String>> cells = FirstRows.read(spark.get(), job, limit);
+    return of(
+        job, cells, cells.values().iterator().next().size() < limit.applyAsInt(cells.size()), warn);
+  }
+
+  static String of(
+      Settings job, Map<String, List<String>> cells, boolean whole, Consumer<String> warn) {
+    DecimalMark mark = job.choice("input.decimal-mark", DecimalMark.class);
+    List<SampledColumn> columns =
+        cells.entrySet().stream()
+            .map(column -> SampledColumn.of(column.getKey(), column.getValue(), mark))
+            .toList();
+    JobDraft draft = new JobDraft(job, columns, warn);
+    draft.text.comment(
+        "Guessed from "
+            + (whole ? "all " : "the first ")
+            + Display.count(draft.rows, "row")
+            + (whole ? "." : "; if the source is sorted, they may lack periods or levels.")
+            + " Check each guess, and then run fit or backtest.");
+    draft.write();
+    return draft.text.toString();
+  }
+
+  private void write() {
+    List<WideColumns> wide =
+        roles.has("loss") || roles.has("ratio") ? List.of() : WideColumns.among(all);
+    if (wide.stream().anyMatch(family -> !"volumes".equals(family.key()))
+        && (wide.size() > 1
+            || roles
+                .free(column -> column.is(Meaning.AMOUNT) && column.name().matches("\\D*"))
+                .isEmpty())) {
+      wide(wide);
+    } else {
+      RoleRules.losses(roles);
+      List<SampledColumn> perils =
+          hasLoss()
+              ? List.of()
+              : roles.free(
+                  column -> column.isNumeric() && column.is(Meaning.PERIL) && column.largest() > 1);
+      perils.forEach(roles::take);
+      RoleRules.keys(roles);
+      RoleRules.volume(roles);
+      if (!hasLoss() && perils.isEmpty()) {
+        requireLoss();
+      }
+      if (isLossRun()) {
+        lossRun();
+      } else {
+        experience(perils);
+      }
+    }
+    Map<String, Object> stated = new TreeMap<>(job.values());
+    stated.remove("input.path");
+    stated
+        .keySet()
+        .removeIf(
+            key ->
+                key.startsWith("input.columns.")
+                    && text.toString()
+                        .contains(" " + key.substring("input.columns.".length()) + " = \"")
+                    && !(job.value(key) instanceof List));
+    if (!stated.isEmpty()) {
+      text.comment("As you stated.");
+      stated.forEach(text::set);
+    }
+  }
+
+  private boolean hasLoss() {
+    return roles.has("loss") || roles.has("ratio") || roles.has("count");
+  }
+
+  private void requireLoss() {
+    List<SampledColumn> candidates = roles.free(RoleRules::looksLikeLosses);
+    if (candidates.isEmpty()) {
+      throw new InvalidDataException(
+          "No column looks like losses or claim counts. If one is, name it: input.columns.loss=NAME. The columns are: "
+              + all.stream()
+                  .limit(100)
+                  .map(SampledColumn::described)
+                  .collect(Collectors.joining(", "))
+              + (all.size() > 100 ? " and more." : "."));
+    }
+    if (candidates.size() == 1) {
+      roles.guess(
+          "loss",
+          new Roles.Rule(
+              "Its name says nothing, but it is often 0 and otherwise large: check this",
+              RoleRules::looksLikeLosses));
+    }
+  }
+
+  /**
+   * Whether each row is one claim: no volume, hardly a 0, and several rows for a contract and
+   * period.
+   */
+  private boolean isLossRun() {
+    return roles.has("loss")
+        && !roles.has("volume")
+        && !roles.has("count")
+        && (roles.has("claim")
+            || (roles.column("loss").share(value -> value == 0) < 0.1
+                && roles.has("contract")
+                && SampledColumn.uniqueness(roles.columns(RoleRules.KEYS)) < 0.9));
+  }
+
+  private void open(String block) {
+    text.open(block);
+    if (job.has("input.path")) {
+      text.set("path", Locations.shown(Locations.resolve(job.text("input.path"))));
+    }
+  }
+
+  private void role(String key, String role) {
+    if (roles.has(role)) {
+      text.comment(roles.of(role).comment()).line(key + " = " + roles.column(role).quoted());
+    }
+  }
+
+  private void leave(String key, String why) {
+    text.comment("TO DO: " + why).line(key + " = null");
+    warn.accept("The job is not complete. " + why);
+  }
+
+  private void lossRun() {
+    text.comment(
+        "A loss run: each row is one claim, and there is no volume. If the rows are experience, run init again with input.columns.volume=NAME.");
+    if (roles.has("age") || roles.has("valued")) {
+      text.comment(
+          "Claims are valued more than once here. Keep the latest valuation of each with claims.where.");
+      warn.accept(
+          "The loss run has several valuations of a claim, which would be added up. Keep one with claims.where.");
+    }
+    open("claims");
+    boolean derived = derive();
+    text.open("columns");
+    role("contract", "contract");
+    role(hasDates() ? "date" : "period", "period");
+    loss("amount", derived);
+    text.close().close().open("input");
+    leave(
+        "path",
+        "A loss run lacks the contracts without claims. Set input.path to a file with the volume of every contract and period, and name its columns in input.columns.");
+    text.line(
+            "columns { contract = null, "
+                + (hasDates() ? "starts = null, ends = null" : "period = null")
+                + ", volume = null }")
+        .close();
+  }
+
+  private boolean hasDates() {
+    return roles.has("period") && roles.column("period").kind() == Kind.DATES;
+  }
+
+  /** Adds the reserves to paid losses, if there are any. */
+  private boolean derive() {
+    if (roles.has("reserve")) {
+      text.comment("By their names, payments and reserves, which together are the incurred losses.")
+          .set("derive.paid_and_reserved", sum(roles.columns(List.of("loss", "reserve"))));
+    }
+    return roles.has("reserve");
+  }
+
+  private static String sum(List<SampledColumn> columns) {
+    return columns.stream()
+        .map(column -> "`" + column.name().replace("`", "``") + "`")
+        .collect(Collectors.joining(" + "));
+  }
+
+  private void loss(String key, boolean derived) {
+    if (derived) {
+      text.set(key, "paid_and_reserved");
+    } else {
+      role(key, "loss");
+    }
+  }
+
+  private void wide(List<WideColumns> families) {
+    families.forEach(family -> family.columns().forEach(roles::take));
+    RoleRules.keys(roles);
+    RoleRules.volume(roles);
+    roles.guess(
+        "contract",
+        new Roles.Rule("It has a value for each row", column -> column.distinct() == rows));
+    open("input");
+    text.open("columns");
+    if (!roles.has("contract")) {
+      leave("contract", "Set input.columns.contract to the column that names the contracts.");
+    }
+    Stream.of("contract", "period", "volume").forEach(role -> role(role, role));
+    text.close()
+        .comment(
+            "By their names, a column for each "
+                + (roles.has("period") ? "age: a triangle." : "period."))
+        .open("wide");
+    if (roles.has("period")) {
+      text.line("by = age");
+    }
+    Set<String> written = new HashSet<>();
+    for (WideColumns family : families) {
+      String key = Objects.requireNonNull(family.key());
+      if (written.add(key.replace("ratios", "losses"))) {
+        text.set(key, family.pattern());
+      } else {
+        text.comment("It could also be " + ConfigUtil.quoteString(family.pattern()) + ".");
+      }
+    }
+    text.close().close();
+    if (roles.has("period")) {
+      text.line("adjust.development = chain-ladder");
+    }
+    int periods =
+        roles.has("period") ? roles.column("period").distinct() : families.get(0).columns().size();
+    new ModelDraft(
+            roles,
+            Losses.COSTS,
+            List.of(),
+            new Factors(List.of(), new double[] {0}),
+            false,
+            periods)
+        .write(text, job);
+  }
+
+  private void experience(List<SampledColumn> perils) {
+    List<SampledColumn> measures =
+        Stream.concat(roles.columns(List.of("loss", "ratio", "count")).stream(), perils.stream())
+            .toList();
+    boolean triangle = roles.has("age") || roles.has("valued");
+    double[] ratios =
+        IntStream.range(0, rows)
+            .mapToDouble(
+                row ->
+                    measures.isEmpty()
+                        ? 0
+                        : measures.get(0).numbers()[row]
+                            / (roles.has("volume") && !roles.has("ratio")
+                                ? roles.column("volume").numbers()[row]
+                                : 1))
+            .map(ratio -> Double.isFinite(ratio) ? ratio : 0)
+            .toArray();
+    List<SampledColumn> candidates =
+        measures.isEmpty() ? roles.free(RoleRules::looksLikeLosses) : List.of();
+    candidates.forEach(roles::take);
+    Factors factors = new Factors(roles.free(column -> true), ratios);
+    if (roles.has("contract")
+        && roles.column("contract").distinct() < 20
+        && !factors.lists.isEmpty()) {
+      factors.unused.put(
+          "too few contracts to tell factors from experience",
+          factors.lists.values().stream().flatMap(List::stream).toList());
+      factors.lists.clear();
+    }
+    boolean hasTariff = !factors.lists.isEmpty() || job.sets("model.tariff");
+
+    open("input");
+    boolean derived = derive();
+    if (!perils.isEmpty()) {
+      text.comment("A backtest judges the perils' total.").set("derive.all_perils", sum(perils));
+    }
+    text.open("columns");
+    role("contract", "contract");
+    if (!roles.has("contract") && hasTariff) {
+      text.comment(
+          "No column seems to name a contract, so rows with the same factors count as one.");
+    } else if (!roles.has("contract")) {
+      leave("contract", "Set input.columns.contract to the column that names what is to be rated.");
+    }
+    Stream.of("period", "age", "valued", "volume", "ratio").forEach(role -> role(role, role));
+    if (!roles.has("volume")) {
+      text.comment(
+          "No column looks like an exposure, so every row counts as 1. Set volume if one is.");
+      warn.accept(
+          "No column looks like an exposure, so every row counts as 1. If one is, set input.columns.volume.");
+    }
+    if (roles.has("loss")) {
+      loss("loss", derived);
+    } else if (!perils.isEmpty()) {
+      text.set("loss", "all_perils");
+    } else if (!roles.has("ratio")) {
+      role("loss", "count");
+    }
+    if (measures.isEmpty()) {
+      leave(
+          "loss",
+          "Set input.columns.loss. By their contents it could be "
+              + SampledColumn.quoted(candidates)
+              + ".");
+    }
+    text.close();
+    if (roles.has("segment")) {
+      text.comment(roles.of("segment").comment())
+          .line("segments = [" + roles.column("segment").quoted() + "]");
+    }
+    int periods = periods();
+    if (triangle && roles.has("loss") && isIncremental()) {
+      text.comment(
+              "The losses often fall from one age to the next, so they seem to be each age's own.")
+          .line("incremental = true");
+    }
+    if (!measures.isEmpty()) {
+      faults(measures.get(0), triangle);
+    }
+    text.close();
+    if (triangle) {
+      text.comment("The latest periods of a triangle are immature.")
+          .line("adjust.development = chain-ladder");
+    }
+    new ModelDraft(roles, losses(perils, triangle), perils, factors, hasTariff, periods)
+        .write(text, job);
+  }
+
+  /** Counts the periods, and makes years of dates that are too many to be periods themselves. */
+  private int periods() {
+    if (!roles.has("period")) {
+      return 0;
+    }
+    SampledColumn period = roles.column("period");
+    if (!hasDates() || period.distinct() <= 24) {
+      return period.distinct();
+    }
+    text.comment(
+            "The period has many dates, so each counts as its year. It could be quarter or month.")
+        .line("period-length = year");
+    return (int)
+        period.cells().stream()
+            .map(date -> date.replaceFirst(".*?(\\d{4}).*|.*(\\d\\d)", "$1$2"))
+            .distinct()
+            .count();
+  }
+
+  private boolean isIncremental() {
+    SampledColumn age = roles.column(roles.has("age") ? "age" : "valued");
+    List<SampledColumn> keys = roles.columns(List.of("segment", "contract", "period"));
+    Map<List<String>, Double> before = new HashMap<>();
+    int rises = 0;
+    int falls = 0;
+    // The sort is stable, so dates stay in the order of the rows.
+    for (int row :
+        IntStream.range(0, rows)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> age.isNumeric() ? age.numbers()[i] : 0))
+            .toList()) {
+      double loss = roles.column("loss").numbers()[row];
+      Double last = before.put(SampledColumn.key(keys, row), loss);
+      rises += last != null && loss > last ? 1 : 0;
+      falls += last != null && loss < 0.7 * last ? 1 : 0;
+    }
+    return age.isNumeric() && falls > 0.5 * rises;
+  }
+
+  /** Sets what the sample's faulty rows need for the job to run, and says so. */
+  private void faults(SampledColumn loss, boolean triangle) {
+    double[] volumes =
+        roles.has("volume")
+            ? roles.column("volume").numbers()
+            : DoubleStream.generate(() -> 1).limit(rows).toArray();
+    long blank =
+        IntStream.range(0, rows)
+            .filter(row -> volumes[row] > 0 && loss.cells().get(row).isEmpty())
+            .count();
+    if (blank > 0 && !triangle) {
+      text.comment(
+              "The loss is blank in "
+                  + Display.count(blank, "row")
+                  + ". If that means unknown, take on-invalid = skip instead.")
+          .line("blank-loss = zero");
+      warn.accept(
+          "The job takes the blank loss of "
+              + Display.count(blank, "row")
+              + " for 0. Check input.blank-loss.");
+    }
+    long invalid =
+        IntStream.range(0, rows)
+            .filter(
+                row ->
+                    volumes[row] < 0
+                        || (!roles.has("ratio")
+                            && !(volumes[row] > 0)
+                            && Math.abs(loss.numbers()[row]) > 0))
+            .count();
+    if (invalid > 0) {
+      text.comment(
+              "A negative volume, or a loss without a volume, is in "
+                  + Display.count(invalid, "row")
+                  + ". Such rows go to rejected/.")
+          .line("on-invalid = skip");
+      warn.accept(
+          "The job skips "
+              + Display.count(invalid, "row")
+              + " with a negative volume, or a loss without one. Check input.on-invalid.");
+    }
+  }
+
+  private Losses losses(List<SampledColumn> perils, boolean triangle) {
+    if (!perils.isEmpty()) {
+      return Losses.PERILS;
+    }
+    if (roles.has("ratio")) {
+      return roles.column("ratio").is(Meaning.AVERAGE_CLAIM) ? Losses.SIZES : Losses.COSTS;
+    }
+    if (!roles.has("loss")) {
+      return roles.has("count") ? Losses.COUNTS : Losses.COSTS;
+    }
+    SampledColumn loss = roles.column("loss");
+    if (loss.isWhole() && loss.is(Meaning.COUNT) && loss.largest() < 1000) {
+      return Losses.COUNTS;
+    }
+    if (roles.has("volume") && roles.column("volume").is(Meaning.COUNT)) {
+      return Losses.SIZES;
+    }
+    boolean counted =
+        roles.has("count")
+            && !triangle
+            && IntStream.range(0, rows)
+                .noneMatch(
+                    row ->
+                        Math.abs(loss.numbers()[row]) > 0
+                            && !(roles.column("count").numbers()[row] > 0));
+    return counted ? Losses.COUNTS_AND_COSTS : Losses.COSTS;
+  }
+}

@@ -1,0 +1,151 @@
+package org.sparkcredibility.run.init;
+
+import com.typesafe.config.ConfigUtil;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.DoublePredicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
+import org.sparkcredibility.text.Notation;
+import org.sparkcredibility.text.Notation.DecimalMark;
+import org.sparkcredibility.text.NumberParser;
+import org.sparkcredibility.text.UnreadableCellException;
+
+/**
+ * One column of a sample.
+ *
+ * @param words its name in lower case and without accents, with a space between words
+ * @param cells empty text for a blank
+ * @param numbers NaN for a cell that is no number
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record SampledColumn(
+    String name, String words, List<String> cells, double[] numbers, Kind kind, int distinct) {
+  private static final Pattern WORD_BREAK =
+      Pattern.compile(
+          "(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})|(?<=\\p{L})(?=\\d)|[^\\p{L}\\d]+");
+  private static final Pattern DATE =
+      Pattern.compile("\\d{1,4}([-/.])(\\d{1,2}|\\p{L}{3})\\1\\d{2,4}([ T].*)?");
+  private static final Pattern BLANK = Pattern.compile("(?i)|#?n/?a|null|nan|-|\\.");
+
+  /** A few stray cells do not change a column's kind: the fit will name them. */
+  private static final double MOST = 0.95;
+
+  enum Kind {
+    EMPTY,
+    NUMBERS,
+    DATES,
+    TEXT
+  }
+
+  static SampledColumn of(String name, List<String> cells, DecimalMark stated) {
+    Map<String, Double> parsed = new HashMap<>();
+    DecimalMark mark =
+        stated != DecimalMark.AUTO
+            ? stated
+            : cells.stream()
+                .limit(1000)
+                .map(NumberParser::evidence)
+                .filter(found -> found != DecimalMark.AUTO)
+                .findFirst()
+                .orElse(DecimalMark.POINT);
+    Notation notation = new Notation(mark, Notation.DateOrder.AUTO);
+    double[] numbers =
+        cells.stream()
+            .mapToDouble(cell -> parsed.computeIfAbsent(cell, text -> number(text, notation)))
+            .toArray();
+    List<String> filled = cells.stream().filter(cell -> !BLANK.matcher(cell).matches()).toList();
+    double most = Math.max(1, Math.floor(MOST * filled.size()));
+    Kind kind =
+        filled.isEmpty()
+            ? Kind.EMPTY
+            : filled.stream().filter(DATE.asMatchPredicate()).count() >= most
+                ? Kind.DATES
+                : Arrays.stream(numbers).filter(Double::isFinite).count() >= most
+                    ? Kind.NUMBERS
+                    : Kind.TEXT;
+    String words =
+        WORD_BREAK
+            .matcher(StringUtils.stripAccents(name))
+            .replaceAll(" ")
+            .strip()
+            .toLowerCase(Locale.ROOT);
+    return new SampledColumn(name, words, cells, numbers, kind, parsed.size());
+  }
+
+  private static double number(String text, Notation notation) {
+    try {
+      return text.chars().anyMatch(Character::isDigit)
+          ? NumberParser.formatted(text, notation).value()
+          : Double.NaN;
+    } catch (UnreadableCellException e) {
+      return Double.NaN;
+    }
+  }
+
+  boolean is(Meaning meaning) {
+    return meaning.fits(words);
+  }
+
+  boolean isNumeric() {
+    return kind == Kind.NUMBERS;
+  }
+
+  DoubleStream values() {
+    return Arrays.stream(numbers).filter(Double::isFinite);
+  }
+
+  boolean isWhole() {
+    return isNumeric() && values().allMatch(value -> value == Math.rint(value));
+  }
+
+  /** The share of the rows whose number passes a test. */
+  double share(DoublePredicate test) {
+    return (double) Arrays.stream(numbers).filter(test).count() / numbers.length;
+  }
+
+  double largest() {
+    return values().max().orElse(0);
+  }
+
+  boolean holdsYears() {
+    return isWhole() && values().allMatch(value -> value >= 1900 && value <= 2100);
+  }
+
+  /** The name as HOCON text, in which no character can end a comment or start a substitution. */
+  String quoted() {
+    return ConfigUtil.quoteString(name);
+  }
+
+  String described() {
+    return quoted()
+        + " ("
+        + (isWhole() ? "whole numbers" : kind.name().toLowerCase(Locale.ROOT))
+        + ")";
+  }
+
+  static String quoted(List<SampledColumn> columns) {
+    return columns.stream().map(column -> column.quoted()).collect(Collectors.joining(", "));
+  }
+
+  /** The rows' cells in these columns, to group the rows by. */
+  static List<String> key(List<SampledColumn> columns, int row) {
+    return columns.stream().map(column -> column.cells.get(row)).toList();
+  }
+
+  /** The share of the rows that differ from all earlier ones in these columns. */
+  static double uniqueness(List<SampledColumn> columns) {
+    if (columns.isEmpty()) {
+      return 0;
+    }
+    int rows = columns.get(0).cells.size();
+    return (double) IntStream.range(0, rows).mapToObj(row -> key(columns, row)).distinct().count()
+        / rows;
+  }
+}

@@ -1,0 +1,133 @@
+package org.sparkcredibility.run.init;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.job.Settings;
+
+class JobDraftTest {
+  private final Random random = new Random(1);
+  private final Map<String, List<String>> table = new LinkedHashMap<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  private void column(String name, IntFunction<Object> cell) {
+    table.put(name, IntStream.range(0, 1200).mapToObj(cell).map(String::valueOf).toList());
+  }
+
+  private Config draft(Settings job) {
+    return ConfigFactory.parseString(JobDraft.of(job, table, true, warnings::add)).resolve();
+  }
+
+  private void policies() {
+    int[] claims =
+        IntStream.range(0, 1200)
+            .map(i -> random.nextInt(8) == 0 ? 1 + random.nextInt(2) : 0)
+            .toArray();
+    column("PolicyRef", i -> "P" + i / 4);
+    column("UW Year", i -> 2020 + i % 4);
+    column("Earned Exposure", i -> 0.2 + random.nextDouble());
+    column("ClaimNb", i -> claims[i]);
+    column("ClaimAmount", i -> claims[i] * (100 + random.nextInt(5000)));
+    column("Fuel", i -> random.nextBoolean() ? "diesel" : "petrol");
+    column("DriverAge", i -> 18 + random.nextInt(60));
+    column("ZipCode", i -> 1000 + random.nextInt(80));
+    column("Handler", i -> claims[i] > 0 ? "desk " + random.nextInt(3) : "");
+    column("x7", i -> claims[i] * random.nextDouble());
+  }
+
+  @Test
+  void findsRolesAndLeavesOutWhatGivesTheLossAway() {
+    policies();
+    Config job = draft(Settings.NONE);
+    assertThat(job.getObject("input.columns").unwrapped())
+        .isEqualTo(
+            Map.of(
+                "contract",
+                "PolicyRef",
+                "period",
+                "UW Year",
+                "volume",
+                "Earned Exposure",
+                "loss",
+                "ClaimAmount"));
+    assertThat(job.getObject("model.tariff").unwrapped())
+        .isEqualTo(
+            Map.of(
+                "factors",
+                List.of("Fuel"),
+                "curves",
+                List.of("DriverAge"),
+                "credible",
+                List.of("ZipCode")));
+    assertThat(job.getString("model.parts.frequency.loss")).isEqualTo("ClaimNb");
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void aStatedRoleWins() {
+    policies();
+    Config job =
+        draft(
+            Settings.NONE
+                .with("input.columns.loss", "claimnb")
+                .with("model.tariff.factors", List.of("ZipCode")));
+    assertThat(job.getString("input.columns.loss")).isEqualTo("ClaimNb");
+    assertThat(job.getString("model.within")).isEqualTo("poisson");
+    assertThat(job.getObject("model.tariff").unwrapped())
+        .isEqualTo(Map.of("factors", List.of("ZipCode"), "curves", List.of("DriverAge")));
+  }
+
+  @Test
+  void namesStayText() {
+    policies();
+    String name = "a \"b\" ${HOME}\n} # c";
+    column(name, i -> random.nextInt(3));
+    column("paid\noutput.path = x", i -> 1);
+    Config job = draft(Settings.NONE.with("input.columns.loss", "ClaimAmount"));
+    assertThat(job.getStringList("model.tariff.factors")).containsExactly("Fuel", name);
+    assertThat(job.hasPath("output")).isFalse();
+  }
+
+  @Test
+  void tellsAnIncrementalTriangle() {
+    column("Account", i -> i / 20);
+    column("AY", i -> 2020 + i / 4 % 5);
+    column("Dev", i -> 1 + i % 4);
+    column("GEP", i -> 1000 + i / 4);
+    column("Paid", i -> 800 >> (i % 4));
+    Config job = draft(Settings.NONE);
+    assertThat(job.getString("input.columns.age")).isEqualTo("Dev");
+    assertThat(job.getBoolean("input.incremental")).isTrue();
+    column("Paid", i -> 800 << (i % 4));
+    assertThat(draft(Settings.NONE).hasPath("input.incremental")).isFalse();
+  }
+
+  @Test
+  void aLossRunLeavesTheExposureToTheUser() {
+    column("policy", i -> random.nextInt(50));
+    column("year", i -> 2020 + random.nextInt(3));
+    column("amount", i -> 10 + random.nextInt(9000));
+    assertThat(draft(Settings.NONE).getString("claims.columns.amount")).isEqualTo("amount");
+    assertThat(warnings).singleElement().asString().contains("input.path");
+  }
+
+  @Test
+  void refusesATableWithoutLosses() {
+    column("policy", i -> "P" + i);
+    column("exposure", i -> 0.5);
+    assertThatThrownBy(() -> draft(Settings.NONE))
+        .isInstanceOf(InvalidDataException.class)
+        .hasMessageContaining("\"policy\" (text), \"exposure\" (numbers)");
+  }
+}
