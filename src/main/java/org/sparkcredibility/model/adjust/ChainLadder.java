@@ -217,7 +217,7 @@ public final class ChainLadder {
           grids.put(segment, fitted.isInterpolated() && !shared ? fitted : new AgeGrid(usual, 0));
         });
     SortedMap<Segment, Triangle.Sums> sums = sums(known, grids, shared);
-    Map<AgeSurvey, AgeGrid> multiples = new IdentityHashMap<>();
+    IdentityHashMap<AgeSurvey, AgeGrid> multiples = new IdentityHashMap<>();
     sums.forEach(
         (segment, own) -> {
           AgeSurvey survey = shared ? whole : survey(segment);

@@ -3,6 +3,8 @@ package org.sparkcredibility.model.adjust;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -56,14 +58,33 @@ public final class LargestTriangles implements Mergeable<LargestTriangles> {
    * explains.
    */
   public Optional<String> warning(Map<Segment, Triangle> triangles) {
-    List<String> named = new ArrayList<>();
+    List<ContractLinks> links = new ArrayList<>();
+    // A few periods can agree by chance, so the scatter is at least that of the segment's other
+    // large contracts.
+    Map<Segment, DoubleSummaryStatistics> scatters = new HashMap<>();
     for (Large large : largest) {
       ContractLinks own =
           new ContractLinks(Objects.requireNonNull(triangles.get(large.segment())).development());
       own.read(large.rows().history());
+      links.add(own);
+      if (own.pooled.length > 0 && own.counts[0] > 1) {
+        scatters
+            .computeIfAbsent(large.segment(), unused -> new DoubleSummaryStatistics())
+            .accept(scatter(own));
+      }
+    }
+    List<String> named = new ArrayList<>();
+    for (int j = 0; j < largest.size(); j++) {
+      Large large = largest.get(j);
+      ContractLinks own = links.get(j);
       if (own.pooled.length > 0 && own.counts[0] >= 3) {
         double ratio = own.later[0] / own.earlier[0];
-        double error = Math.sqrt(own.sumOfSquares(0) / (own.counts[0] - 1) / own.earlier[0]);
+        double error =
+            Math.sqrt(
+                Math.max(
+                        scatter(own),
+                        Objects.requireNonNull(scatters.get(large.segment())).getAverage())
+                    / own.earlier[0]);
         double bound =
             new TDistribution(own.counts[0] - 1).inverseCumulativeProbability(1 - CHANCE / 2);
         if ((ratio > DIFFERENT * own.pooled[0] || DIFFERENT * ratio < own.pooled[0])
@@ -79,5 +100,9 @@ public final class LargestTriangles implements Mergeable<LargestTriangles> {
         : Optional.of(
             "Large contracts develop very differently from the pooled pattern, which credits a slow payer with good experience. adjust.pattern = contract gives each its own link ratios, with credibility. The first link ratio is:"
                 + String.join("", named));
+  }
+
+  private static double scatter(ContractLinks own) {
+    return own.sumOfSquares(0) / (own.counts[0] - 1);
   }
 }

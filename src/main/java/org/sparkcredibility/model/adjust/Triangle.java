@@ -100,7 +100,7 @@ public final class Triangle {
   void checkPattern(List<LinkSums.Link> links, PatternRules rules) {
     LinkSums own = sums.own();
     LinkRatios pattern = development.links();
-    if (pattern.ages().size() < 2 && own.volume > 0) {
+    if (pattern.ages().size() == 1 || (pattern.ages().isEmpty() && own.volume > own.lacking)) {
       doubt(
           INCOMPLETE,
           "The triangle has only one age to estimate a pattern at, so no link ratio is known and the losses are not developed beyond it. State adjust.development by period, or give earlier valuations.");
