@@ -20,7 +20,7 @@ def submit(spark4, jar, tmp_path):
         ended = run(command).expect(status)
         said = [line for line in ended.err.splitlines() if not UNAVOIDABLE.search(line)]
         if status == 0:
-            assert all(line.startswith(("Warning: ", "  ")) for line in said), ended.err
+            assert all(line.startswith(("Warning: ", "Note: ", "  ")) for line in said), ended.err
         else:
             assert said[0].startswith("Error: "), ended.err
             assert "Exception" not in ended.err

@@ -99,6 +99,7 @@ class _Outcome:
         self._java = java
         self._own = own
         self.warnings: Sequence[str] = list(java.warnings())
+        self.notes: Sequence[str] = list(java.notes())
 
     @cached_property
     def _others(self) -> Mapping[str, JavaObject]:
@@ -161,6 +162,7 @@ class _Model:
         self.java = java
         self.path = path
         self.warnings: Sequence[str] = result.get("warnings", [])
+        self.notes: Sequence[str] = result.get("notes", [])
 
     @cached_property
     def _tables(self) -> Mapping[str, JavaObject]:

@@ -216,6 +216,7 @@ class _Folder:
         self._result = result
         self.path = path
         self.warnings: Sequence[str] = result["warnings"]
+        self.notes: Sequence[str] = result.get("notes", [])
 
     def report(self) -> str:
         return str(self._result["report"])
@@ -248,6 +249,10 @@ class _Outcome:
     @cached_property
     def _result(self) -> Mapping[str, Any]:
         return self._engine.ask("result", {"path": self._path})
+
+    @property
+    def notes(self) -> Sequence[str]:
+        return list(self._result.get("notes", []))
 
     def report(self) -> str:
         return str(self._result["report"])

@@ -44,6 +44,11 @@ class Tables(Generic[Frame]):
         """What a person should know. Each was issued as a CredibilityWarning when it arose."""
 
     @cached_property
+    def notes(self) -> list[str]:
+        """What is expected or harmless, and calls for no action. None is issued as a warning."""
+        return list(self._stored.notes)
+
+    @cached_property
     def tables(self) -> dict[str, Frame]:
         """The further tables by name, as they are named in a saved result."""
         with self._engine.calling():

@@ -9,6 +9,7 @@ import org.sparkcredibility.output.Result;
 import org.sparkcredibility.output.report.BacktestReport;
 import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.backtest.Ranking;
+import org.sparkcredibility.text.Notes;
 
 /** How well each model predicted. It holds a cache on the executors until it is closed. */
 public final class BacktestResult implements AutoCloseable {
@@ -48,7 +49,12 @@ public final class BacktestResult implements AutoCloseable {
 
   /** What a person should know, such as why a model failed. The wording may change. */
   public List<String> warnings() {
-    return sources.warnings(result.warnings());
+    return sources.warnings(Notes.warnings(result.warnings()));
+  }
+
+  /** What is expected or harmless, and calls for no action. */
+  public List<String> notes() {
+    return Notes.among(result.warnings());
   }
 
   /** The ranking and what follows from it, for a person. The layout may change. */

@@ -33,6 +33,7 @@ import org.sparkcredibility.run.fit.ModelSpec;
 import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.fit.StoredPremiums;
 import org.sparkcredibility.run.init.JobDraft;
+import org.sparkcredibility.text.Notes;
 
 /** What each command does with a job. The warnings and the summary still hold its secrets. */
 final class Commands {
@@ -151,7 +152,7 @@ final class Commands {
           explanation.save(output);
           return new Outcome(
               "Page: " + Locations.shown(path) + "/report.html\n\n" + explanation.text(),
-              tables.warnings(explanation.warnings()));
+              tables.warnings(Notes.after(explanation.warnings(), explanation.notes())));
         });
   }
 
@@ -177,7 +178,7 @@ final class Commands {
         output -> {
           try (Quotation quotes = scorer.quote(premiums, book)) {
             quotes.save(output);
-            return new Outcome(quotes.summary(), quotes.warnings());
+            return new Outcome(quotes.summary(), Notes.after(quotes.warnings(), quotes.notes()));
           }
         });
   }
@@ -204,7 +205,7 @@ final class Commands {
           try (CredibilityModel model =
               new CredibilityModel(rating, Result.of(plan, rating), tables, scorer)) {
             model.save(output);
-            return new Outcome(model.summary(), model.warnings());
+            return new Outcome(model.summary(), Notes.after(model.warnings(), model.notes()));
           }
         });
   }
@@ -219,7 +220,7 @@ final class Commands {
         output -> {
           try (BacktestResult result = backtest.runOn(tables)) {
             result.save(output);
-            return new Outcome(result.summary(), result.warnings());
+            return new Outcome(result.summary(), Notes.after(result.warnings(), result.notes()));
           }
         });
   }

@@ -21,6 +21,7 @@ import org.sparkcredibility.run.explain.Named;
 import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.renewal.Book;
 import org.sparkcredibility.run.renewal.PastRenewal;
+import org.sparkcredibility.text.Notes;
 
 /**
  * A fitted model with the premiums of one portfolio. Its Datasets draw on a cache; after {@link
@@ -103,7 +104,12 @@ public final class CredibilityModel implements AutoCloseable {
 
   /** What a person should know before using the premiums. The wording may change. */
   public List<String> warnings() {
-    return sources.warnings(result.warnings());
+    return sources.warnings(Notes.warnings(result.warnings()));
+  }
+
+  /** What is expected or harmless, and calls for no action. */
+  public List<String> notes() {
+    return Notes.among(result.warnings());
   }
 
   /** A few lines for a person: the rows, the parameters, some premiums. The layout may change. */

@@ -8,6 +8,7 @@ import org.sparkcredibility.output.Result;
 import org.sparkcredibility.output.report.ExplanationReport;
 import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.explain.Explained;
+import org.sparkcredibility.text.Notes;
 
 /**
  * Why some contracts pay what they do: a worksheet from each period's losses to the premium, and on
@@ -52,7 +53,12 @@ public final class Explanation {
    * They name no other contract. The wording may change.
    */
   public List<String> warnings() {
-    return result.warnings();
+    return Notes.warnings(result.warnings());
+  }
+
+  /** What is expected or harmless, and calls for no action. */
+  public List<String> notes() {
+    return Notes.among(result.warnings());
   }
 
   /**

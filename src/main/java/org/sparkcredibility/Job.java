@@ -14,6 +14,7 @@ import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.platform.Locations;
 import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.run.Inheritance;
+import org.sparkcredibility.text.Notes;
 
 /**
  * A job as the command line takes it. Run it whole, or take its parts. Immutable.
@@ -108,7 +109,19 @@ public final class Job {
    * @throws InvalidDataException where it exits with 3
    */
   public String run(String command, Consumer<String> warnings) {
-    Consumer<String> warn = warning -> warnings.accept(Secrets.scrub(warning, settings()));
+    return run(command, warnings, note -> {});
+  }
+
+  /**
+   * The same, and hands over the notes too: what is expected or harmless, and calls for no action.
+   */
+  public String run(String command, Consumer<String> warnings, Consumer<String> notes) {
+    Consumer<String> warn =
+        message -> {
+          List<String> shown = List.of(Secrets.scrub(message, settings()));
+          Notes.warnings(shown).forEach(warnings);
+          Notes.among(shown).forEach(notes);
+        };
     return Secrets.scrub(new Commands(hadoop, spark, job, warn).run(command), settings());
   }
 }

@@ -14,6 +14,7 @@ import org.sparkcredibility.run.fit.StoredPremiums;
 import org.sparkcredibility.run.renewal.RatedContracts;
 import org.sparkcredibility.run.renewal.RenewalRun;
 import org.sparkcredibility.run.renewal.RenewedBook;
+import org.sparkcredibility.text.Notes;
 
 /**
  * A book's rates, quoted from a stored result; see {@link Scorer#quote}. Close it to release its
@@ -53,7 +54,12 @@ public final class Quotation implements AutoCloseable {
 
   /** What a person should know before using the rates. The wording may change. */
   public List<String> warnings() {
-    return sources.warnings(result.warnings());
+    return sources.warnings(Notes.warnings(result.warnings()));
+  }
+
+  /** What is expected or harmless, and calls for no action. */
+  public List<String> notes() {
+    return Notes.among(result.warnings());
   }
 
   /** A few lines for a person. The layout may change. */

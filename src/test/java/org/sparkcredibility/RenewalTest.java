@@ -138,7 +138,7 @@ class RenewalTest {
   }
 
   @Test
-  void aBadRowStopsItAndABookOfStrangersDrawsAWarning() {
+  void aBadRowStopsItAndABookOfStrangersDrawsANote() {
     try (CredibilityModel model = KNOWN.fit(PAST)) {
       assertThatThrownBy(() -> model.renew(BOOK))
           .isInstanceOf(InvalidDataException.class)
@@ -149,8 +149,8 @@ class RenewalTest {
           .isInstanceOf(InvalidJobException.class)
           .hasMessageContaining("current-rate");
       try (CredibilityModel renewed = model.renew(strangers)) {
-        assertThat(renewed.warnings())
-            .anyMatch(warning -> warning.contains("keys probably differ"));
+        assertThat(renewed.warnings()).isEmpty();
+        assertThat(renewed.notes()).anyMatch(note -> note.contains("priced as new business"));
         assertThat(number(renewed.tables().get("rates").first(), "rate")).isEqualTo(3);
       }
     }

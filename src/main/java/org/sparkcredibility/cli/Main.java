@@ -178,6 +178,7 @@ public final class Main {
       session.useCatalog();
     }
     List<String> warnings = new ArrayList<>();
+    List<String> notes = new ArrayList<>();
     String summary;
     // Spark stops first, so that its progress line does not run into the text.
     try (session) {
@@ -185,16 +186,21 @@ public final class Main {
       if (session.isYarnClusterMode()) {
         session.start(command);
       }
-      summary = job.run(command, warnings::add);
+      summary = job.run(command, warnings::add, notes::add);
     } finally {
-      warnings.stream().limit(MOST_WARNINGS).forEach(warning -> err.println("Warning: " + warning));
-      if (warnings.size() > MOST_WARNINGS) {
-        err.println(
-            "Warning: There are " + (warnings.size() - MOST_WARNINGS) + " more in model.json.");
-      }
+      show("Note: ", notes);
+      show("Warning: ", warnings);
     }
     out.print(summary);
     out.flush();
+  }
+
+  private void show(String prefix, List<String> messages) {
+    messages.stream().limit(MOST_WARNINGS).forEach(message -> err.println(prefix + message));
+    if (messages.size() > MOST_WARNINGS) {
+      err.println(
+          prefix + "There are " + (messages.size() - MOST_WARNINGS) + " more in model.json.");
+    }
   }
 
   private void startStatus(List<String> arguments) throws IOException {

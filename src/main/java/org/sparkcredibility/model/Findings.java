@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** How often each kind of problem occurred, with a few examples of each. */
@@ -47,9 +48,17 @@ public final class Findings implements Mergeable<Findings> {
 
   /** Indented lines, each after a line break: the problem, how often, and the examples. */
   public String describe() {
+    return describe(problem -> true);
+  }
+
+  /** The lines of those problems that pass a test. */
+  public String describe(Predicate<String> wanted) {
     StringBuilder text = new StringBuilder();
     examples.forEach(
         (problem, shown) -> {
+          if (!wanted.test(problem)) {
+            return;
+          }
           text.append("\n  ").append(problem).append(" (").append(counts.get(problem)).append(')');
           shown.forEach(example -> text.append("\n    ").append(example));
         });

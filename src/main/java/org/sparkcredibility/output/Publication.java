@@ -94,6 +94,7 @@ record Publication(
     manifest.putAll(result.merged(Contribution::manifest));
     manifest.put("counts", result.merged(Contribution::counts));
     manifest.put("warnings", origin.warnings());
+    manifest.put("notes", origin.notes());
     manifest.put("files", InputFiles.record(destination.files(), hadoop));
     return manifest;
   }

@@ -127,13 +127,19 @@ public final class Bridge {
               .sorted()
               .toList();
       Path report = new Path(folder, "report.html");
-      JsonNode warnings = JSON.readTree(text(fs, new Path(folder, "model.json"))).path("warnings");
+      JsonNode manifest = JSON.readTree(text(fs, new Path(folder, "model.json")));
+      JsonNode warnings = manifest.path("warnings");
       return json(
           Map.of(
-              "tables", tables,
-              "warnings", warnings.isArray() ? warnings : List.of(),
+              "tables",
+              tables,
+              "warnings",
+              warnings.isArray() ? warnings : List.of(),
+              "notes",
+              manifest.path("notes").isArray() ? manifest.path("notes") : List.of(),
               // A model scores without its report, which its owner may have removed.
-              "report", fs.exists(report) ? text(fs, report) : ""));
+              "report",
+              fs.exists(report) ? text(fs, report) : ""));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

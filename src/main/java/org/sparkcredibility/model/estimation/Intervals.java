@@ -15,6 +15,7 @@ import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 
 /**
  * How the structure parameters get their confidence intervals.
@@ -109,8 +110,9 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
       return Optional.empty();
     }
     return Optional.of(
-        "The estimate of the %s lies outside its own confidence interval, because the interval rests on another estimator and the two disagree on this data. The premiums use the estimate. model.intervals.method = jackknife gives an interval around it."
-            .formatted(name));
+        Notes.of(
+            "The estimate of the %s lies outside its own confidence interval, because the interval rests on another estimator and the two disagree on this data. The premiums use the estimate. model.intervals.method = jackknife gives an interval around it."
+                .formatted(name)));
   }
 
   /** Says what the intervals are, if the segment has any. */
@@ -172,9 +174,11 @@ public record Intervals(Kind kind, double level, int shared) implements Serializ
         normal(fit, heavy ? effective : nominal, level),
         heavy && effective < VERY_HEAVY_TAILS * nominal
             ? List.of(
-                "The upper bound of the within variance is likely too low: a few contracts decide the estimate, which is as uncertain as one from %s of freedom instead of %s."
-                    .formatted(
-                        Display.count(Math.round(effective), "degree"), Display.amount(nominal)))
+                Notes.of(
+                    "The upper bound of the within variance is likely too low: a few contracts decide the estimate, which is as uncertain as one from %s of freedom instead of %s."
+                        .formatted(
+                            Display.count(Math.round(effective), "degree"),
+                            Display.amount(nominal))))
             : List.of());
   }
 

@@ -2,6 +2,7 @@ package org.sparkcredibility.model.estimation;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.sparkcredibility.InvalidDataException;
@@ -117,7 +118,9 @@ public record StructureFit(
 
   /** Names the few observations, if there are such, that make most of the within variance. */
   public List<String> outlierWarnings() {
-    return estimation.needsSecondObservation()
+    // Where the job pools the contracts, no premium depends on the within variance.
+    boolean pooled = Objects.equals(estimation.knownBetween(), 0.0);
+    return estimation.needsSecondObservation() && !pooled
         ? Outliers.warnings(
             experience.largestSquares(), experience.sumOfSquares(), experience.degrees())
         : List.of();

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,28 +38,31 @@ public final class Page {
   public static String html(
       String title, List<String> answer, Origin origin, List<Section> sections) {
     Map<String, Object> view =
-        Map.of(
-            "title",
-            title,
-            "product",
-            origin.product(),
-            "created",
-            DateTimeFormatter.ofPattern("d MMMM uuuu, HH:mm 'UTC'", Locale.ENGLISH)
-                .format(origin.created().atOffset(ZoneOffset.UTC)),
-            "inputs",
-            first(origin.inputs(), INPUTS),
-            "answer",
-            answer,
-            "warned",
-            !origin.warnings().isEmpty(),
-            "warnings",
-            first(origin.warnings(), WARNINGS),
-            "long",
-            sections.size() > WITHOUT_CONTENTS,
-            "sections",
-            IntStream.range(0, sections.size())
-                .mapToObj(i -> view(i + 1, sections.get(i)))
-                .toList());
+        new HashMap<>(
+            Map.of(
+                "title",
+                title,
+                "product",
+                origin.product(),
+                "created",
+                DateTimeFormatter.ofPattern("d MMMM uuuu, HH:mm 'UTC'", Locale.ENGLISH)
+                    .format(origin.created().atOffset(ZoneOffset.UTC)),
+                "inputs",
+                first(origin.inputs(), INPUTS),
+                "answer",
+                answer,
+                "warned",
+                !origin.warnings().isEmpty(),
+                "warnings",
+                first(origin.warnings(), WARNINGS),
+                "long",
+                sections.size() > WITHOUT_CONTENTS,
+                "sections",
+                IntStream.range(0, sections.size())
+                    .mapToObj(i -> view(i + 1, sections.get(i)))
+                    .toList()));
+    view.put("noted", !origin.notes().isEmpty());
+    view.put("notes", first(origin.notes(), WARNINGS));
     try (Reader template =
         new InputStreamReader(
             Objects.requireNonNull(Page.class.getResourceAsStream("report.html")), UTF_8)) {

@@ -40,6 +40,7 @@ import org.sparkcredibility.run.fit.SegmentSteps;
 import org.sparkcredibility.run.fit.SegmentWarnings;
 import org.sparkcredibility.run.fit.Window;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 
 /** Runs a backtest: fits each model on the periods before each of the last few, and predicts. */
 public final class BacktestRun {
@@ -254,7 +255,8 @@ public final class BacktestRun {
                       Pricing.of(model(name).method(), fit)
                           .mapFormulas(formula -> formula.scoring(portfolio.periods().timeline())))
               .toList());
-      SegmentWarnings.of(fits.get(fits.size() - 1), portfolio.layout().keys()).stream()
+      Notes.warnings(SegmentWarnings.of(fits.get(fits.size() - 1), portfolio.layout().keys()))
+          .stream()
           .limit(2)
           .forEach(text -> warned.computeIfAbsent(text, t -> new ArrayList<>()).add(name));
     } catch (InvalidDataException | InvalidJobException e) {
@@ -358,7 +360,8 @@ public final class BacktestRun {
   private int digits(long rankings) {
     if (rankings > MOST_RANKINGS) {
       warnings.add(
-          "With so many segments, periods and models there is no quintile test, and no group by premium or size.");
+          Notes.of(
+              "With so many segments, periods and models there is no quintile test, and no group by premium or size."));
       return -1;
     }
     return rankings <= 1000 ? 8 : rankings <= 10_000 ? 4 : 1;

@@ -3,6 +3,7 @@ package org.sparkcredibility.run.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.InvalidJobException;
@@ -14,6 +15,7 @@ import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.validation.Currencies;
 import org.sparkcredibility.portfolio.validation.InputAudit;
@@ -25,9 +27,12 @@ import org.sparkcredibility.portfolio.validation.Mapping;
 import org.sparkcredibility.portfolio.validation.RowCount;
 import org.sparkcredibility.portfolio.validation.TableLayout;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 
 /** Whether the input is fit for use: its columns before the first pass, its rows after. */
 public final class InputChecks {
+  private static final double FEW_PAST_THE_END = 0.05;
+
   private InputChecks() {}
 
   /** What a model needs and the input's columns do not give, if anything. */
@@ -149,11 +154,24 @@ public final class InputChecks {
     return warnings;
   }
 
-  public static void newLevels(String table, Findings found, List<String> warnings) {
-    if (found.total() > 0) {
+  /**
+   * Reports the values without a relativity of their own. A few numbers past the end of a term are
+   * only a note.
+   */
+  public static void newLevels(String table, Findings found, long rows, List<String> warnings) {
+    Predicate<String> expected =
+        problem ->
+            RatingTerm.isPastTheEnd(problem) && found.count(problem) <= FEW_PAST_THE_END * rows;
+    if (!found.problems().stream().allMatch(expected)) {
       warnings.add(
-          "Rows of the %s are priced at values that the fit did not see. Check that these are right, and not mistyped or spelled differently:%s"
-              .formatted(table, found.describe()));
+          "Of the %s of the %s, some have values without a relativity of their own. Correct any that are mistyped or spelled differently:%s"
+              .formatted(Display.count(rows, "row"), table, found.describe(expected.negate())));
+    }
+    if (found.problems().stream().anyMatch(expected)) {
+      warnings.add(
+          Notes.of(
+              "Of the %s of the %s, a few lie past the end of a rating term:%s"
+                  .formatted(Display.count(rows, "row"), table, found.describe(expected))));
     }
   }
 

@@ -85,7 +85,11 @@ record PremiumReview(Pricing pricing, List<PriceColumn> columns, boolean scoring
 
   List<String> warnings(PassSums sums, FittedModel fitted, AdjustedExperience adjusted) {
     List<String> warnings = new ArrayList<>();
-    InputChecks.newLevels("input", sums.get(NEW_LEVELS, Segment.WHOLE, Findings::new), warnings);
+    InputChecks.newLevels(
+        "input",
+        sums.get(NEW_LEVELS, Segment.WHOLE, Findings::new),
+        adjusted.portfolio().audit().input().read(),
+        warnings);
     if (fitted.model().method().needs().hasTime()) {
       warnings.addAll(PeriodChecks.stepWarnings(adjusted.portfolio()));
     }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.portfolio.validation.Keys;
+import org.sparkcredibility.text.Notes;
 
 /** Says each warning once, with the segments that it concerns. */
 public final class SegmentWarnings {
@@ -36,7 +37,8 @@ public final class SegmentWarnings {
     List<String> warnings = new ArrayList<>();
     segmentsOf.forEach(
         (warning, segments) ->
-            warnings.add(keys.segments().isEmpty() ? warning : names(segments) + ": " + warning));
+            warnings.add(
+                keys.segments().isEmpty() ? warning : Notes.about(names(segments), warning)));
     return warnings;
   }
 

@@ -15,6 +15,7 @@ import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.portfolio.validation.TableLayout;
 import org.sparkcredibility.run.fit.InputChecks;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 import org.sparkcredibility.text.TableDisplay;
 
 /** Prices a book and finds every segment's off-balance factor, in a fixed number of passes. */
@@ -133,8 +134,13 @@ public final class RenewalRun {
     InputChecks.skipped(book.layout(), book.audit().input(), warnings);
     boolean matched = contracts.fitted.model().hasContracts();
     if (matched && counts.knownContracts == 0) {
+      String unmatched =
+          "No row of the renewal book matches a contract of the input, so all are priced as new business. ";
+      // A row with a current rate is a renewal, and should have been found.
       warnings.add(
-          "No row of the renewal book matches a contract of the input, so all are priced as new business. The keys probably differ.");
+          counts.unmatched.total() > 0
+              ? unmatched + "The keys probably differ."
+              : Notes.of(unmatched + "If some are renewals, their keys differ."));
     }
     if (matched && counts.unmatched.total() > 0) {
       warnings.add(
@@ -156,7 +162,7 @@ public final class RenewalRun {
           "The fit did not converge for %s of the renewal book; do not rely on those rates, whose status is not-converged."
               .formatted(Display.count(counts.notConverged, "row")));
     }
-    InputChecks.newLevels("renewal book", counts.newLevels, warnings);
+    InputChecks.newLevels("renewal book", counts.newLevels, book.audit().input().read(), warnings);
     if (changes.pastLimit() > 0) {
       warnings.add(
           "A minimum raises %s of the renewal book by more than renewal.max-increase. The largest rises:%s"

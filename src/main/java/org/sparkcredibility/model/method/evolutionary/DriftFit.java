@@ -14,6 +14,7 @@ import org.sparkcredibility.model.estimation.StructureFit;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.model.time.TimeAxis;
 import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.text.Notes;
 
 /** One segment's filter: which parameters it can estimate, their search, and the solution. */
 final class DriftFit {
@@ -92,7 +93,8 @@ final class DriftFit {
     }
     if (shape.hasEqualVolumes() && !rescaled && stated.within() == null && stated.shock() == null) {
       warnings.add(
-          "All volumes are equal, so shocks cannot be told from other noise: the shock variance is taken as 0.");
+          Notes.of(
+              "All volumes are equal, so shocks cannot be told from other noise: the shock variance is taken as 0."));
       stated = stated.orWithoutShocks();
     }
   }
@@ -116,7 +118,8 @@ final class DriftFit {
       }
     } else if (stated.persistence() == null && drift.persistence() == 1) {
       warnings.add(
-          "The persistence is estimated as 1, its upper bound: the risks show no drift, so old periods count as much as recent ones.");
+          Notes.of(
+              "The persistence is estimated as 1, its upper bound: the risks show no drift, so old periods count as much as recent ones."));
     } else if (stated.persistence() == null && drift.persistence() == 0) {
       warnings.add(
           "The persistence is estimated as 0, its lower bound: a period says nothing of the next, so each contract gets credibility 0 and the collective premium.");
@@ -127,7 +130,8 @@ final class DriftFit {
     }
     if (stated.shock() == null && drift.shockVariance() == 0) {
       warnings.add(
-          "The shock variance is estimated as 0, its lower bound: all noise is taken to average away with volume.");
+          Notes.of(
+              "The shock variance is estimated as 0, its lower bound: all noise is taken to average away with volume."));
     }
     return solution(drift).withConvergence(outcome.converged());
   }

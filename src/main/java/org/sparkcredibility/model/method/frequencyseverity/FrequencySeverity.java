@@ -25,6 +25,7 @@ import org.sparkcredibility.model.estimation.StructureFit;
 import org.sparkcredibility.model.estimation.WithinEstimator;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.numerics.Nodes;
+import org.sparkcredibility.text.Notes;
 
 /** The (a, b, d) rule of Marazzi (1976, section 1), with estimated parameters. */
 public record FrequencySeverity(BetweenEstimator between) implements Method {
@@ -84,8 +85,9 @@ public record FrequencySeverity(BetweenEstimator between) implements Method {
           "No contract has claims of different sizes, so each one's own size gets full credibility.");
     } else if (sizes.betweenVariance() == 0) {
       warnings.add(
-          "The contracts' mean claim sizes differ no more than chance would explain, so every"
-              + " claim is priced at the mean size.");
+          Notes.of(
+              "The contracts' mean claim sizes differ no more than chance would explain, so every"
+                  + " claim is priced at the mean size."));
     }
     return sizes;
   }

@@ -26,6 +26,7 @@ import org.sparkcredibility.model.time.TimeAxis;
 import org.sparkcredibility.model.time.Timeline;
 import org.sparkcredibility.text.Display;
 import org.sparkcredibility.text.Notation;
+import org.sparkcredibility.text.Notes;
 
 /**
  * Hachemeister's regression model, linear in the period.
@@ -162,7 +163,8 @@ public record Regression(
           "The within variance is 0: every contract's ratios lie on a straight line, which gets"
               + " full credibility.");
     } else if (structure.separate()) {
-      String none = "The variance of the %s is estimated as 0, so all get the collective one.";
+      String none =
+          Notes.of("The variance of the %s is estimated as 0, so all get the collective one.");
       if (structure.covariance().a() == 0) {
         warnings.add(none.formatted("contracts' intercepts"));
       }

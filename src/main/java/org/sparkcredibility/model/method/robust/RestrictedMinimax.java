@@ -17,6 +17,7 @@ import org.sparkcredibility.model.estimation.EstimationSettings;
 import org.sparkcredibility.model.estimation.Structure;
 import org.sparkcredibility.model.estimation.StructureFit;
 import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.text.Notes;
 
 /** Bühlmann-Straub with a cap on how far a premium may lie from one of its two means. */
 public record RestrictedMinimax(Safeguard safeguard, ClippingPoint cap, Estimation estimation)
@@ -60,9 +61,10 @@ public record RestrictedMinimax(Safeguard safeguard, ClippingPoint cap, Estimati
     return safeguard == Safeguard.LIMITED_TRANSLATION
         ? List.of()
         : List.of(
-            "bounded-influence caps the premiums of truly bad risks along with those of unlucky"
-                + " ones, so the premiums need not add up to the losses: see balance and"
-                + " capped_volume_share among the parameters.");
+            Notes.of(
+                "bounded-influence caps the premiums of truly bad risks along with those of unlucky"
+                    + " ones, so the premiums need not add up to the losses: see balance and"
+                    + " capped_volume_share among the parameters."));
   }
 
   @Override

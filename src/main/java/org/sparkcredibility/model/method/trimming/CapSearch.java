@@ -11,6 +11,7 @@ import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.Step;
 import org.sparkcredibility.numerics.Nodes;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 
 /**
  * One segment's steps after its size and range are known: a sweep of the listed candidates, or a
@@ -60,8 +61,9 @@ final class CapSearch {
     }
     if (listed.stream().anyMatch(point -> point < method.minimum())) {
       warnings.add(
-          "The candidates below model.trimming.minimum, %s, were left out."
-              .formatted(Display.of(method.minimum())));
+          Notes.of(
+              "The candidates below model.trimming.minimum, %s, were left out."
+                  .formatted(Display.of(method.minimum()))));
     }
     return sweep(
         CandidateGrid.tidy(

@@ -29,6 +29,7 @@ import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
 import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.time.Timeline;
+import org.sparkcredibility.text.Notes;
 
 /** A model in parts, each with a method of its own. The parts share their passes. */
 public final class Parts implements Method {
@@ -231,7 +232,7 @@ public final class Parts implements Method {
                           tables
                               .computeIfAbsent(table, unused -> new ArrayList<>())
                               .add(row.with(PART, name))));
-      part.warnings().forEach(warning -> warnings.add("Part " + name + ": " + warning));
+      part.warnings().forEach(warning -> warnings.add(Notes.about("Part " + name, warning)));
       Double own =
           part.formula() instanceof PartFormulas.Flat flat
               ? flat.mean()

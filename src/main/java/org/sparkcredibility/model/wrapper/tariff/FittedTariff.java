@@ -18,6 +18,7 @@ import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
 import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
 import org.sparkcredibility.model.wrapper.tariff.term.TermSelection;
 import org.sparkcredibility.model.wrapper.tariff.term.ValuesSeen;
+import org.sparkcredibility.text.Notes;
 
 /**
  * Turns the end of a search into the tariff to store, its table, its parameters and its warnings.
@@ -101,9 +102,10 @@ record FittedTariff(
             .toList();
     if (!toState.isEmpty()) {
       warnings.add(
-          "Interactions were found. To keep them, add to model.tariff.interactions: "
-              + toState
-              + ".");
+          Notes.of(
+              "Interactions were found. To keep them, add to model.tariff.interactions: "
+                  + toState
+                  + "."));
     }
     for (int t = 0; t < surveyed.size(); t++) {
       warnings.addAll(warnings(t));
@@ -144,10 +146,11 @@ record FittedTariff(
     TermSelection selection = surveyed.get(t).selection();
     if (found.variance(t) == 0 && selection.variance() == null) {
       warnings.add(
-          term.withoutEffect()
-              + (selection.ranges().isEmpty() && term.shrunk() == term.size()
-                  ? ""
-                  : " Selections and values apart are exempt."));
+          Notes.of(
+              term.withoutEffect()
+                  + (selection.ranges().isEmpty() && term.shrunk() == term.size()
+                      ? ""
+                      : " Selections and values apart are exempt.")));
     }
     return warnings;
   }

@@ -27,6 +27,7 @@ import org.sparkcredibility.model.wrapper.tariff.term.ListedColumn;
 import org.sparkcredibility.model.wrapper.tariff.term.RatingTerm;
 import org.sparkcredibility.model.wrapper.tariff.term.Tariff;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 
 /** Fits a tariff, and then lets another method rate each contract's experience against it. */
 public record OnTariff(Method inner, TariffSettings settings) implements Wrapper {
@@ -142,17 +143,18 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
                                 again ->
                                     again.withWarnings(
                                         List.of(
-                                            "With so few claims a contract, model.between = bichsel-straub fails: it gives a between variance of %s, and new business %s of its tariff rate. The tariff's own estimate, %s, was used instead; set model.between = tariff to say so."
-                                                .formatted(
-                                                    Display.of(
-                                                        solution
-                                                            .parameters()
-                                                            .required("between_variance")),
-                                                    Display.percent(
-                                                        solution
-                                                            .parameters()
-                                                            .required("collective_mean")),
-                                                    Display.of(own.betweenVariance()))))));
+                                            Notes.of(
+                                                "With so few claims a contract, model.between = bichsel-straub fails: it gives a between variance of %s, and new business %s of its tariff rate. The tariff's own estimate, %s, was used instead; set model.between = tariff to say so."
+                                                    .formatted(
+                                                        Display.of(
+                                                            solution
+                                                                .parameters()
+                                                                .required("between_variance")),
+                                                        Display.percent(
+                                                            solution
+                                                                .parameters()
+                                                                .required("collective_mean")),
+                                                        Display.of(own.betweenVariance())))))));
     return experience.beside(
         () -> new FitSums(design, logs, indicated, flatRate),
         (rest, fit) -> rest.andThen(solution -> fitted.addTo(solution, tariff, fit)));
@@ -194,10 +196,13 @@ public record OnTariff(Method inner, TariffSettings settings) implements Wrapper
                     Solution.of(new TariffFormula<>(tariff, null, 1, inVolume), TableRow.EMPTY)
                         .withWarnings(
                             List.of(
-                                "Every contract gets its tariff rate%s, without experience rating: %s."
-                                    .formatted(
-                                        settings.power() == 1 ? "" : " times the balance factor",
-                                        thin.reason()))));
+                                Notes.of(
+                                    "Every contract gets its tariff rate%s, without experience rating: %s."
+                                        .formatted(
+                                            settings.power() == 1
+                                                ? ""
+                                                : " times the balance factor",
+                                            thin.reason())))));
     return KnownMeanCheck.before(experience, settings.estimation().knownMean())
         .on(history -> unchecked.relative(history, unchecked.rates(history.rows()), inVolume))
         .andThen(

@@ -14,6 +14,7 @@ import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.numerics.ValueSketch;
 import org.sparkcredibility.output.Result;
+import org.sparkcredibility.text.Notes;
 
 /** Finds how a number's volume is distributed, and from that its knots and its values apart. */
 final class CurveSeen implements ValuesSeen {
@@ -159,11 +160,14 @@ final class CurveSeen implements ValuesSeen {
     List<String> warnings = new ArrayList<>();
     if (mass != null) {
       warnings.add(
-          "Column %s has over half its volume at %s, so that value has a level of its own."
-              .formatted(name(), KnotTerm.label(mass.value)));
+          Notes.of(
+              "Column %s has over half its volume at %s, so that value has a level of its own."
+                  .formatted(name(), KnotTerm.label(mass.value))));
     }
     if (term.apart().blank()) {
-      warnings.add("Column " + name() + " is blank in some rows; those form a level of their own.");
+      warnings.add(
+          Notes.of(
+              "Column " + name() + " is blank in some rows; those form a level of their own."));
     }
     return new Result(
         term,

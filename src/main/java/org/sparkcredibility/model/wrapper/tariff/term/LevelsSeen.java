@@ -16,6 +16,7 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.output.Result;
+import org.sparkcredibility.text.Notes;
 import org.sparkcredibility.text.Spelling;
 
 /** Finds the levels of one column, and joins those that are spellings of the same. */
@@ -244,7 +245,9 @@ final class LevelsSeen implements ValuesSeen {
               .formatted(name(), LevelSpellings.firstFew(namesakes)));
     }
     if (totals.containsKey("")) {
-      warnings.add("Factor " + name() + " is blank in some rows; those form a level of their own.");
+      warnings.add(
+          Notes.of(
+              "Factor " + name() + " is blank in some rows; those form a level of their own."));
     }
     return warnings;
   }

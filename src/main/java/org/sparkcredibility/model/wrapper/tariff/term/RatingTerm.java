@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.RiskProfile;
@@ -139,5 +140,17 @@ public interface RatingTerm extends Serializable {
   /** The names of some slots, for a message. */
   default String slotNames(List<Integer> slots) {
     return LevelSpellings.firstFew(slots.stream().map(this::slotName).toList());
+  }
+
+  /**
+   * Whether a finding of {@link #noteUnseen} is about a number outside the knots or the fitted
+   * range.
+   */
+  static boolean isPastTheEnd(String finding) {
+    return Stream.of(
+            " is beyond its knots, ",
+            " is extrapolated beyond ",
+            ", and is priced in that first band")
+        .anyMatch(finding::contains);
   }
 }
