@@ -106,6 +106,7 @@ class Bench:
             "renewal": self.renewal,
             "previous": lambda name: self.fit(name, self.portfolio(), f"previous={self.stored()}"),
             "explain": self.explain,
+            "monitor": self.monitor,
             "adjusted": lambda name: self.fit(name, self.portfolio(), *ADJUSTMENTS),
             "derived": lambda name: self.fit(name, self.portfolio(), *DERIVED),
             "triangle": self.triangle,
@@ -203,6 +204,12 @@ class Bench:
         named = f"explain.contracts=[1,{self.contracts // 2},{self.contracts - 1}]"
         own = self.fit(name, self.portfolio(), f"score.model={self.stored(10)}", named)
         return Contender([own.command[0], "explain", *own.command[2:]], own.environment)
+
+    def monitor(self, name: str) -> Contender:
+        """The last period, by a column of 1,000 values and by two with a value for each row."""
+        new = ["input.where=period = 10", "monitor.by=[segment,volume,contract]"]
+        own = self.fit(name, self.portfolio(), f"score.model={self.stored()}", *new)
+        return Contender([own.command[0], "monitor", *own.command[2:]], own.environment)
 
     def triangle(self, name: str, *settings: str) -> Contender:
         """As many rows as the main portfolio: 55 for each of fewer contracts."""

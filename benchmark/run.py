@@ -26,6 +26,7 @@ TARGETS = [
     ("renewal", "plain", 2.0),
     ("previous", "plain", 2.0),
     ("explain", "plain", 1.0),
+    ("monitor", "plain", 1.0),
     ("adjusted", "plain", 1.15),
     ("derived", "plain", 1.5),
     ("triangle", "plain", 1.5),

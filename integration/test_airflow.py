@@ -70,7 +70,7 @@ def airflow(product, jar, spark3, empty_database, tmp_path):
     with closing(sqlite3.connect(empty_database)) as empty:
         empty.execute("vacuum into ?", [str(tmp_path / "airflow.db")])
 
-    def dag_run(*overrides, words=None, spark=spark3, connection=None, path=""):
+    def dag_run(*overrides, words=None, spark=spark3, connection=None, path="", **variables):
         environment = {
             **settings(product, tmp_path),
             **spark.environment,
@@ -82,6 +82,7 @@ def airflow(product, jar, spark3, empty_database, tmp_path):
             "AIRFLOW_VAR_CREDIBILITY_JOB": product.job("hachemeister"),
             "AIRFLOW_VAR_CREDIBILITY_RESULTS": tmp_path / "results",
             "AIRFLOW_VAR_CREDIBILITY_OVERRIDES": json.dumps([CSV, *overrides]),
+            **{f"AIRFLOW_VAR_CREDIBILITY_{name.upper()}": own for name, own in variables.items()},
         }
         words = words or [AIRFLOW, "dags", "test", "credibility", DATE]
         ended = run(Command(words, environment, tmp_path))
@@ -126,6 +127,22 @@ def test_each_date_has_its_folder_also_by_hand(airflow, product, tmp_path):
 
     assert premiums(tmp_path / "results" / DATE) == BICHSEL_STRAUB
     assert premiums(tmp_path / "results" / "2025-04-02") == UNBIASED
+
+
+def test_it_fits_again_only_if_the_filed_rates_do_not_hold(
+    airflow, local_result, product, tmp_path
+):
+    filed = local_result("fit", product.job("hachemeister"))
+
+    def run_with(*overrides):
+        assert airflow(filed=filed, monitor_overrides=json.dumps(overrides))[0] == "success"
+        return read_json(tmp_path / "results/monitored" / DATE / "model.json")["alarms"]
+
+    assert run_with("input.where=quarter = 6 and state < 3") == 0
+    assert not (tmp_path / "results" / DATE).exists()
+
+    assert run_with("input.derive.dearer=average_claim * 3", "input.columns.ratio=dearer") > 0
+    assert premiums(tmp_path / "results" / DATE) == BICHSEL_STRAUB
 
 
 def test_status_1_is_retried(airflow, tmp_path):

@@ -73,6 +73,16 @@ def test_a_loaded_result_quotes_without_the_experience(saved):
         assert quotation.rates.policy.dtype == one.policy.dtype
 
 
+def test_a_loaded_result_monitors_next_year(saved):
+    rows = BOOK.assign(year=2026, paid=[9, 7, 1])
+
+    with spark_credibility.load(saved).monitor(rows, by="broker") as monitoring:
+        table = monitoring.monitor.set_index(["by", "value"])
+        assert list(table.loc["broker", "ratio"]) == pytest.approx([9 / 4.5, 8 / 12.5])
+        assert table.loc[("broker", "a"), "loss_ratio"] == pytest.approx(9 / 3.3)
+        assert monitoring.alarms == 0
+
+
 def test_an_explanation_ends_on_the_rate(renewed):
     explanation = renewed.explain("Zürich")
 

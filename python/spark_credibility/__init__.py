@@ -10,7 +10,7 @@ from spark_credibility._backtest import BacktestResult, backtest
 from spark_credibility._errors import CredibilityWarning, InvalidDataError, InvalidJobError
 from spark_credibility._installation import JAR, VERSION
 from spark_credibility._model import Model, Scorer, fit, init, load, run
-from spark_credibility._result import Explanation, Quotation
+from spark_credibility._result import Explanation, Monitoring, Quotation
 
 __version__ = VERSION
 
@@ -22,6 +22,7 @@ __all__ = [
     "InvalidDataError",
     "InvalidJobError",
     "Model",
+    "Monitoring",
     "Quotation",
     "Scorer",
     "backtest",

@@ -182,5 +182,9 @@ class _Model:
     def quote(self, job: Settings) -> Outcome:
         return _Outcome(self._engine, self.java.quote(self._engine.job(job).renewal()), ())
 
+    def monitor(self, job: Settings) -> tuple[Outcome, int]:
+        java = self._engine.bridge.monitor(self.java, self._engine.job(job))
+        return _Outcome(self._engine, java, ()), int(java.alarms())
+
     def explain(self, contracts: list[Any]) -> Outcome:
         return _Explanation(self._engine, self.java, contracts)

@@ -231,6 +231,10 @@ class _Folder:
     def quote(self, job: Settings) -> Outcome:
         return _Outcome(self._engine, "score", _with(job, self))
 
+    def monitor(self, job: Settings) -> tuple[Outcome, int]:
+        outcome = _Outcome(self._engine, "monitor", _with(job, self))
+        return outcome, int(outcome._result["alarms"])
+
     def explain(self, contracts: list[Any]) -> Outcome:
         return _Outcome(self._engine, "explain", _with({"explain.contracts": contracts}, self))
 

@@ -38,6 +38,9 @@ class StoredModel(Stored, Protocol):
         """Of its result folder, if it has one."""
 
     def quote(self, job: Settings) -> Outcome: ...
+    def monitor(self, job: Settings) -> tuple[Outcome, int]:
+        """Also gives the count of verdicts that are not in-line."""
+
     def explain(self, contracts: list[Any]) -> Outcome: ...
 
 

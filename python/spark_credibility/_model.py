@@ -7,10 +7,10 @@ import warnings
 from typing import TYPE_CHECKING, Any, overload
 
 from spark_credibility import _settings
-from spark_credibility._engine import Location, StoredModel
+from spark_credibility._engine import Engine, Location, StoredModel
 from spark_credibility._errors import CredibilityWarning, InvalidJobError
 from spark_credibility._job import Frame, Job, Source, engine_for, is_pandas
-from spark_credibility._result import Explanation, Prices, Quotation, Result
+from spark_credibility._result import Explanation, Monitoring, Prices, Quotation, Result
 from spark_credibility._settings import EXPERIENCE, Names
 
 if TYPE_CHECKING:
@@ -82,15 +82,44 @@ class Scorer(Prices[Any]):
         """
         engine = engine_for(rows, self._engine.work_path)
         with engine.calling():
-            given = _settings.read(engine, settings, *EXPERIENCE)
-            # The format marks the claims as present, so that they get their columns too.
-            job = Job(engine, given if claims is None else {"claims.format": "auto"} | given)
-            job = job.with_columns("score", self._model).with_experience(rows, claims, given)
-            job = _with_previous(job, previous)
+            job = _with_previous(self._on(engine, rows, claims, settings), previous)
             outcome = engine.compute("score", job.settings, self._model)
         model: Model[Any] = Model(job, outcome, as_pandas=is_pandas(rows))
         model._warn()
         return model
+
+    def _on(
+        self, engine: Engine, rows: Source, claims: Source | None, settings: dict[str, Any]
+    ) -> Job:
+        given = _settings.read(engine, settings, *EXPERIENCE)
+        # The format marks the claims as present, so that they get their columns too.
+        job = Job(engine, given if claims is None else {"claims.format": "auto"} | given)
+        return job.with_columns("score", self._model).with_experience(rows, claims, given)
+
+    @overload
+    def monitor(self, rows: Frame, **settings: Any) -> Monitoring[Frame]: ...
+    @overload
+    def monitor(self, rows: Location, **settings: Any) -> Monitoring[pyspark.sql.DataFrame]: ...
+    def monitor(
+        self,
+        rows: Source,
+        *,
+        by: Names = (),
+        claims: Source | None = None,
+        **settings: Any,
+    ) -> Monitoring[Any]:
+        """Sets the losses of new rows against what a loaded result's premiums expect of them.
+
+        `by` names any columns of the rows. The other keywords are those of `score`.
+        """
+        engine = engine_for(rows, self._engine.work_path)
+        with engine.calling():
+            job = self._on(engine, rows, claims, settings)
+            job = job.set({"monitor.by": [by] if isinstance(by, str) else list(by)})
+            outcome, alarms = self._model.monitor(job.settings)
+        monitoring: Monitoring[Any] = Monitoring(job, outcome, alarms, as_pandas=is_pandas(rows))
+        monitoring._warn()
+        return monitoring
 
     @overload
     def renew(self, book: Frame, **settings: Any) -> Quotation[Frame]: ...

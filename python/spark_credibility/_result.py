@@ -190,6 +190,20 @@ class Quotation(Result[Frame], Prices[Frame]):
     """A book's `rates`, quoted from a stored result. In a notebook it shows its report."""
 
 
+class Monitoring(Result[Frame]):
+    """New losses against those that a stored result expects. In a notebook it shows its report."""
+
+    def __init__(self, job: Job, outcome: Outcome, alarms: int, *, as_pandas: bool) -> None:
+        super().__init__(job, outcome, as_pandas=as_pandas)
+        self.alarms = alarms
+        """How many verdicts are not in-line."""
+
+    @property
+    def monitor(self) -> Frame:
+        """Actual, expected and a verdict, for each column and value."""
+        return self._table("monitor")
+
+
 class Explanation(Result[Frame]):
     """Why some contracts pay what they do. In a notebook it shows its page, the `report`."""
 

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -22,6 +23,7 @@ import org.sparkcredibility.output.Result;
 import org.sparkcredibility.output.StoredResult;
 import org.sparkcredibility.output.folder.ResultFolder;
 import org.sparkcredibility.output.report.BacktestReport;
+import org.sparkcredibility.output.report.MonitorReport;
 import org.sparkcredibility.output.report.RenewalReport;
 import org.sparkcredibility.platform.HadoopSettings;
 import org.sparkcredibility.platform.Locations;
@@ -33,6 +35,7 @@ import org.sparkcredibility.run.fit.ModelSpec;
 import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.fit.StoredPremiums;
 import org.sparkcredibility.run.init.JobDraft;
+import org.sparkcredibility.run.monitor.Comparison;
 import org.sparkcredibility.text.Notes;
 
 /** What each command does with a job. The warnings and the summary still hold its secrets. */
@@ -50,10 +53,13 @@ final class Commands {
     this.warn = warn;
   }
 
-  /** Runs a command, and returns its summary. */
-  String run(String command) {
+  /** Runs a command, and returns its summary. {@code alarms} takes the count of {@code monitor}. */
+  String run(String command, IntConsumer alarms) {
     if (command.equals("init")) {
       return JobDraft.of(job, spark, warn);
+    }
+    if (command.equals("monitor")) {
+      return monitor(alarms);
     }
     if (command.equals("explain")) {
       return explain();
@@ -70,7 +76,7 @@ final class Commands {
               throw new InvalidJobException(
                   "The command is '"
                       + command
-                      + "', but must be init, fit, score, explain, backtest, solve or simulate.");
+                      + "', but must be init, fit, score, explain, monitor, backtest, solve or simulate.");
         };
     String tables =
         destination.tables().isEmpty()
@@ -116,31 +122,14 @@ final class Commands {
     Scorer named = Scorer.load(spark.get(), model);
     Optional<StoredResult> inTheWay =
         stated.equals(model) ? Optional.of(named.result()) : StoredResult.find(spark.get(), stated);
-    String path =
-        inTheWay.isPresent() || StoredResult.holdsModel(spark.get(), stated)
-            ? stated.replaceFirst("/+$", "") + "-explained"
-            : stated;
-    if (!path.equals(stated) && StoredResult.holdsModel(spark.get(), path)) {
-      throw new InvalidJobException(
-          "%s holds a fitted model, which the explanation would replace. Set another output.path."
-              .formatted(Locations.shown(path)));
-    }
+    String path = besideAnyModel(stated, "-explained");
     // Where the job is that of a score, the rates that were charged are in that score's result.
     Scorer scorer =
         inTheWay
             .filter(result -> result.wasScoredWith(model))
             .map(result -> new Scorer(spark.get(), result.contents(), result))
             .orElse(named);
-    Map<String, Object> catalog = job.entries("output.tables");
-    catalog.keySet().retainAll(Set.of("worksheet"));
-    Commands own =
-        new Commands(
-            hadoop,
-            spark,
-            job.with("score.model", scorer.result().path())
-                .with("output.path", path)
-                .with("output.tables", catalog),
-            warn);
+    Commands own = withResult(scorer.result().path(), path, "worksheet");
     JobTables tables = scorer.openToExplain(own.job, named);
     // The worksheet comes last, so that the text ends on the rate.
     return own.onTables(
@@ -154,6 +143,56 @@ final class Commands {
               "Page: " + Locations.shown(path) + "/report.html\n\n" + explanation.text(),
               tables.warnings(Notes.after(explanation.warnings(), explanation.notes())));
         });
+  }
+
+  /** Finds its model as {@link #explain} does, and likewise replaces none. */
+  private String monitor(IntConsumer alarms) {
+    String stated = Locations.resolve(job.text("output.path"));
+    Scorer scorer = load(job.has("score.model") ? "score.model" : "output.path");
+    String path = besideAnyModel(stated, "-monitored");
+    Commands own = withResult(scorer.result().path(), path, Comparison.TABLE);
+    JobTables tables = scorer.openToMonitor(new Experience(spark, own.job));
+    return own.onTables(
+        tables,
+        List.of("score", "monitor"),
+        MonitorReport.TABLES,
+        output -> {
+          try (Monitoring monitoring = new Monitoring(spark.get(), scorer.result(), tables)) {
+            monitoring.save(output);
+            alarms.accept(monitoring.alarms());
+            return new Outcome(
+                monitoring.summary() + "Result: " + Locations.shown(path) + "\n",
+                Notes.after(monitoring.warnings(), monitoring.notes()));
+          }
+        });
+  }
+
+  /** The stated path, or if that holds a model, the one beside it with a suffix. */
+  private String besideAnyModel(String stated, String suffix) {
+    if (!StoredResult.holdsModel(spark.get(), stated)) {
+      return stated;
+    }
+    String path = stated.replaceFirst("/+$", "") + suffix;
+    if (StoredResult.holdsModel(spark.get(), path)) {
+      throw new InvalidJobException(
+          "%s holds a fitted model, which this result would replace. Set another output.path."
+              .formatted(Locations.shown(path)));
+    }
+    return path;
+  }
+
+  /**
+   * The same job with another model and path. Of its catalog tables, which may be a fit's, it keeps
+   * one.
+   */
+  private Commands withResult(String model, String path, String table) {
+    Map<String, Object> catalog = job.entries("output.tables");
+    catalog.keySet().retainAll(Set.of(table));
+    return new Commands(
+        hadoop,
+        spark,
+        job.with("score.model", model).with("output.path", path).with("output.tables", catalog),
+        warn);
   }
 
   private Scorer load(String key) {

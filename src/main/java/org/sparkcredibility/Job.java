@@ -4,6 +4,7 @@ import com.typesafe.config.ConfigException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
@@ -102,7 +103,7 @@ public final class Job {
   /**
    * Does what a command does, and writes its result folder.
    *
-   * @param command init, fit, score, explain, backtest, solve or simulate
+   * @param command init, fit, score, explain, monitor, backtest, solve or simulate
    * @param warnings takes each as it arises, and so also those before a failure
    * @return the summary that the command line prints
    * @throws InvalidJobException where the command line exits with 2
@@ -116,12 +117,20 @@ public final class Job {
    * The same, and hands over the notes too: what is expected or harmless, and calls for no action.
    */
   public String run(String command, Consumer<String> warnings, Consumer<String> notes) {
+    return run(command, warnings, notes, count -> {});
+  }
+
+  /**
+   * The same, and after {@code monitor} it hands over how many verdicts are not {@code in-line}.
+   */
+  public String run(
+      String command, Consumer<String> warnings, Consumer<String> notes, IntConsumer alarms) {
     Consumer<String> warn =
         message -> {
           List<String> shown = List.of(Secrets.scrub(message, settings()));
           Notes.warnings(shown).forEach(warnings);
           Notes.among(shown).forEach(notes);
         };
-    return Secrets.scrub(new Commands(hadoop, spark, job, warn).run(command), settings());
+    return Secrets.scrub(new Commands(hadoop, spark, job, warn).run(command, alarms), settings());
   }
 }

@@ -10,6 +10,7 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.job.Settings;
+import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.output.StoredModel;
 import org.sparkcredibility.output.StoredResult;
 import org.sparkcredibility.platform.Locations;
@@ -20,6 +21,7 @@ import org.sparkcredibility.run.explain.Explained;
 import org.sparkcredibility.run.explain.Named;
 import org.sparkcredibility.run.fit.PricedPortfolio;
 import org.sparkcredibility.run.fit.StoredPremiums;
+import org.sparkcredibility.run.monitor.MonitorRun;
 import org.sparkcredibility.run.renewal.PastRenewal;
 
 /** A model apart from its data, which prices any experience without refitting. Immutable. */
@@ -77,6 +79,28 @@ public final class Scorer {
   public Quotation quote(Renewal renewal) {
     StoredPremiums premiums = result().premiumsToQuote();
     return quote(premiums, openBook(premiums, Settings.NONE.withBlock("renewal", renewal.job)));
+  }
+
+  /**
+   * Sets the losses of new experience against what the stored premiums quote for it, as a whole and
+   * by some columns.
+   *
+   * @param experience as for {@link #score}
+   * @param by any columns of the experience; a number with many values is cut into ten bands
+   * @throws InvalidJobException if this was not loaded from a result with premiums, or for a column
+   *     that is missing or has too many values
+   */
+  public Monitoring monitor(Experience experience, String... by) {
+    return new Monitoring(
+        spark,
+        result(),
+        openToMonitor(new Experience(experience.spark, experience.job.with(MonitorRun.KEY, by))));
+  }
+
+  JobTables openToMonitor(Experience experience) {
+    return open(
+        experience,
+        MonitorRun.needs(stored.fitted().model(), experience.job.names(MonitorRun.KEY)));
   }
 
   Quotation quote(StoredPremiums premiums, JobTables book) {
@@ -162,14 +186,14 @@ public final class Scorer {
   }
 
   JobTables open(Experience experience) {
+    return open(experience, stored.fitted().model().method().needs());
+  }
+
+  private JobTables open(Experience experience, Needs needs) {
     Settings given = experience.job;
     Settings job =
         given.has("input.columns.contract") ? given : Inheritance.fromFit(given, stored.job());
     return JobTables.open(
-        job,
-        stored.fitted().model().method().needs(),
-        stored.fitted().adjustments().stated(),
-        stored.derived(),
-        experience.spark);
+        job, needs, stored.fitted().adjustments().stated(), stored.derived(), experience.spark);
   }
 }

@@ -43,6 +43,12 @@ record Command(String name, String purpose, String example) {
               "Work named contracts through, from their losses to their rates.",
               "credibility explain jobs/hachemeister.conf explain.contracts=4"),
           new Command(
+              "monitor",
+              "Set new losses against what a stored result expects of them.",
+              """
+              credibility monitor jobs/hachemeister.conf score.model=results/hachemeister \\
+                  "input.where=quarter = 12" output.path=results/monitored"""),
+          new Command(
               "solve",
               "Work from stated distributions instead of data.",
               "credibility solve jobs/papers/gisler-1980-example-2.conf"),

@@ -15,6 +15,7 @@ import org.apache.spark.SparkConf;
 import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.Job;
 import org.sparkcredibility.job.Table;
+import org.sparkcredibility.output.report.MonitorReport;
 import org.sparkcredibility.platform.Secrets;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
@@ -30,6 +31,7 @@ public final class Main {
   private Map<String, Object> secrets = Map.of();
   private @Nullable StatusFile statusFile;
   private String message = "";
+  private Map<String, Object> found = Map.of();
   private volatile boolean finished;
 
   private Main(PrintWriter out, PrintWriter err) {
@@ -186,7 +188,12 @@ public final class Main {
       if (session.isYarnClusterMode()) {
         session.start(command);
       }
-      summary = job.run(command, warnings::add, notes::add);
+      summary =
+          job.run(
+              command,
+              warnings::add,
+              notes::add,
+              count -> found = Map.of(MonitorReport.ALARMS, count));
     } finally {
       show("Note: ", notes);
       show("Warning: ", warnings);
@@ -207,7 +214,7 @@ public final class Main {
     StatusFile file =
         StatusFile.of(arguments, session.isYarnClusterMode(), session::hadoop).orElse(null);
     if (file != null) {
-      file.write(Failure.SYSTEM, "The run has not finished.");
+      file.write(Failure.SYSTEM, "The run has not finished.", Map.of());
       statusFile = file;
     }
   }
@@ -216,7 +223,7 @@ public final class Main {
     finished = true;
     try {
       if (statusFile != null) {
-        statusFile.write(status, message);
+        statusFile.write(status, message, found);
       }
       return status;
     } catch (IOException e) {

@@ -51,11 +51,11 @@ record StatusFile(Path path, Configuration hadoop) {
   }
 
   /** Writes the status. A run first writes 1, so that a kill leaves no earlier run's standing. */
-  void write(int status, String message) throws IOException {
+  void write(int status, String message, Map<String, Object> found) throws IOException {
+    Map<String, Object> entries = new TreeMap<>(found);
+    entries.putAll(Map.of("exit", status, "message", message));
     try (OutputStream out = create()) {
-      out.write(
-          new ObjectMapper()
-              .writeValueAsBytes(new TreeMap<>(Map.of("exit", status, "message", message))));
+      out.write(new ObjectMapper().writeValueAsBytes(entries));
     }
   }
 

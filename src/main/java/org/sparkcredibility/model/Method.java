@@ -52,6 +52,11 @@ public interface Method extends Serializable {
   /** Refuses to price any losses twice, given the name of the job's own column of them. */
   default void requireApart(String ownLoss) {}
 
+  /** The parts of the premium, if it has any. */
+  default List<PartMeasure> parts() {
+    return List.of();
+  }
+
   /** Makes a history what the method rates, and what its premiums are compared with. */
   default View view() {
     return needs().claims() == Needs.Detail.NONE ? View.AS_IT_IS : History::byClaims;

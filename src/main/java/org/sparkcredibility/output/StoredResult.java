@@ -26,6 +26,7 @@ import org.sparkcredibility.run.changes.Previous;
 import org.sparkcredibility.run.fit.FittedModel;
 import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.run.fit.StoredPremiums;
+import org.sparkcredibility.run.monitor.MonitorRun;
 import org.sparkcredibility.run.renewal.OffBalance;
 import org.sparkcredibility.run.renewal.PastRenewal;
 import org.sparkcredibility.run.renewal.RenewedBook;
@@ -34,6 +35,9 @@ import org.sparkcredibility.run.renewal.RenewedBook;
 public final class StoredResult {
   /** In {@code model.json}: whether {@code score} priced a later period than the fit did. */
   static final String CARRIED_FORWARD = "carried-forward";
+
+  /** In {@code model.json}: the periods that the premiums have seen, from format 4. */
+  public static final String PERIODS = "periods";
 
   private final String path;
   private final JsonNode manifest;
@@ -144,6 +148,16 @@ public final class StoredResult {
               .formatted(Locations.shown(path)));
     }
     return premiums();
+  }
+
+  public List<String> periods() {
+    List<String> labels = new ArrayList<>();
+    manifest.path(PERIODS).forEach(label -> labels.add(label.asText()));
+    return labels;
+  }
+
+  public MonitorRun.Filed toMonitor() {
+    return new MonitorRun.Filed(premiumsToQuote(), tables.find("rates"), periods());
   }
 
   public Previous asPrevious() {

@@ -52,6 +52,7 @@ public final class BookJoin extends Batches<byte[]> {
   private final int expenseAt;
   private final BiFunction<ByteSource, Supplier<String>, RiskProfile> profiles;
   private final Function<List<BookRow>, Serializable> pricer;
+  private final boolean wholeBuckets;
   private final InputAudit audit = new InputAudit();
   private final ByteTable contracts = new ByteTable();
   private final List<History> histories = new ArrayList<>();
@@ -69,7 +70,7 @@ public final class BookJoin extends Batches<byte[]> {
       BiConsumer<byte[], Consumer<History>> opener,
       Iterator<Tuple2<Long, byte[]>> chunks,
       TableLayout book,
-      Function<List<BookRow>, Serializable> pricer) {
+      PricedBook.Pricer pricer) {
     this.blocks =
         new PeekingIterator<>(IteratorUtils.filteredIterator(cached, Chunk::hasHistories));
     this.opener = opener;
@@ -77,7 +78,8 @@ public final class BookJoin extends Batches<byte[]> {
     this.book = book;
     this.row = new RowCodec(book, new BucketPeriods());
     this.profiles = FactorReader.profiles(book);
-    this.pricer = pricer;
+    this.pricer = pricer.open();
+    this.wholeBuckets = pricer.takesWholeBuckets();
     this.currentAt = Math.max(book.measure(Role.CURRENT_RATE), book.measure(Role.CURRENT_PREMIUM));
     this.loadingAt = book.measure(Role.LOADING);
     this.expenseAt = book.measure(Role.EXPENSE);
@@ -86,7 +88,7 @@ public final class BookJoin extends Batches<byte[]> {
   @Override
   protected boolean fill(Consumer<byte[]> out) {
     if (!chunks.hasNext()) {
-      flush(out);
+      moveTo(Integer.MAX_VALUE, out);
       out.accept(Chunk.of(Chunk.AUDIT, audit));
       return false;
     }
@@ -95,15 +97,14 @@ public final class BookJoin extends Batches<byte[]> {
     switch (chunk[0]) {
       case Chunk.ROWS -> {
         if (Chunk.bucket(next._1()) != bucket) {
-          // A waiting row would keep its whole block of histories in memory.
-          flush(out);
-          open(Chunk.bucket(next._1()));
+          moveTo(Chunk.bucket(next._1()), out);
         }
         for (ByteSource in = new ByteSource(chunk, Chunk.BODY); in.hasMore(); ) {
           rows.add(read(chunk, in));
+          audit.input().addUsed(1, 0);
         }
 
-        if (rows.size() >= ROWS_PER_BATCH) {
+        if (rows.size() >= ROWS_PER_BATCH && !wholeBuckets) {
           flush(out);
         }
       }
@@ -111,6 +112,42 @@ public final class BookJoin extends Batches<byte[]> {
       default -> out.accept(chunk);
     }
     return true;
+  }
+
+  /**
+   * Ends the open bucket, since a waiting row would keep its whole block of histories in memory.
+   */
+  private void moveTo(int wanted, Consumer<byte[]> out) {
+    endBucket(out);
+    while (wholeBuckets && blocks.hasNext() && Block.bucket(blocks.peek()) < wanted) {
+      open(Block.bucket(blocks.peek()));
+      endBucket(out);
+    }
+    if (wanted < Integer.MAX_VALUE) {
+      open(wanted);
+    }
+  }
+
+  private void endBucket(Consumer<byte[]> out) {
+    for (int j = listed.nextClearBit(0);
+        wholeBuckets && j < histories.size();
+        j = listed.nextClearBit(j + 1)) {
+      History history = histories.get(j);
+      rows.add(
+          new BookRow(
+              new byte[0],
+              PackedKey.of(history),
+              0,
+              Double.NaN,
+              1,
+              0,
+              RiskProfile.NONE,
+              history,
+              true,
+              true,
+              null));
+    }
+    flush(out);
   }
 
   private void open(int wanted) {
@@ -177,7 +214,7 @@ public final class BookJoin extends Batches<byte[]> {
 
   private void flush(Consumer<byte[]> out) {
     if (!rows.isEmpty()) {
-      audit.input().addUsed(rows.size(), 0);
+
       out.accept(Chunk.of(Chunk.PRICED, pricer.apply(rows)));
       rows.clear();
     }

@@ -281,7 +281,7 @@ public final class Portfolio implements AutoCloseable {
                     partitioning),
                 (blocks, rows) -> {
                   Work<PricedBook.Pricer> work = shipped.value();
-                  return new BookJoin(blocks, work::forEach, rows, book, work.task().open());
+                  return new BookJoin(blocks, work::forEach, rows, book, work.task());
                 });
     return new PricedBook<>(spark, book, batchType, joined);
   }

@@ -32,6 +32,14 @@ public final class PricedBook<B extends Serializable> implements AutoCloseable {
   /** Starts, for one task, what turns rows into a batch. */
   public interface Pricer extends Serializable {
     Function<List<BookRow>, Serializable> open();
+
+    /**
+     * Whether a batch must have all of a contract's rows, and one without volume for each contract
+     * that the book lacks.
+     */
+    default boolean takesWholeBuckets() {
+      return false;
+    }
   }
 
   /** Starts, in {@code states}, what a task sums; returns what takes its batches. */

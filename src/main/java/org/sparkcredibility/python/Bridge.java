@@ -22,10 +22,12 @@ import org.jspecify.annotations.Nullable;
 import org.sparkcredibility.CredibilityModel;
 import org.sparkcredibility.Explanation;
 import org.sparkcredibility.Job;
+import org.sparkcredibility.Monitoring;
 import org.sparkcredibility.Output;
 import org.sparkcredibility.Scorer;
 import org.sparkcredibility.cli.Failure;
 import org.sparkcredibility.job.JobKeys;
+import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.output.Product;
 import org.sparkcredibility.output.folder.ResultFolder;
 import org.sparkcredibility.platform.HadoopSettings;
@@ -71,6 +73,15 @@ public final class Bridge {
 
   public Explanation explain(Scorer model, List<Object> contracts) {
     return model.explain(contracts.toArray());
+  }
+
+  public Monitoring monitor(Scorer model, Job job) {
+    return model.monitor(
+        job.experience(),
+        Settings.NONE
+            .with("monitor", job.settings().get("monitor"))
+            .names("monitor.by")
+            .toArray(String[]::new));
   }
 
   public PackedColumn column(String type, byte[] cells, byte[] filled, byte[] labels) {
@@ -137,6 +148,8 @@ public final class Bridge {
               warnings.isArray() ? warnings : List.of(),
               "notes",
               manifest.path("notes").isArray() ? manifest.path("notes") : List.of(),
+              "alarms",
+              manifest.path("alarms").asInt(),
               // A model scores without its report, which its owner may have removed.
               "report",
               fs.exists(report) ? text(fs, report) : ""));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.input.Source;
 import org.sparkcredibility.input.SourceSpec;
@@ -61,7 +62,14 @@ final class TableSpecs {
       }
       // Segments and levels help to find a claim's contract, if the claims have those columns.
       names.forEach(
-          name -> columns.add(new JobColumn(table, role, name, table == Table.CLAIMS && !own)));
+          name ->
+              columns.add(
+                  new JobColumn(
+                      table,
+                      role,
+                      name,
+                      table == Table.CLAIMS && !own,
+                      role == Role.CATEGORY ? breakdownKey(job, name) : "")));
     }
     if (!job.has(table.key(Role.CONTRACT))) {
       requireTariffAlone(job, table, columns);
@@ -70,6 +78,14 @@ final class TableSpecs {
         job.under(table.block()),
         columns,
         derived.getOrDefault(table == Table.CLAIMS ? "claims" : "input", Map.of()));
+  }
+
+  /** The columns of a comparison are read as categories, but the tariff does not name them. */
+  private static String breakdownKey(Settings job, String column) {
+    return Stream.of("monitor.by", "backtest.by")
+        .filter(key -> job.names(key).contains(column))
+        .findFirst()
+        .orElse("");
   }
 
   /** Without a contract column the rating factors are the key, so there must be some. */

@@ -3,6 +3,7 @@ package org.sparkcredibility.output.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -15,6 +16,7 @@ import org.sparkcredibility.exhibit.Plot.Point;
 import org.sparkcredibility.exhibit.Plot.Series;
 import org.sparkcredibility.exhibit.Plot.Style;
 import org.sparkcredibility.exhibit.Section;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.numerics.PairedDifference;
 import org.sparkcredibility.output.Contribution;
 import org.sparkcredibility.output.Result;
@@ -22,12 +24,13 @@ import org.sparkcredibility.run.RejectedRows;
 import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.run.backtest.Ranking.Place;
+import org.sparkcredibility.run.monitor.Comparison;
 import org.sparkcredibility.text.Display;
 
 /** The tables and the report of a backtest. */
 public record BacktestReport(Ranking ranking) implements Contribution {
   public static final Set<String> TABLES =
-      Set.of("scores", "ranking", "quintiles", "lift", "sizes", Result.REJECTED);
+      Set.of("scores", "ranking", "quintiles", "lift", "sizes", Comparison.TABLE, Result.REJECTED);
 
   /** A model that is far worse would squeeze the differences that matter into one line. */
   private static final double WIDEST_PERCENT = 100;
@@ -38,6 +41,16 @@ public record BacktestReport(Ranking ranking) implements Contribution {
     tables.put("scores", ranking.scores());
     tables.put("ranking", ranking.ranking());
     return tables;
+  }
+
+  @Override
+  public Map<String, ResultTable> optionalTables() {
+    List<TableRow> rows = new ArrayList<>();
+    ranking
+        .comparisons()
+        .forEach((model, own) -> own.rows().forEach(row -> rows.add(row.with("model", model))));
+    return Map.of(
+        Comparison.TABLE, Comparison.table(rows, List.of("reference_expected", "reference_ratio")));
   }
 
   @Override
@@ -87,8 +100,29 @@ public record BacktestReport(Ranking ranking) implements Contribution {
     }
     sections.add(table);
     sections.addAll(CalibrationReport.sections(ranking));
+    List<String> models =
+        ranking.places().stream()
+            .map(Place::model)
+            .filter(ranking.comparisons()::containsKey)
+            .toList();
+    models.stream()
+        .filter(model -> !model.equals(ranking.reference()))
+        .findFirst()
+        .flatMap(
+            model -> ComparisonReport.doubleLift(comparison(model), model, ranking.reference()))
+        .ifPresent(sections::add);
+    models.stream()
+        .findFirst()
+        .ifPresent(
+            best ->
+                sections.addAll(
+                    ComparisonReport.sections(comparison(best), ", of " + Grid.shorten(best))));
     sections.add(RowAccounts.dataSection(ranking.portfolio()));
     return sections;
+  }
+
+  private Comparison comparison(String model) {
+    return Objects.requireNonNull(ranking.comparisons().get(model));
   }
 
   private Plot plot() {

@@ -52,7 +52,7 @@ public record ManualReport(
         Map.of(TABLE, ManualTable.of(manual)),
         manual.size() > MOST_FIGURES
             ? "it has %s figures, and the limit is %s"
-                .formatted(Display.amount(manual.size()), Display.amount(MOST_FIGURES))
+                .formatted(Display.amount((double) manual.size()), Display.amount(MOST_FIGURES))
             : ManualSql.obstacle(manual).orElse(null));
   }
 

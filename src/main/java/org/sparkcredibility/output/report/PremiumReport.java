@@ -15,6 +15,7 @@ import org.sparkcredibility.model.PriceColumn;
 import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.output.Contribution;
 import org.sparkcredibility.output.Result;
+import org.sparkcredibility.output.StoredResult;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.run.RejectedRows;
 import org.sparkcredibility.run.ResultTable;
@@ -72,6 +73,11 @@ public final class PremiumReport implements Contribution {
   @Override
   public Optional<RejectedRows> rejected() {
     return Optional.of(RejectedRows.of(priced.portfolio()));
+  }
+
+  @Override
+  public Map<String, Object> manifest() {
+    return Map.of(StoredResult.PERIODS, priced.periods());
   }
 
   @Override

@@ -40,18 +40,24 @@ final class PremiumSummary {
     FittedModel fittedModel = priced.fittedModel();
     PricedTotals totals = priced.totals();
     StringBuilder text = new StringBuilder(RowAccounts.rows(priced.portfolio()));
-    text.append("\nParameters of ").append(fittedModel.model().title());
+    String heading = "\nParameters of " + fittedModel.model().title();
+    String overviews = new Exhibits(fittedModel).overviews();
     if (fittedModel.keys().segments().isEmpty()) {
       SegmentFit only = fittedModel.segments().get(0);
       Grid parameters = ParameterGrids.single(fittedModel, only.parameters());
-      text.append(":\n").append(parameters.rowCount() == 0 ? "" : parameters.text());
+      if (parameters.rowCount() > 0 || !overviews.isEmpty()) {
+        text.append(heading)
+            .append(":\n")
+            .append(parameters.rowCount() == 0 ? "" : parameters.text());
+      }
 
     } else {
-      text.append(ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"))
+      text.append(heading)
+          .append(ParameterGrids.part(SEGMENTS, fittedModel.segments().size(), "segment"))
           .append(":\n")
           .append(ParameterGrids.several(fittedModel, SEGMENTS, SEGMENT_COLUMNS).text());
     }
-    text.append(new Exhibits(fittedModel).overviews());
+    text.append(overviews);
     List<Highlights.Line> lines = new ArrayList<>(priced.highlights().largest());
     if (!fittedModel.model().hasContracts()) {
       text.append(relativities(fittedModel));

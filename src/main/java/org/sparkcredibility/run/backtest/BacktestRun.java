@@ -39,6 +39,8 @@ import org.sparkcredibility.run.fit.SegmentFit;
 import org.sparkcredibility.run.fit.SegmentSteps;
 import org.sparkcredibility.run.fit.SegmentWarnings;
 import org.sparkcredibility.run.fit.Window;
+import org.sparkcredibility.run.monitor.Breakdown;
+import org.sparkcredibility.run.monitor.Comparison;
 import org.sparkcredibility.text.Display;
 import org.sparkcredibility.text.Notes;
 
@@ -114,18 +116,15 @@ public final class BacktestRun {
     warnings.addAll(entrants.warnings());
     warnings.addAll(InputChecks.warnings(portfolio));
 
-    if (plan.byFolds() && adjusting.isActive()) {
-      throw new InvalidJobException(
-          "backtest.folds does not go with development, trend or on-levelling. Test on periods, or adjust the rows beforehand.");
-    }
     List<Period> periods = plan.byFolds() ? List.of() : lastPeriods(plan.periods());
     adjusting.requireKnownPeriods();
     AdjustedExperience whole = AdjustedExperience.forFit(portfolio, adjusting);
     Holdouts holdouts =
         plan.byFolds()
-            ? Holdouts.of(FoldsSeen.of(portfolio, plan))
+            ? Holdouts.of(
+                FoldsSeen.of(portfolio, plan), adjusting.isActive() ? whole.adjuster() : null)
             : Holdouts.of(portfolio.periods().timeline(), adjusting, whole.adjuster(), periods);
-    Holdouts.warning(adjusting).ifPresent(warnings::add);
+    Holdouts.warning(adjusting).filter(unused -> !plan.byFolds()).ifPresent(warnings::add);
     fitAll(periods, holdouts.windows());
     warnings.addAll(
         0,
@@ -343,6 +342,13 @@ public final class BacktestRun {
                   Display.count(unpredictable, "observation"),
                   plan.byFolds() ? "other" : "earlier"));
     }
+    Map<String, Comparison> comparisons = new LinkedHashMap<>();
+    List<Breakdown> breakdowns = plan.breakdowns(entrants, portfolio.layout().input());
+    if (!breakdowns.isEmpty()) {
+      new HeldOutRows(holdouts, List.copyOf(fitted.values()), names.indexOf(reference), breakdowns)
+          .compare(portfolio)
+          .forEach(own -> comparisons.put(names.get(comparisons.size()), own));
+    }
     return new Ranking(
         portfolio,
         periods,
@@ -353,6 +359,7 @@ public final class BacktestRun {
         places,
         failures,
         scores(sheets, names, periods),
+        comparisons,
         warnings);
   }
 

@@ -36,9 +36,10 @@ import org.sparkcredibility.text.Display;
 record Holdouts(List<Period> periods, List<Window> windows, @Nullable Adjuster outcomes)
     implements Serializable {
 
-  static Holdouts of(List<Fold> folds) {
+  /** Both sides of a fold are adjusted as in a fit on all rows, with its link ratios. */
+  static Holdouts of(List<Fold> folds, @Nullable Adjuster whole) {
     return new Holdouts(
-        List.of(), folds.stream().map(fold -> new Window(Set.of(), null, fold)).toList(), null);
+        List.of(), folds.stream().map(fold -> new Window(Set.of(), whole, fold)).toList(), null);
   }
 
   List<String> labels() {
@@ -97,13 +98,14 @@ record Holdouts(List<Period> periods, List<Window> windows, @Nullable Adjuster o
    */
   View outcome(Segment segment, int t) {
     Fold fold = windows.get(t).fold();
+    Adjuster fitted = windows.get(t).adjuster();
     if (fold != null) {
+      View adjust = fitted == null ? View.AS_IT_IS : fitted.of(segment);
       return history ->
           history.observations() > 0 && fold.holds(history)
-              ? history
+              ? adjust.apply(history)
               : History.empty(history.contract());
     }
-    Adjuster fitted = windows.get(t).adjuster();
     if (outcomes == null || fitted == null) {
       return history -> history.within(periods.get(t)::equals);
     }

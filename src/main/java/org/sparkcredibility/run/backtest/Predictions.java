@@ -94,10 +94,6 @@ record Predictions(
     double ratio() {
       return outcome.ratio(observation);
     }
-
-    @Nullable Period period() {
-      return outcome.period(observation).label().isEmpty() ? null : outcome.period(observation);
-    }
   }
 
   static TrackRecord trackRecord(PassSums sums, int model) {
@@ -186,15 +182,16 @@ record Predictions(
    * priced by its own.
    */
   private @Nullable Double predict(int m, Target target, History past) {
-    if (m >= models.size()) {
-      return m == models.size() || past.observations() == 0 ? target.flatRate() : past.mean();
-    }
-    Pricing pricing = models.get(m).get(target.t());
     Function<RiskProfile, Price> prices =
-        Objects.requireNonNull(pricing.rates(target.segment()).formula())
-            .pricesOfRows(pricing.method().view().apply(past), target.period());
+        prices(
+            models,
+            m,
+            target.t(),
+            target.segment(),
+            past,
+            target.outcome().period(target.observation()));
     FactorRows rows = target.outcome().rows();
-    if (rows.count() == 0) {
+    if (rows.count() == 0 || m >= models.size()) {
       return finite(prices.apply(RiskProfile.NONE));
     }
     double sum = 0;
@@ -207,6 +204,25 @@ record Predictions(
       sum += rows.volume(row) * premium;
     }
     return sum / target.volume();
+  }
+
+  /** What the m-th model or baseline charges a contract's rows in a period, by its t-th fit. */
+  static Function<RiskProfile, Price> prices(
+      List<List<Pricing>> models, int m, int t, Segment segment, History past, Period period) {
+    Pricing pricing = models.get(m < models.size() ? m : 0).get(t);
+    Pricing.Rates rates = pricing.rates(segment);
+    Double mean = rates.mean();
+    if (m >= models.size() && mean != null) {
+      Price baseline =
+          Price.of(0, m == models.size() || past.observations() == 0 ? mean : past.mean());
+      return profile -> baseline;
+    }
+    return rates.formula() == null || m >= models.size()
+        ? profile -> Price.none(Pricing.UNKNOWN_SEGMENT)
+        : rates
+            .formula()
+            .pricesOfRows(
+                pricing.method().view().apply(past), period.label().isEmpty() ? null : period);
   }
 
   private static @Nullable Double finite(Price price) {

@@ -17,6 +17,7 @@ import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.validation.Keys;
 import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.fit.Finite;
+import org.sparkcredibility.run.monitor.Comparison;
 
 /**
  * The outcome of a backtest.
@@ -26,6 +27,7 @@ import org.sparkcredibility.run.fit.Finite;
  * @param measure what ranks the models and decides the verdicts
  * @param places best first
  * @param failures why each model that has no place failed
+ * @param comparisons actual against expected, by model; empty if there is no column for it
  */
 public record Ranking(
     Portfolio portfolio,
@@ -37,6 +39,7 @@ public record Ranking(
     List<Place> places,
     Map<String, String> failures,
     List<ResultTable.SegmentRow> scoreRows,
+    Map<String, Comparison> comparisons,
     List<String> warnings) {
 
   static final List<Field> SCORE_FIELDS =

@@ -14,6 +14,7 @@ import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.model.PricedTotals;
 import org.sparkcredibility.model.Segment;
+import org.sparkcredibility.model.time.Period;
 import org.sparkcredibility.portfolio.Portfolio;
 import org.sparkcredibility.portfolio.cache.PassSums;
 import org.sparkcredibility.portfolio.validation.ExperienceTables;
@@ -52,6 +53,15 @@ public record PricedPortfolio(
                 segment ->
                     !Objects.equals(
                         stored.rates(segment).formula(), pricing.rates(segment).formula()));
+  }
+
+  /** The labels of the input's periods; none if it has no such column. */
+  public List<String> periods() {
+    return portfolio.audit().periods().stream()
+        .map(Period::label)
+        .filter(label -> !label.isEmpty())
+        .sorted()
+        .toList();
   }
 
   /** Fits a model and prices the same contracts. */

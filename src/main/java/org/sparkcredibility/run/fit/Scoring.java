@@ -39,7 +39,7 @@ public record Scoring(
   }
 
   /** The tables as the model must read them; refuses those that it cannot. */
-  static ExperienceTables asFitted(FittedModel fitted, ExperienceTables tables) {
+  public static ExperienceTables asFitted(FittedModel fitted, ExperienceTables tables) {
     List<String> stored = KeyColumn.names(fitted.keys().segments());
     List<String> given = tables.segments();
     if (given.size() != stored.size()
@@ -97,14 +97,17 @@ public record Scoring(
     return portfolio.summarise(description, pass, pricing.method().pricesFromTotals());
   }
 
-  static Scoring of(FittedModel fitted, Portfolio portfolio, Adjustments stated) {
-    PricedPortfolio.requireSuited(fitted.model(), portfolio);
-    TableLayout input = portfolio.layout().input();
+  public static void requireVolumes(FittedModel fitted, TableLayout input) {
     if (fitted.weighted()
         && (!input.has(Role.VOLUME) || input.follows(Mapping.Rule.UNIT_VOLUMES))) {
       throw new InvalidJobException(
           "The model was fitted with volumes; set input.columns.volume, in the same unit.");
     }
+  }
+
+  static Scoring of(FittedModel fitted, Portfolio portfolio, Adjustments stated) {
+    PricedPortfolio.requireSuited(fitted.model(), portfolio);
+    requireVolumes(fitted, portfolio.layout().input());
     Pricing stored = Pricing.of(fitted.model().method(), fitted.segments());
     Adjusting adjusting = new Adjusting(portfolio, stated, List.of(fitted.model()));
     Pricing moved = stored.scoring(PeriodChecks.timeline(fitted.model(), portfolio));

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.spark.api.java.JavaRDD;
@@ -57,8 +58,8 @@ import org.sparkcredibility.text.Display;
  */
 public record StoredPremiums(FittedModel fitted, Dataset<Row> table, long contracts, String path) {
 
-  private static final String PERIODS = "periods";
-  private static final String STATUS = "status";
+  public static final String PERIODS = "periods";
+  public static final String STATUS = "status";
   private static final String RATIO = "mean";
 
   /** Stands for a blank, which a rating factor may not be. */
@@ -134,14 +135,7 @@ public record StoredPremiums(FittedModel fitted, Dataset<Row> table, long contra
   public Portfolio open() {
     Keys keys = keys();
     List<String> figures = reader().figures();
-    List<Column> cells = new ArrayList<>();
-    keys.shown().forEach(key -> cells.add(Columns.named(key.name())));
-    cells.add(functions.signum(Columns.named(PERIODS)).as(PERIODS));
-    cells.add(functions.lit(0.0).as(RATIO));
-    cells.add(Columns.named(STATUS));
-    figures.forEach(
-        name -> cells.add(functions.coalesce(Columns.named(name), functions.lit(BLANK)).as(name)));
-    InputTable rows = new InputTable.Typed(table.select(cells.toArray(Column[]::new)));
+    InputTable rows = new InputTable.Typed(asRows(KeyColumn.names(keys.shown())));
     Mapping mapping =
         new Mapping(Table.INPUT, rows, List.of(), Set.of())
             .with(Role.CONTRACT, contractNames())
@@ -163,6 +157,26 @@ public record StoredPremiums(FittedModel fitted, Dataset<Row> table, long contra
               requireWhole(count.read() - count.rejected());
               return portfolio;
             });
+  }
+
+  /**
+   * The keys under these names; a volume of 1 if the contract had experience, a ratio of 0, the
+   * status, and the figures.
+   */
+  public Dataset<Row> asRows(List<String> keyNames) {
+    List<KeyColumn> keys = keys().shown();
+    List<Column> cells = new ArrayList<>();
+    IntStream.range(0, keyNames.size())
+        .forEach(k -> cells.add(Columns.named(keys.get(k).name()).as(keyNames.get(k))));
+    cells.add(functions.signum(Columns.named(PERIODS)).as(PERIODS));
+    cells.add(functions.lit(0.0).as(RATIO));
+    cells.add(Columns.named(STATUS));
+    reader()
+        .figures()
+        .forEach(
+            name ->
+                cells.add(functions.coalesce(Columns.named(name), functions.lit(BLANK)).as(name)));
+    return table.select(cells.toArray(Column[]::new));
   }
 
   public Reader reader() {
@@ -188,18 +202,18 @@ public record StoredPremiums(FittedModel fitted, Dataset<Row> table, long contra
       if (history.observations() == 0) {
         return rates.pricesOfRows(History.empty(history.contract()));
       }
-      RiskProfile row = history.rows().profile(0);
-      return rates.pricesOfRows(
-          history.contract(),
-          PriceColumn.stored(
-              row.category(STATUS, 0),
-              columns,
-              name -> {
-                int place = figures.indexOf(name);
-                return place < 0 || row.number(name, place) == BLANK
-                    ? null
-                    : row.number(name, place);
-              }));
+      return rates.pricesOfRows(history.contract(), price(history.rows().profile(0)));
+    }
+
+    /** The price in a row whose rating factors are the status and the figures. */
+    public Price price(RiskProfile row) {
+      return PriceColumn.stored(
+          row.category(STATUS, 0),
+          columns,
+          name -> {
+            int place = figures.indexOf(name);
+            return place < 0 || row.number(name, place) == BLANK ? null : row.number(name, place);
+          });
     }
   }
 

@@ -142,7 +142,7 @@ public record InMemoryRows(Settings job, Layout layout, List<byte[]> chunks) {
                     chunk, layout, Map.of(), history -> taker.accept(view.apply(history))),
             packed.iterator(),
             columns,
-            rows::addAll));
+            () -> rows::addAll));
     return rows;
   }
 

@@ -17,6 +17,7 @@ import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Needs;
+import org.sparkcredibility.model.PartMeasure;
 import org.sparkcredibility.model.PremiumFormula;
 import org.sparkcredibility.model.Presentation;
 import org.sparkcredibility.model.Price;
@@ -319,6 +320,11 @@ public final class Parts implements Method {
   @Override
   public double levelAskedFor(TableRow parameters) {
     return Objects.requireNonNullElse(parameters.number("level"), 1.0);
+  }
+
+  @Override
+  public List<PartMeasure> parts() {
+    return plan.measures();
   }
 
   @Override

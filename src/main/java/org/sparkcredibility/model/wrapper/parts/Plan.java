@@ -14,6 +14,7 @@ import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.model.AdjustedHistories;
 import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.LossesPerCount;
+import org.sparkcredibility.model.PartMeasure;
 import org.sparkcredibility.text.Display;
 
 /**
@@ -151,6 +152,18 @@ public final class Plan implements Serializable {
     return isCount[part] && !parts.get(part).count()
         ? AdjustedHistories.withoutTrend(measure)
         : measure;
+  }
+
+  List<PartMeasure> measures() {
+    return IntStream.range(0, per.length)
+        .mapToObj(
+            i ->
+                new PartMeasure(
+                    parts.get(i).name(),
+                    parts.get(i).priced()::measure,
+                    per[i] < 0 ? null : parts.get(per[i])::measure,
+                    !isCount[i]))
+        .toList();
   }
 
   /** The history that a part's method sees. */

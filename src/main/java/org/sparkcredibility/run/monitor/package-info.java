@@ -1,0 +1,2 @@
+/** Internal: actual against expected losses, by any columns. */
+package org.sparkcredibility.run.monitor;

@@ -1,0 +1,101 @@
+package org.sparkcredibility;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.sparkcredibility.Portfolios.row;
+import static org.sparkcredibility.Portfolios.table;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** New experience against a stored result. */
+class MonitorTest {
+  private static final String COLUMNS =
+      "policy int, year int, line string, shop string, size double, claims double, loss double";
+
+  /** Policy 1 gets the premium 1 + 0.5 × (4 - 1), policy 2 gets 0.5, and new business 1. */
+  private static final Credibility KNOWN =
+      Credibility.buhlmannStraub()
+          .withKnownCollectiveMean(1)
+          .withKnownWithinVariance(1)
+          .withKnownBetweenVariance(1);
+
+  private static Experience experience(Row... rows) {
+    return Experience.of(table(COLUMNS, rows), "policy")
+        .withPeriod("year")
+        .withVolume("size")
+        .withLoss("loss")
+        .withSegments("line");
+  }
+
+  private static final Experience PAST =
+      experience(
+          row(1, 2023, "a", "x", 1.0, 2.0, 4.0),
+          row(2, 2023, "a", "y", 1.0, 0.0, 0.0),
+          row(7, 2023, "a", "y", 1.0, 1.0, 1.0));
+  private static final Experience NEW =
+      experience(
+          row(1, 2024, "a", "x", 2.0, 1.0, 3.0),
+          row(1, 2024, "a", "y", 2.0, 0.0, 0.0),
+          row(2, 2023, "a", "y", 4.0, 2.0, 6.0),
+          row(3, 2024, "a", "y", 1.0, 0.0, 0.0),
+          row(4, 2024, "b", "y", 1.0, 1.0, 50.0));
+
+  private static Scorer stored(CredibilityModel model, Path folder) {
+    model.save(Output.to(folder.toString()));
+    return Scorer.load(TestSpark.session(), folder.toString());
+  }
+
+  @Test
+  void eachRowIsPricedAsAQuoteAndSetAgainstTheRateThatWasCharged(@TempDir Path folder) {
+    Renewal book =
+        Renewal.of(
+                table(
+                    "id string, line string, size double", row("1", "a", 1.0), row("1", "a", 3.0)),
+                "id")
+            .withVolume("size")
+            .withLoading(2);
+    try (CredibilityModel model = KNOWN.fit(PAST);
+        CredibilityModel renewed = model.renew(book);
+        Monitoring monitoring = stored(renewed, folder).monitor(NEW, "shop")) {
+      assertThat(
+              monitoring
+                  .tables()
+                  .get("monitor")
+                  .select("by", "value", "actual", "expected", "loss_ratio")
+                  .collectAsList())
+          .contains(
+              row("all", "all", 9.0, 13.0, 3 / 20.0),
+              row("shop", "x", 3.0, 5.0, 0.3),
+              row("shop", "y", 6.0, 8.0, 0.0),
+              row("new or known", "new", 0.0, 1.0, null),
+              row("year", "2023", 6.0, 2.0, null),
+              row("unpriced", "unknown-segment", 50.0, 0.0, null));
+      assertThat(String.join("\n", monitoring.warnings()))
+          .contains("have seen 1 period", "losses of 50");
+      assertThat(monitoring.alarms()).isZero();
+    }
+  }
+
+  @Test
+  void aSeverityIsExpectedOfTheClaimsThatCame(@TempDir Path folder) {
+    Credibility parts =
+        Credibility.buhlmannStraub()
+            .withKnownBetweenVariance(0)
+            .with("parts", Map.of("f", Map.of("loss", "claims"), "s", Map.of("per", "f")));
+    try (CredibilityModel model = parts.fit(PAST);
+        Monitoring monitoring = stored(model, folder).monitor(NEW)) {
+      // 3 claims in a volume of 3, for 5 in all.
+      assertThat(
+              monitoring
+                  .tables()
+                  .get("monitor")
+                  .where("by = 'all'")
+                  .selectExpr("part", "actual", "round(expected, 9)")
+                  .collectAsList())
+          .containsExactly(row(null, 9.0, 15.0), row("f", 3.0, 9.0), row("s", 9.0, 5.0));
+    }
+  }
+}
