@@ -26,8 +26,11 @@ import org.sparkcredibility.run.fit.InMemoryFit;
  */
 class ChainLadderTest {
   private static final String JOB =
-      "input.columns { contract = k, period = t, age = age, volume = p, loss = x }, adjust.development = chain-ladder\n"
-          + "model.known { collective-mean = 1, within-variance = 1, between-variance = 1 }\n";
+      """
+      input.columns { contract = k, period = t, age = age, volume = p, loss = x }
+      adjust.development = chain-ladder
+      model.known { collective-mean = 1, within-variance = 1, between-variance = 1 }
+      """;
 
   /** The Reinsurance Association of America's triangle of 1991. */
   private static final String RAA =
