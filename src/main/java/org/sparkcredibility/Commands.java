@@ -108,7 +108,7 @@ final class Commands {
         scorer.open(new Experience(spark, job)),
         scorer,
         scorer.stored.fitted().model(),
-        tables -> PricedPortfolio.score(scorer.stored.fitted(), tables));
+        scorer::price);
   }
 
   /**

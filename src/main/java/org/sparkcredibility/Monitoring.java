@@ -45,12 +45,12 @@ public final class Monitoring implements AutoCloseable {
 
   /** What a person should know before trusting the verdicts. The wording may change. */
   public List<String> warnings() {
-    return Notes.warnings(sources.warnings(result.warnings()));
+    return sources.warnings(Notes.warnings(result.warnings()));
   }
 
   /** What is expected or harmless, and calls for no action. The wording may change. */
   public List<String> notes() {
-    return Notes.among(sources.warnings(result.warnings()));
+    return Notes.among(result.warnings());
   }
 
   /** A few lines for a person. The layout may change. */

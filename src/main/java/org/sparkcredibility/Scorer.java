@@ -14,6 +14,7 @@ import org.sparkcredibility.model.Needs;
 import org.sparkcredibility.output.StoredModel;
 import org.sparkcredibility.output.StoredResult;
 import org.sparkcredibility.platform.Locations;
+import org.sparkcredibility.portfolio.validation.ExperienceTables;
 import org.sparkcredibility.run.Inheritance;
 import org.sparkcredibility.run.JobTables;
 import org.sparkcredibility.run.explain.ExplainRun;
@@ -64,8 +65,7 @@ public final class Scorer {
    */
   public CredibilityModel score(Experience experience) {
     JobTables tables = open(experience);
-    return new CredibilityModel(
-        PricedPortfolio.score(stored.fitted(), tables.experience()), tables, this);
+    return new CredibilityModel(price(tables.experience()), tables, this);
   }
 
   /**
@@ -171,6 +171,11 @@ public final class Scorer {
         .names()
         .forEach(name -> tables.put(name, result().tables().find(name).orElseThrow()));
     return tables;
+  }
+
+  PricedPortfolio price(ExperienceTables tables) {
+    return PricedPortfolio.score(
+        stored.fitted(), result == null ? List.of() : result.periods(), tables);
   }
 
   StoredResult result() {

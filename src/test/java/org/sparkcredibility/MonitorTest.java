@@ -80,6 +80,16 @@ class MonitorTest {
   }
 
   @Test
+  void scoringOnlyTheNewYearPointsToMonitoring(@TempDir Path folder) {
+    try (CredibilityModel model = KNOWN.fit(PAST);
+        CredibilityModel scored =
+            stored(model, folder).score(experience(row(1, 2024, "a", "x", 2.0, 1.0, 3.0)))) {
+      assertThat(scored.notes())
+          .anyMatch(note -> note.contains("lacks 1 period") && note.contains("monitor"));
+    }
+  }
+
+  @Test
   void aSeverityIsExpectedOfTheClaimsThatCame(@TempDir Path folder) {
     Credibility parts =
         Credibility.buhlmannStraub()

@@ -165,7 +165,7 @@ final class ComparisonReport {
             + (rows.size() < group.rows().size()
                 ? "%d of %s. ".formatted(rows.size(), Display.count(group.rows().size(), "value"))
                 : "")
-            + "The lines reach two standard errors either way, and end at three times the whole, which is dashed. The grey bars show the volume.");
+            + "The dashed line is the whole. The others reach two standard errors either way, at most to three times it. The grey bars show the volume.");
   }
 
   /**

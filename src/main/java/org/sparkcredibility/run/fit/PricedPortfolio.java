@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Predicate;
+import org.apache.commons.collections4.ListUtils;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.job.Role;
@@ -24,6 +25,7 @@ import org.sparkcredibility.run.adjust.AdjustedExperience;
 import org.sparkcredibility.run.adjust.Adjusting;
 import org.sparkcredibility.run.adjust.AdjustmentTables;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 
 /**
  * A portfolio priced by a model, with what one pass over its premiums found.
@@ -133,13 +135,18 @@ public record PricedPortfolio(
         List.copyOf(warnings));
   }
 
-  /** Prices contracts with a model that was fitted earlier. */
-  public static PricedPortfolio score(FittedModel fitted, ExperienceTables tables) {
-    return Scoring.of(fitted, tables, scoring -> score(fitted, scoring, tables));
+  /**
+   * Prices contracts with a model that was fitted earlier.
+   *
+   * @param seen the periods of that fit, if they are known
+   */
+  public static PricedPortfolio score(
+      FittedModel fitted, List<String> seen, ExperienceTables tables) {
+    return Scoring.of(fitted, tables, scoring -> score(fitted, seen, scoring, tables));
   }
 
   private static PricedPortfolio score(
-      FittedModel fittedModel, Scoring scoring, ExperienceTables tables) {
+      FittedModel fittedModel, List<String> seen, Scoring scoring, ExperienceTables tables) {
 
     Adjusting adjusting = scoring.adjusting();
     AdjustedExperience adjusted = scoring.adjusted();
@@ -165,6 +172,13 @@ public record PricedPortfolio(
           "The factors by period are the fit's, and do not cover %s, such as %s, which get 1. The earlier periods have probably matured since, too; state adjust.development and adjust.on-level anew."
               .formatted(
                   Display.count(uncovered.size(), "period"), uncovered.get(uncovered.size() - 1)));
+    }
+    int lacking = ListUtils.removeAll(seen, Set.copyOf(adjusting.labels())).size();
+    if (lacking > 0) {
+      warnings.add(
+          Notes.of(
+              "The input lacks %s that the fit saw, and the premiums rest on the input's own losses alone. To ask whether the stored premiums held, use monitor."
+                  .formatted(Display.count(lacking, "period"))));
     }
     if (scoring.later()) {
       warnings.add(

@@ -12,20 +12,31 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.sparkcredibility.InvalidDataException;
+import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.History;
+import org.sparkcredibility.model.Method;
 import org.sparkcredibility.model.Price;
+import org.sparkcredibility.model.RiskProfile;
 import org.sparkcredibility.output.manual.TableReader;
 import org.sparkcredibility.portfolio.codec.BookRow;
 import org.sparkcredibility.portfolio.codec.PackedKey;
+import org.sparkcredibility.run.monitor.Breakdown;
+import org.sparkcredibility.run.monitor.Comparison;
+import org.sparkcredibility.run.monitor.ComparisonSums;
+import org.sparkcredibility.run.monitor.PricedRows;
+import org.sparkcredibility.run.monitor.ValueSurvey;
+import org.sparkcredibility.run.monitor.Values;
 
 /**
  * What must hold for any portfolio and any combination of features. {@code -Dsweep=1000} tries more
@@ -176,6 +187,57 @@ class InvariantsTest {
                   .forEach(
                       (contract, price) -> assertSame(sparse.get(contract), price, 1, SEARCHED));
             });
+  }
+
+  @Test
+  void everyBreakdownAccountsForAllTheLosses() {
+    forEachFit(
+        each -> {
+          Method method = each.fit.fitted().model().method();
+          RiskProfile.Columns factors = method.needs().factors();
+          List<Breakdown> by =
+              Breakdown.all(
+                  each.fit.rows().layout().input(),
+                  factors,
+                  ListUtils.union(factors.categories(), factors.curves()),
+                  "");
+          PricedRows rows = new PricedRows(by, method.parts());
+          double losses = 0;
+          for (History history : each.fit.histories()) {
+            Function<RiskProfile, Price> prices =
+                each.fit.rates(history).pricesOfRows(each.fit.seen(history));
+            rows.nextContract();
+            rows.add(
+                history,
+                !method.parts().isEmpty(),
+                new PricedRows.Prices(
+                    PackedKey.of(history).segment(),
+                    true,
+                    i -> prices,
+                    i -> profile -> Double.NaN));
+            losses += history.volume() * history.mean();
+          }
+          ValueSurvey survey = new ValueSurvey(by);
+          survey.add(rows);
+          List<Values> values = survey.finish();
+          ComparisonSums sums = new ComparisonSums(values, method.parts().size());
+          sums.add(rows);
+          Comparison comparison = Comparison.of(values, method.parts(), sums);
+          ToDoubleFunction<List<TableRow>> actual =
+              own -> own.stream().mapToDouble(row -> row.required("actual")).sum();
+          double priced = losses - actual.applyAsDouble(comparison.total(Breakdown.Kind.UNPRICED));
+          assertThat(
+                  comparison.groups().stream()
+                      .filter(
+                          group ->
+                              group.part().isEmpty()
+                                  && group.by().kind() != Breakdown.Kind.UNPRICED))
+              .isNotEmpty()
+              .allSatisfy(
+                  group ->
+                      assertThat(actual.applyAsDouble(group.rows()))
+                          .isCloseTo(priced, withinPercentage(1e-7)));
+        });
   }
 
   @Test
