@@ -14,6 +14,7 @@ import org.sparkcredibility.model.History;
 import org.sparkcredibility.model.Mergeable;
 import org.sparkcredibility.model.Segment;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 
 /**
  * The triangles of a portfolio's few largest contracts, to notice those that develop at a speed of
@@ -57,7 +58,7 @@ public final class LargestTriangles implements Mergeable<LargestTriangles> {
    * Names the contracts whose first link ratio is far from the pooled one, and further than chance
    * explains.
    */
-  public Optional<String> warning(Map<Segment, Triangle> triangles) {
+  public Optional<String> note(Map<Segment, Triangle> triangles) {
     List<ContractLinks> links = new ArrayList<>();
     // A few periods can agree by chance, so the scatter is at least that of the segment's other
     // large contracts.
@@ -98,8 +99,9 @@ public final class LargestTriangles implements Mergeable<LargestTriangles> {
     return named.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "Large contracts develop very differently from the pooled pattern, which credits a slow payer with good experience. adjust.pattern = contract gives each its own link ratios, with credibility. The first link ratio is:"
-                + String.join("", named));
+            Notes.of(
+                "Large contracts develop very differently from the pooled pattern, which credits a slow payer with good experience. adjust.pattern = contract gives each its own link ratios, with credibility. The first link ratio is:"
+                    + String.join("", named)));
   }
 
   private static double scatter(ContractLinks own) {

@@ -13,6 +13,7 @@ import org.sparkcredibility.InvalidDataException;
 import org.sparkcredibility.model.Findings;
 import org.sparkcredibility.model.Price;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 
 /** What was found of one segment's triangle: its development, and what had to be assumed. */
 public final class Triangle {
@@ -106,8 +107,9 @@ public final class Triangle {
           "The triangle has only one age to estimate a pattern at, so no link ratio is known and the losses are not developed beyond it. State adjust.development by period, or give earlier valuations.");
     } else if (own.grid.isInterpolated() && !links.isEmpty()) {
       warnings.add(
-          "The contracts and periods do not share their ages, so the pattern was interpolated to multiples of %s."
-              .formatted(Display.of(own.grid.step())));
+          Notes.of(
+              "The contracts and periods do not share their ages, so the pattern was interpolated to multiples of %s."
+                  .formatted(Display.of(own.grid.step()))));
     }
     if (own.young >= NOTABLE_SHARE * own.volume && own.young > 0) {
       warnings.add(

@@ -287,7 +287,7 @@ public final class Adjusting {
     triangles.forEach((segment, triangle) -> bySegment.put(segment, triangle.warnings()));
     warnings.addAll(SegmentWarnings.of(bySegment, portfolio.layout().keys()));
     if (stated.chainLadder() && stated.pattern().scope() != PatternRules.Scope.CONTRACT) {
-      largest.warning(triangles).ifPresent(warnings::add);
+      largest.note(triangles).ifPresent(warnings::add);
     }
     return warnings;
   }

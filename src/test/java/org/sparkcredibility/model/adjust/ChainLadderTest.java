@@ -220,7 +220,7 @@ class ChainLadderTest {
         .rows()
         .histories()
         .forEach(history -> largest.add(Segment.WHOLE, history));
-    assertThat(largest.warning(Map.of(Segment.WHOLE, triangles(rows, "").get(0))).orElseThrow())
+    assertThat(largest.note(Map.of(Segment.WHOLE, triangles(rows, "").get(0))).orElseThrow())
         .contains("adjust.pattern = contract", "k = slow")
         .doesNotContain("k = a");
   }
