@@ -161,4 +161,13 @@ public final class Grid implements Section.Part, Serializable {
     }
     return text.toString();
   }
+
+  /** The number in a cell, with all its digits; null if it holds none. */
+  public @Nullable Double number(int row, int column) {
+    Object value = values.get(row).get(column);
+    if (value instanceof Alone alone) {
+      return alone.number();
+    }
+    return value instanceof Number number ? Double.valueOf(number.doubleValue()) : null;
+  }
 }

@@ -63,7 +63,10 @@ record Publication(
                       new SummarySheet(
                           "Result of " + result.command(),
                           origin,
-                          Secrets.scrub(result.summary(), destination.job())),
+                          result.answer().stream()
+                              .map(text -> Secrets.scrub(text, destination.job()))
+                              .toList(),
+                          result.figures()),
                       result.merged(Contribution::sheets),
                       tables,
                       (name, table) -> WrittenRows.of(table, new Path(staging, name), spark));

@@ -18,6 +18,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Grid;
+import org.sparkcredibility.exhibit.Section;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.output.report.AdjustmentReport;
 import org.sparkcredibility.output.report.ChangeReport;
@@ -43,6 +45,9 @@ import org.sparkcredibility.run.fit.PricedPortfolio;
 public record Result(String command, @Nullable String title, List<Contribution> contributions)
     implements AutoCloseable {
   public static final String REJECTED = "rejected";
+
+  private static final int SUMMARY_SECTIONS = 2;
+  private static final int SUMMARY_ROWS = 30;
 
   /** The contributions to {@code fit} and {@code score} that a job asks for. */
   public static List<Contribution.Planned> plan(
@@ -168,5 +173,29 @@ public record Result(String command, @Nullable String title, List<Contribution> 
   @Override
   public void close() {
     contributions.forEach(Contribution::close);
+  }
+
+  /**
+   * The small tables of each contribution's first sections, by heading: the figures that a summary
+   * shows.
+   */
+  List<Map.Entry<String, Grid>> figures() {
+    List<Map.Entry<String, Grid>> figures = new ArrayList<>();
+    for (Contribution own : contributions) {
+      for (Section section : own.sections().stream().limit(SUMMARY_SECTIONS).toList()) {
+        for (Section.Part part : section.parts()) {
+          if (part instanceof Grid grid && grid.rowCount() > 0 && grid.rowCount() <= SUMMARY_ROWS) {
+            figures.add(Map.entry(section.heading(), grid));
+          }
+        }
+      }
+    }
+    return figures;
+  }
+
+  /** The paragraphs that answer the command; for one without any, the lines of its summary. */
+  List<String> answer() {
+    List<String> answer = contributions.stream().flatMap(own -> own.answer().stream()).toList();
+    return answer.isEmpty() ? summary().lines().toList() : answer;
   }
 }

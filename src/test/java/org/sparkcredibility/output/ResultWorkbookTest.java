@@ -109,8 +109,17 @@ class ResultWorkbookTest {
       assertThat(workbook.getSheets().map(Sheet::getName))
           .startsWith("summary", "premiums", "parameters");
       assertThat(workbook.getFirstSheet().read().stream().map(row -> row.getCellText(0)))
-          .anyMatch(line -> line.contains("2,500 read"))
+          .anyMatch(line -> line.contains("2,500 contracts"))
           .anyMatch(line -> line.contains("model.contamination has no effect"));
+      assertThat(workbook.getFirstSheet().read())
+          .anyMatch(
+              row ->
+                  row.getCellText(0).equals("collective mean")
+                      && row.getCell(1).getType() == CellType.NUMBER);
+      assertThat(workbook.getSheets().map(Sheet::getName)).endsWith("iteration");
+      assertThat(zip.getInputStream(zip.getEntry("xl/worksheets/sheet2.xml")))
+          .asString(UTF_8)
+          .contains("<autoFilter ref=\"A1:%c2501\"".formatted('A' + cells.getCellCount() - 1));
       var sheet = workbook.findSheet("premiums").orElseThrow().read();
       assertThat(sheet).hasSize(2501);
       List<Cell> last = sheet.get(2500).getCells(0, 6);
@@ -171,7 +180,8 @@ class ResultWorkbookTest {
           .hasSize(
               1 + (int) SPARK.read().parquet(folder.resolve("result/" + table).toString()).count());
       assertThat(workbook.getFirstSheet().read().stream().map(row -> row.getCellText(0)))
-          .contains(printed.lines().toList().get(1));
+          .anyMatch(
+              text -> text.length() > 30 && printed.contains(text) && !text.startsWith("Read "));
     }
   }
 }

@@ -25,6 +25,7 @@ import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.run.backtest.Ranking.Place;
 import org.sparkcredibility.run.monitor.Comparison;
+import org.sparkcredibility.run.backtest.Recommendation;
 import org.sparkcredibility.text.Display;
 
 /** The tables and the report of a backtest. */
@@ -80,7 +81,10 @@ public record BacktestReport(Ranking ranking) implements Contribution {
 
   @Override
   public List<String> answer() {
-    return List.of(String.join(" ", BacktestSummary.conclusion(ranking)));
+    return Stream.concat(
+            Stream.of(String.join(" ", BacktestSummary.conclusion(ranking))),
+            Stream.ofNullable(ranking.recommendation()).map(Recommendation::sentence))
+        .toList();
   }
 
   @Override

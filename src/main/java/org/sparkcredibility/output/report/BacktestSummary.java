@@ -12,6 +12,7 @@ import org.sparkcredibility.run.backtest.ErrorMeasure;
 import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.run.backtest.Ranking.Place;
 import org.sparkcredibility.run.backtest.Ranking.Verdict;
+import org.sparkcredibility.run.backtest.Recommendation;
 import org.sparkcredibility.text.Display;
 import org.sparkcredibility.text.TableDisplay;
 
@@ -27,7 +28,15 @@ public final class BacktestSummary {
         + ranking(ranking, "+/-").text()
         + "\n"
         + String.join("\n", conclusion(ranking))
-        + "\n";
+        + "\n"
+        + recommendation(ranking);
+  }
+
+  private static String recommendation(Ranking ranking) {
+    Recommendation found = ranking.recommendation();
+    return found == null
+        ? ""
+        : "\n" + found.sentence() + " In place of the job's model block:\n" + found.block();
   }
 
   static String setting(Ranking ranking) {

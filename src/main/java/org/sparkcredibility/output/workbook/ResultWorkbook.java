@@ -9,11 +9,13 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -45,6 +47,10 @@ public final class ResultWorkbook {
   /** The sheets that people look for first; the others follow. */
   private static final List<String> FIRST =
       List.of("ranking", "premiums", "rates", "rate-changes", "changes", "parameters");
+
+  /** The sheets that show how an estimate came about, which come last. */
+  private static final Set<String> DIAGNOSTICS =
+      Set.of("estimators", "iteration", "trimming-curve");
 
   private static final Pattern SHEET = Pattern.compile("xl/worksheets/sheet(\\d+)\\.xml");
 
@@ -85,13 +91,14 @@ public final class ResultWorkbook {
     List<String> names =
         Stream.concat(FIRST.stream().filter(tables::containsKey), tables.keySet().stream())
             .distinct()
+            .sorted(Comparator.comparing(DIAGNOSTICS::contains))
             .toList();
     Path draft = Files.createTempFile("credibility-", ".xlsx");
     try (OutputStream file = new BufferedOutputStream(Files.newOutputStream(draft))) {
       Workbook workbook = new Workbook(file, Product.NAME, null);
       workbook.setCompressionLevel(Deflater.BEST_SPEED);
       List<String> lastCells = new ArrayList<>();
-      lastCells.add("A" + summary.write(workbook.newWorksheet("summary")));
+      lastCells.add(summary.write(workbook.newWorksheet("summary")));
       for (Map.Entry<String, Sheet> own : sheets.entrySet()) {
         Worksheet sheet = workbook.newWorksheet(own.getKey());
         SummarySheet.printAcrossOnePage(sheet);
@@ -205,6 +212,7 @@ public final class ResultWorkbook {
       }
       sheet.flush();
     }
+    sheet.setAutoFilter(0, 0, last, columns.size() - 1);
     sheet.finish();
     return new CellAddress(last, columns.size() - 1).toString();
   }

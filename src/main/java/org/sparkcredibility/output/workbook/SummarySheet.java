@@ -1,65 +1,153 @@
 package org.sparkcredibility.output.workbook;
 
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
-import org.dhatim.fastexcel.StyleSetter;
 import org.dhatim.fastexcel.Worksheet;
+import org.dhatim.fastexcel.reader.CellAddress;
+import org.jspecify.annotations.Nullable;
+import org.sparkcredibility.exhibit.Grid;
 import org.sparkcredibility.output.report.Origin;
 import org.sparkcredibility.text.Display;
 
 /**
  * The first sheet of the workbook.
  *
- * @param answer what the command line prints
+ * @param answer the result in a few paragraphs
+ * @param figures small tables, each with its heading
  */
-public record SummarySheet(String title, Origin origin, String answer) {
-  private static final int WIDTH = 130;
+public record SummarySheet(
+    String title, Origin origin, List<String> answer, List<Map.Entry<String, Grid>> figures) {
+  private static final int TEXT_COLUMNS = 7;
+  private static final int FIRST_WIDTH = 34;
+  private static final int WIDTH = 18;
+  private static final int LINE_LENGTH = 130;
+  private static final double LINE_HEIGHT = 15;
+  private static final double HIGHEST_ROW = 409;
 
-  /** Writes the sheet, and returns its number of rows. */
-  int write(Worksheet sheet) throws IOException {
+  /** A figure that comes rounded, as 1,234.5 or +2.1%. */
+  private static final Pattern ROUNDED = Pattern.compile("[-+]?\\d[\\d,]*(\\.\\d+)?%?");
+
+  /** Writes the sheet, and returns the address of its last cell. */
+  String write(Worksheet sheet) throws IOException {
+    int columns =
+        Math.max(
+            TEXT_COLUMNS,
+            figures.stream()
+                .mapToInt(figure -> figure.getValue().headings().size())
+                .max()
+                .orElse(0));
     sheet.hideGridLines();
-    sheet.width(0, WIDTH);
+    for (int column = 0; column < columns; column++) {
+      sheet.width(column, column == 0 ? FIRST_WIDTH : WIDTH);
+    }
     printAcrossOnePage(sheet);
+    SheetText.put(sheet, 0, 0, title);
+    sheet.style(0, 0).bold().fontSize(14).set();
     List<String> warnings = origin.warnings();
-    int row = put(sheet, 0, title, style -> style.bold().fontSize(14));
-    String made =
-        "%s, %s. %s"
-            .formatted(
-                origin.product(),
-                origin.created(),
-                warnings.isEmpty()
-                    ? "No warnings."
-                    : "See " + Display.count(warnings.size(), "warning") + " below.");
-    row = put(sheet, row, made, style -> style);
+    int row =
+        paragraph(
+            sheet,
+            1,
+            "%s, %s. %s"
+                .formatted(
+                    origin.product(),
+                    origin.created(),
+                    warnings.isEmpty()
+                        ? "No warnings."
+                        : "See " + Display.count(warnings.size(), "warning") + " below."));
     for (String input : origin.inputs()) {
-      row = put(sheet, row, "Read " + input, style -> style.wrapText(true));
+      row = paragraph(sheet, row, "Read " + input);
     }
-    row++;
-    for (String line : answer.lines().toList()) {
-      // The answer's columns are aligned with spaces, and so need a fixed font.
-      row = put(sheet, row, line, style -> style.fontName("Courier New").fontSize(9));
+    row = paragraphs(sheet, row, "Answer", answer);
+    row = paragraphs(sheet, row, "Warnings", warnings);
+    String last = "";
+    for (Map.Entry<String, Grid> figure : figures) {
+      row =
+          table(
+              sheet,
+              figure.getKey().equals(last) ? row + 1 : heading(sheet, row, figure.getKey()),
+              figure.getValue());
+      last = figure.getKey();
     }
-    if (!warnings.isEmpty()) {
-      row = put(sheet, row + 1, "Warnings", StyleSetter::bold);
-    }
-    for (String warning : warnings) {
-      row = put(sheet, row, warning, style -> style.wrapText(true).verticalAlignment("top"));
-    }
+    row = paragraphs(sheet, row, "Notes", origin.notes());
     sheet.finish();
+    return new CellAddress(row - 1, columns - 1).toString();
+  }
+
+  private static int heading(Worksheet sheet, int row, String text) {
+    SheetText.put(sheet, row + 1, 0, text);
+    sheet.style(row + 1, 0).bold().set();
+    return row + 2;
+  }
+
+  private static int paragraphs(Worksheet sheet, int first, String heading, List<String> texts) {
+    int row = texts.isEmpty() ? first : heading(sheet, first, heading);
+    for (String text : texts) {
+      row = paragraph(sheet, row, text);
+    }
     return row;
   }
 
   /** Writes a text, over several rows if a cell is too small, and returns the next free row. */
-  private static int put(
-      Worksheet sheet, int first, String text, UnaryOperator<StyleSetter> style) {
+  private static int paragraph(Worksheet sheet, int first, String text) {
     int row = first;
     for (int from = 0; from < text.length(); from += SheetText.LONGEST, row++) {
-      SheetText.put(sheet, row, 0, StringUtils.mid(text, from, SheetText.LONGEST));
-      style.apply(sheet.style(row, 0)).set();
+      String part = StringUtils.mid(text, from, SheetText.LONGEST);
+      SheetText.put(sheet, row, 0, part);
+      sheet.range(row, 0, row, TEXT_COLUMNS - 1).merge();
+      sheet.style(row, 0).wrapText(true).verticalAlignment("top").set();
+      // Excel does not fit a row to a merged cell.
+      int lines = part.lines().mapToInt(line -> 1 + line.length() / LINE_LENGTH).sum();
+      sheet.rowHeight(row, Math.min(HIGHEST_ROW, LINE_HEIGHT * lines));
     }
     return Math.max(row, first + 1);
+  }
+
+  private static int table(Worksheet sheet, int top, Grid grid) {
+    List<Grid.Cell> headings = grid.headings();
+    List<List<Grid.Cell>> rows = grid.rows();
+    for (int column = 0; column < headings.size(); column++) {
+      SheetText.put(sheet, top, column, headings.get(column).text());
+      sheet
+          .style(top, column)
+          .bold()
+          .fillColor("E7ECF2")
+          .wrapText(true)
+          .horizontalAlignment(headings.get(column).figure() ? "right" : "left")
+          .set();
+      for (int row = 0; row < rows.size(); row++) {
+        put(sheet, top + 1 + row, column, rows.get(row).get(column), grid.number(row, column));
+      }
+    }
+    return top + 1 + rows.size();
+  }
+
+  /** Writes a figure as a number, in a format that shows it as the report does. */
+  private static void put(
+      Worksheet sheet, int row, int column, Grid.Cell cell, @Nullable Double exact) {
+    String text = cell.text();
+    if (cell.figure() && ROUNDED.matcher(text).matches()) {
+      boolean percent = text.endsWith("%");
+      BigDecimal shown = new BigDecimal(text.replaceAll("[,%]", ""));
+      sheet.value(
+          row, column, exact != null ? exact : shown.movePointLeft(percent ? 2 : 0).doubleValue());
+      sheet
+          .style(row, column)
+          .format(
+              "#,##0"
+                  + (shown.scale() > 0 ? "." + "0".repeat(shown.scale()) : "")
+                  + (percent ? "%" : ""))
+          .set();
+    } else if (exact != null && Double.isFinite(exact)) {
+      sheet.value(row, column, exact);
+    } else if (!text.isEmpty()) {
+      SheetText.put(sheet, row, column, text);
+      sheet.style(row, column).horizontalAlignment(cell.figure() ? "right" : "left").set();
+    }
   }
 
   static void printAcrossOnePage(Worksheet sheet) {

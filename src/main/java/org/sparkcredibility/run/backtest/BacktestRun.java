@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
@@ -298,6 +299,7 @@ public final class BacktestRun {
                 List.copyOf(fitted.values()),
                 names.indexOf(reference),
                 deviance,
+                measure,
                 digits));
     SortedMap<Segment, Predictions.Sheet> sheets = sums.all(Predictions.SHEET);
     long impossible = sheets.values().stream().mapToLong(sheet -> sheet.impossible).sum();
@@ -360,6 +362,15 @@ public final class BacktestRun {
         failures,
         scores(sheets, names, periods),
         comparisons,
+        Recommendation.among(
+            IntStream.range(0, fitted.size())
+                .filter(m -> entrants.models().containsKey(names.get(m)))
+                .mapToObj(
+                    m ->
+                        new Recommendation.Entrant(
+                            names.get(m), model(names.get(m)), Predictions.trackRecord(sums, m)))
+                .toList(),
+            measure),
         warnings);
   }
 

@@ -30,7 +30,12 @@ import org.sparkcredibility.run.fit.Pricing;
  * @param digits for the {@link RankedSums}; negative to keep none
  */
 record Predictions(
-    Holdouts holdouts, List<List<Pricing>> models, int reference, Deviance deviance, int digits)
+    Holdouts holdouts,
+    List<List<Pricing>> models,
+    int reference,
+    Deviance deviance,
+    ErrorMeasure ranking,
+    int digits)
     implements Portfolio.Pass {
   static final List<String> BASELINES = List.of("portfolio-mean", "own-mean");
   static final String SHEET = "sheet";
@@ -141,7 +146,11 @@ record Predictions(
       sheet.impossible += deviance.allows(target.ratio()) ? 0 : 1;
       judge(target, sheet, records, totals);
     }
+    int by = MEASURES.indexOf(ranking);
     for (int m = 0; volume > 0 && m < records.size(); m++) {
+      for (int other = 0; m < models.size() && other < m; other++) {
+        records.get(m).against(other).add(volume, totals[m][by] - totals[other][by]);
+      }
       for (int e = 0; e < MEASURES.size(); e++) {
         records.get(m).difference(MEASURES.get(e)).add(volume, totals[m][e] - totals[reference][e]);
       }

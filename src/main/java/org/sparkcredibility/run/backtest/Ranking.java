@@ -40,6 +40,7 @@ public record Ranking(
     Map<String, String> failures,
     List<ResultTable.SegmentRow> scoreRows,
     Map<String, Comparison> comparisons,
+    @Nullable Recommendation recommendation,
     List<String> warnings) {
 
   static final List<Field> SCORE_FIELDS =

@@ -11,6 +11,7 @@ import org.sparkcredibility.model.PeriodTotals;
 import org.sparkcredibility.model.Solution;
 import org.sparkcredibility.model.time.TimeAxis;
 import org.sparkcredibility.text.Display;
+import org.sparkcredibility.text.Notes;
 
 /** A segment's index, with its rows of {@code index/} and what was assumed to get it. */
 record FoundIndex(
@@ -72,9 +73,10 @@ record FoundIndex(
     }
     if (values.length > 1 && forecast.stepVariance() == 0) {
       warnings.add(
-          "The index moves no more than chance"
-              + (trend == 0 ? "" : " and its trend")
-              + " would explain, so its forecast rests on all periods, not on the latest.");
+          Notes.of(
+              "The index moves no more than chance"
+                  + (trend == 0 ? "" : " and its trend")
+                  + " would explain, so its forecast rests on all periods, not on the latest."));
     }
     List<TableRow> rows = new ArrayList<>();
     for (int t = 0; t < values.length; t++) {
