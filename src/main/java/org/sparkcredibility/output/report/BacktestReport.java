@@ -24,8 +24,8 @@ import org.sparkcredibility.run.RejectedRows;
 import org.sparkcredibility.run.ResultTable;
 import org.sparkcredibility.run.backtest.Ranking;
 import org.sparkcredibility.run.backtest.Ranking.Place;
-import org.sparkcredibility.run.monitor.Comparison;
 import org.sparkcredibility.run.backtest.Recommendation;
+import org.sparkcredibility.run.monitor.Comparison;
 import org.sparkcredibility.text.Display;
 
 /** The tables and the report of a backtest. */

@@ -370,8 +370,10 @@ public final class JobDraft {
       return 0;
     }
     SampledColumn period = roles.column("period");
-    if (period.isNumeric()) { return (int) period.values().distinct().count(); }
-if (!hasDates() || period.distinct() <= 24) {
+    if (period.isNumeric()) {
+      return (int) period.values().distinct().count();
+    }
+    if (!hasDates() || period.distinct() <= 24) {
       return period.distinct();
     }
     text.comment(
