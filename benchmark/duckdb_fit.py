@@ -44,10 +44,12 @@ def triangle(folder: Path, output: str) -> None:
     """Ten periods make 55 cells, so it takes two in eleven contracts. Their speeds differ."""
     duckdb.register("experience", duckdb.read_parquet(str(folder / "part-*")))
     unpaid = "(0.5 + hash(contract) % 100 / 1000 + hash(contract, period) % 100 / 1000)"
-    duckdb.sql(
+    cells = duckdb.sql(
         f"select contract, period, age, volume, round(loss * (1 - {unpaid} ^ age), 4) as loss"
         " from experience, range(1, 11) ages(age) where contract % 11 < 2 and period + age <= 11"
-    ).write_parquet(output)
+    )
+    assert cells is not None
+    cells.write_parquet(output)
 
 
 def sizes(folder: Path, output: str) -> None:

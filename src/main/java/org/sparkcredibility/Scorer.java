@@ -100,7 +100,8 @@ public final class Scorer {
   JobTables openToMonitor(Experience experience) {
     return open(
         experience,
-        MonitorRun.needs(stored.fitted().model(), experience.job.names(MonitorRun.KEY)));
+        MonitorRun.needs(
+            stored.fitted().model(), experience.job.names(MonitorRun.KEY), column -> false));
   }
 
   Quotation quote(StoredPremiums premiums, JobTables book) {

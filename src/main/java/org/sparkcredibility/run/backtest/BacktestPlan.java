@@ -45,7 +45,7 @@ public record BacktestPlan(
 
   /** What the models need, and the columns of the folds and of {@code by}. */
   public Needs needs(BacktestModels models) {
-    Needs needs = Breakdown.needs(models.needs(), by);
+    Needs needs = Breakdown.needs(models.needs(), by, column -> false);
     RiskProfile.Columns own = needs.factors();
     return needs.withFactors(
         new RiskProfile.Columns(

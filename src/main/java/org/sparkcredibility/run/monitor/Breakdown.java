@@ -4,7 +4,10 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
@@ -47,20 +50,26 @@ public record Breakdown(String name, Kind kind, int place, String key) implement
     return new Breakdown(name, kind, 0, "");
   }
 
-  /** What a model needs, and the columns that it does not read as further categories. */
-  public static Needs needs(Needs model, List<String> columns) {
+  /**
+   * What a model needs, and the columns that it does not read itself.
+   *
+   * @param typed whether a column's type is known to be a number; any other is read as text
+   */
+  public static Needs needs(Needs model, List<String> columns, Predicate<String> typed) {
     RiskProfile.Columns own = model.factors();
     Set<String> read = new HashSet<>();
     Stream.of(own.categories(), own.numbers(), own.curves())
         .flatMap(List::stream)
         .forEach(name -> read.add(ColumnNames.fold(name)));
+    Map<Boolean, List<String>> further =
+        columns.stream()
+            .filter(name -> read.add(ColumnNames.fold(name)))
+            .collect(Collectors.partitioningBy(typed));
     return model.withFactors(
         new RiskProfile.Columns(
-            ListUtils.union(
-                own.categories(),
-                columns.stream().filter(name -> read.add(ColumnNames.fold(name))).toList()),
+            ListUtils.union(own.categories(), further.getOrDefault(false, List.of())),
             own.numbers(),
-            own.curves(),
+            ListUtils.union(own.curves(), further.getOrDefault(true, List.of())),
             own.rates()));
   }
 

@@ -6,8 +6,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.NumericType;
 import org.sparkcredibility.InvalidJobException;
 import org.sparkcredibility.exhibit.TableRow;
 import org.sparkcredibility.model.Method;
@@ -32,6 +36,7 @@ import org.sparkcredibility.run.fit.ModelSpec;
 import org.sparkcredibility.run.fit.Pricing;
 import org.sparkcredibility.run.fit.Scoring;
 import org.sparkcredibility.run.fit.StoredPremiums;
+import org.sparkcredibility.text.ColumnNames;
 import org.sparkcredibility.text.Display;
 
 /**
@@ -60,18 +65,27 @@ public record MonitorRun(Portfolio portfolio, Comparison comparison, List<String
    * What is read of the new rows. A method that weighed single claims or periods needs neither for
    * a quote.
    */
-  public static Needs needs(ModelSpec model, List<String> by) {
+  public static Needs needs(ModelSpec model, List<String> by, Predicate<String> typed) {
     Needs own = model.method().needs();
     return Breakdown.needs(
         model.method().parts().isEmpty()
             ? new Needs(Needs.Detail.NONE, Needs.Time.NONE, own.levels()).withFactors(own.factors())
             : own,
-        by);
+        by,
+        typed);
   }
 
   public static MonitorRun run(Filed filed, ExperienceTables given, List<String> by) {
     FittedModel fitted = filed.premiums.fitted();
-    return new Portfolio(Scoring.asFitted(fitted, given).withRowsApart(), needs(fitted.model(), by))
+    // Printing a number and parsing it again would take longer than all the rest.
+    Set<String> numbers =
+        Stream.of(given.input().rows().schema().fields())
+            .filter(field -> field.dataType() instanceof NumericType)
+            .map(field -> ColumnNames.fold(field.name()))
+            .collect(Collectors.toSet());
+    return new Portfolio(
+            Scoring.asFitted(fitted, given).withRowsApart(),
+            needs(fitted.model(), by, column -> numbers.contains(ColumnNames.fold(column))))
         .keptFor(portfolio -> run(filed, portfolio, given.adjustments(), by));
   }
 
