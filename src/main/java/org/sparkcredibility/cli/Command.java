@@ -3,7 +3,6 @@ package org.sparkcredibility.cli;
 import java.util.List;
 import java.util.stream.Stream;
 import org.sparkcredibility.InvalidJobException;
-import org.sparkcredibility.input.jobfile.Overrides;
 import org.sparkcredibility.output.Product;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -104,12 +103,17 @@ record Command(String name, String purpose, String example) {
     if (!command.equals("init")) {
       return given;
     }
-    if (Stream.of(given).filter(word -> !Overrides.isOne(word)).count() > 1) {
+    if (Stream.of(given).filter(word -> !isSetting(word)).count() > 1) {
       throw new InvalidJobException(
           "Give init one file, folder or quoted glob, and everything else as key=value.");
     }
     return Stream.of(given)
-        .map(word -> Overrides.isOne(word) ? word : "input.path=" + word)
+        .map(word -> isSetting(word) ? word : "input.path=" + word)
         .toArray(String[]::new);
+  }
+
+  /** Whether an argument is key=value, and no path such as data/year=2024. */
+  private static boolean isSetting(String argument) {
+    return argument.matches("(?s)[^=/:\\\\]+=.*");
   }
 }

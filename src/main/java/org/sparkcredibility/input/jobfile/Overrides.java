@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The {@code key=value} arguments of a command line, whose values need no HOCON quoting. */
-public final class Overrides {
+final class Overrides {
   static final String ORIGIN = "the command line";
 
   private static final Pattern ASSIGNMENT = Pattern.compile("(?s)([\\p{L}\"][^=/:\\\\]*)=(.*)");
@@ -23,7 +23,7 @@ public final class Overrides {
 
   private Overrides() {}
 
-  public static boolean isOne(String argument) {
+  static boolean isOne(String argument) {
     return ASSIGNMENT.matcher(argument).matches();
   }
 
