@@ -23,6 +23,7 @@ import org.sparkcredibility.input.FirstRows;
 import org.sparkcredibility.input.SourceSpec;
 import org.sparkcredibility.job.Settings;
 import org.sparkcredibility.platform.Locations;
+import org.sparkcredibility.platform.Secrets;
 import org.sparkcredibility.run.init.ModelDraft.Losses;
 import org.sparkcredibility.run.init.SampledColumn.Kind;
 import org.sparkcredibility.text.Display;
@@ -162,7 +163,8 @@ public final class JobDraft {
   private void open(String block) {
     text.open(block);
     if (job.has("input.path")) {
-      text.set("path", Locations.shown(Locations.resolve(job.text("input.path"))));
+      // Absolute, since a job reads a relative path from wherever it is saved.
+      text.set("path", Secrets.mask(Locations.resolve(job.text("input.path"))));
     }
   }
 
