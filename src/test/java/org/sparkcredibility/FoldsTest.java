@@ -57,7 +57,7 @@ class FoldsTest {
     for (int half = 0; half < 2; half++) {
       String stored = folder.resolve("model" + half).toString();
       try (CredibilityModel model = CURVES.fit(experience(ROWS.where("half != " + half)))) {
-        assertThat(model.warnings()).anyMatch(text -> text.contains("[[factor_1, number_1]]"));
+        assertThat(model.notes()).anyMatch(text -> text.contains("[[factor_1, number_1]]"));
         assertThat(model.report())
             .contains(
                 "The curve of number_1",

@@ -144,7 +144,12 @@ public record Setting<T>(String key, Function<Object, T> reader) {
   /** Whether a value given under {@code model} means what the default does. */
   public boolean isDefault(@Nullable Object given) {
     Object standard = JobKeys.defaults().get("model." + key);
-    return given == null || (standard != null && read(given).equals(read(standard)));
+    try {
+      return given == null || (standard != null && reader.apply(given).equals(read(standard)));
+    } catch (IllegalArgumentException e) {
+      // Methods may read one key differently, as the hierarchical one does between.
+      return false;
+    }
   }
 
   /** Reads a value given under {@code model}, or says what is wrong with it. */

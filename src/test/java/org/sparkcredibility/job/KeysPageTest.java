@@ -38,6 +38,7 @@ class KeysPageTest {
           "output",
           "backtest",
           "score",
+          "monitor",
           "explain",
           "simulate",
           "solve");

@@ -91,6 +91,7 @@ class WarningsTest {
             "hierarchical, hierarchy.levels = [half]",
             "evolutionary, evolutionary.cap = none")) {
       assertThat(fit("method = " + name, contracts).warnings())
+          .as(name)
           .filteredOn(text -> text.contains("% of the within variance"))
           .singleElement()
           .asString()

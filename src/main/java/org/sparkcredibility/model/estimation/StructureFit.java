@@ -119,8 +119,12 @@ public record StructureFit(
   /** Names the few observations, if there are such, that make most of the within variance. */
   public List<String> outlierWarnings() {
     // Where the job pools the contracts, no premium depends on the within variance.
-    boolean pooled = Objects.equals(estimation.knownBetween(), 0.0);
-    return estimation.needsSecondObservation() && !pooled
+    return Objects.equals(estimation.knownBetween(), 0.0) ? List.of() : outliers();
+  }
+
+  /** The same for a method that rests on the within variance whatever the between variance is. */
+  public List<String> outliers() {
+    return estimation.needsSecondObservation()
         ? Outliers.warnings(
             experience.largestSquares(), experience.sumOfSquares(), experience.degrees())
         : List.of();

@@ -140,7 +140,8 @@ public record LimitedFluctuation(
     double volume = standard * within / (mean * mean);
     return solution(new SquareRootFormula(mean, volume, false), volume * worth)
         .withParameters(TableRow.EMPTY.with("within_variance", within))
-        .withWarnings(fit.warnings());
+        .withWarnings(fit.warnings())
+        .withWarnings(fit.outliers());
   }
 
   private Solution solution(SquareRootFormula formula, double shownStandard) {
