@@ -36,7 +36,8 @@ class Azure(fsspec.AbstractFileSystem):
         return io.BytesIO(json.dumps({"exit": 3, "message": " ".join(asked)}).encode())
 
 fsspec.register_implementation("abfs", Azure, clobber=True)
-print(*dag.get_task("fit").read_status("abfss://pricing@lake.dfs.core.windows.net/a/status.json"))
+read = dag.get_task("fit").read_status("abfss://pricing@lake.dfs.core.windows.net/a/status.json")
+print(read.status, read.message)
 """
 
 
