@@ -3,6 +3,7 @@ package org.sparkcredibility.model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.sparkcredibility.job.Role;
 
@@ -32,6 +33,11 @@ public final class RiskProfile {
 
     public Columns(List<String> categories, List<String> numbers, List<String> curves) {
       this(categories, numbers, curves, List.of());
+    }
+
+    /** The columns that a tariff's terms read. */
+    public List<String> ofTariff() {
+      return Stream.of(categories, numbers, curves).flatMap(List::stream).toList();
     }
 
     /** The columns by the role in which they are read. */

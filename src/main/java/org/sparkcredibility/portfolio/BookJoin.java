@@ -214,7 +214,6 @@ public final class BookJoin extends Batches<byte[]> {
 
   private void flush(Consumer<byte[]> out) {
     if (!rows.isEmpty()) {
-
       out.accept(Chunk.of(Chunk.PRICED, pricer.apply(rows)));
       rows.clear();
     }

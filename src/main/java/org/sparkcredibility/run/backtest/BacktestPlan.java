@@ -60,12 +60,7 @@ public record BacktestPlan(
   /** The breakdowns of the held-out rows; none if there is neither a tariff nor {@code by}. */
   List<Breakdown> breakdowns(BacktestModels models, TableLayout input) {
     RiskProfile.Columns own = models.needs().factors();
-    List<String> columns =
-        by.isEmpty()
-            ? Stream.of(own.categories(), own.numbers(), own.curves())
-                .flatMap(List::stream)
-                .toList()
-            : by;
+    List<String> columns = by.isEmpty() ? own.ofTariff() : by;
     return columns.isEmpty()
         ? List.of()
         : ListUtils.union(

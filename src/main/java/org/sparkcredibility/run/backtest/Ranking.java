@@ -125,12 +125,17 @@ public record Ranking(
       return referencePlace().errors().has(by) ? Verdict.WORSE : Verdict.UNDECIDED;
     }
     PairedDifference difference = place.record().difference(by);
-    // Models that coincide differ by rounding, and very consistently so.
-    boolean rounding = Math.abs(difference.mean()) <= 1e-9 * place.errors().mean(by);
-    if (rounding || !difference.isClear()) {
+    if (!isClear(difference, place.errors().mean(by))) {
       return Verdict.UNDECIDED;
     }
     return difference.mean() < 0 ? Verdict.BETTER : Verdict.WORSE;
+  }
+
+  /** Whether two models, of which one has this mean error, can be told apart. */
+  static boolean isClear(PairedDifference difference, double error) {
+    // Models that coincide differ by rounding, and very consistently so.
+    boolean rounding = Math.abs(difference.mean()) <= 1e-9 * error;
+    return !rounding && difference.isClear();
   }
 
   static TableRow cells(String model, PredictionErrors errors) {

@@ -42,9 +42,8 @@ public record Recommendation(String model, String best, String block) {
         int theirs = entrants.indexOf(best);
         PairedDifference difference =
             entrants.get(Math.max(own, theirs)).record.against(Math.min(own, theirs));
-        // Models that coincide differ by rounding, and very consistently so.
-        boolean rounding = Math.abs(difference.mean()) <= 1e-9 * best.record.errors.mean(measure);
-        simplest = rounding || !difference.isClear() ? entrant : simplest;
+        simplest =
+            Ranking.isClear(difference, best.record.errors.mean(measure)) ? simplest : entrant;
       }
     }
     return new Recommendation(simplest.name, best.name, block(simplest.spec));

@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.sparkcredibility.job.Role;
 import org.sparkcredibility.model.Needs;
@@ -58,9 +57,7 @@ public record Breakdown(String name, Kind kind, int place, String key) implement
   public static Needs needs(Needs model, List<String> columns, Predicate<String> typed) {
     RiskProfile.Columns own = model.factors();
     Set<String> read = new HashSet<>();
-    Stream.of(own.categories(), own.numbers(), own.curves())
-        .flatMap(List::stream)
-        .forEach(name -> read.add(ColumnNames.fold(name)));
+    own.ofTariff().forEach(name -> read.add(ColumnNames.fold(name)));
     Map<Boolean, List<String>> further =
         columns.stream()
             .filter(name -> read.add(ColumnNames.fold(name)))
@@ -96,8 +93,7 @@ public record Breakdown(String name, Kind kind, int place, String key) implement
         .filter(own -> own.kind == Kind.SEGMENT || own.kind == Kind.PERIOD)
         .forEach(own -> taken.add(ColumnNames.fold(own.name)));
     RiskProfile.Columns read = input.factorNames();
-    List<String> names =
-        Stream.of(read.categories(), read.numbers(), read.curves()).flatMap(List::stream).toList();
+    List<String> names = read.ofTariff();
     for (String column : columns) {
       String name =
           names.stream()
