@@ -1,8 +1,6 @@
 package org.sparkcredibility.run.init;
 
 import com.typesafe.config.ConfigUtil;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +38,7 @@ public final class JobDraft {
   private final Roles roles;
   private final JobText text = new JobText();
   private final int rows;
+  private final LossShape shape;
 
   private JobDraft(Settings job, List<SampledColumn> all, Consumer<String> warn) {
     this.job = job;
@@ -47,6 +46,7 @@ public final class JobDraft {
     this.warn = warn;
     this.roles = new Roles(job, all);
     this.rows = all.get(0).cells().size();
+    this.shape = new LossShape(roles, rows);
   }
 
   /** Reads the first rows of the job's input, and returns the text of a job for it. */
@@ -100,7 +100,7 @@ public final class JobDraft {
       if (!hasLoss() && perils.isEmpty()) {
         requireLoss();
       }
-      if (isLossRun()) {
+      if (shape.isLossRun()) {
         lossRun();
       } else {
         experience(perils);
@@ -144,20 +144,6 @@ public final class JobDraft {
               "Its name says nothing, but it is often 0 and otherwise large: check this",
               RoleRules::looksLikeLosses));
     }
-  }
-
-  /**
-   * Whether each row is one claim: no volume, hardly a 0, and several rows for a contract and
-   * period.
-   */
-  private boolean isLossRun() {
-    return roles.has("loss")
-        && !roles.has("volume")
-        && !roles.has("count")
-        && (roles.has("claim")
-            || (roles.column("loss").share(value -> value == 0) < 0.1
-                && roles.has("contract")
-                && SampledColumn.uniqueness(roles.columns(RoleRules.KEYS)) < 0.9));
   }
 
   private void open(String block) {
@@ -349,7 +335,7 @@ public final class JobDraft {
           .line("segments = [" + roles.column("segment").quoted() + "]");
     }
     int periods = periods();
-    if (triangle && roles.has("loss") && isIncremental()) {
+    if (triangle && roles.has("loss") && shape.isIncremental()) {
       text.comment(
               "The losses often fall from one age to the next, so they seem to be each age's own.")
           .line("incremental = true");
@@ -362,7 +348,7 @@ public final class JobDraft {
       text.comment("The latest periods of a triangle are immature.")
           .line("adjust.development = chain-ladder");
     }
-    new ModelDraft(roles, losses(perils, triangle), perils, factors, hasTariff, periods)
+    new ModelDraft(roles, shape.kind(perils, triangle), perils, factors, hasTariff, periods)
         .write(text, job);
   }
 
@@ -386,26 +372,6 @@ public final class JobDraft {
             .map(date -> date.replaceFirst(".*?(\\d{4}).*|.*(\\d\\d)", "$1$2"))
             .distinct()
             .count();
-  }
-
-  private boolean isIncremental() {
-    SampledColumn age = roles.column(roles.has("age") ? "age" : "valued");
-    List<SampledColumn> keys = roles.columns(List.of("segment", "contract", "period"));
-    Map<List<String>, Double> before = new HashMap<>();
-    int rises = 0;
-    int falls = 0;
-    // The sort is stable, so dates stay in the order of the rows.
-    for (int row :
-        IntStream.range(0, rows)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> age.isNumeric() ? age.numbers()[i] : 0))
-            .toList()) {
-      double loss = roles.column("loss").numbers()[row];
-      Double last = before.put(SampledColumn.key(keys, row), loss);
-      rises += last != null && loss > last ? 1 : 0;
-      falls += last != null && loss < 0.7 * last ? 1 : 0;
-    }
-    return age.isNumeric() && falls > 0.5 * rises;
   }
 
   /** Sets what the sample's faulty rows need for the job to run, and says so. */
@@ -449,33 +415,5 @@ public final class JobDraft {
               + Display.count(invalid, "row")
               + " with a negative volume, or a loss without one. Check input.on-invalid.");
     }
-  }
-
-  private Losses losses(List<SampledColumn> perils, boolean triangle) {
-    if (!perils.isEmpty()) {
-      return Losses.PERILS;
-    }
-    if (roles.has("ratio")) {
-      return roles.column("ratio").is(Meaning.AVERAGE_CLAIM) ? Losses.SIZES : Losses.COSTS;
-    }
-    if (!roles.has("loss")) {
-      return roles.has("count") ? Losses.COUNTS : Losses.COSTS;
-    }
-    SampledColumn loss = roles.column("loss");
-    if (loss.isWhole() && loss.is(Meaning.COUNT) && loss.largest() < 1000) {
-      return Losses.COUNTS;
-    }
-    if (roles.has("volume") && roles.column("volume").is(Meaning.COUNT)) {
-      return Losses.SIZES;
-    }
-    boolean counted =
-        roles.has("count")
-            && !triangle
-            && IntStream.range(0, rows)
-                .noneMatch(
-                    row ->
-                        Math.abs(loss.numbers()[row]) > 0
-                            && !(roles.column("count").numbers()[row] > 0));
-    return counted ? Losses.COUNTS_AND_COSTS : Losses.COSTS;
   }
 }

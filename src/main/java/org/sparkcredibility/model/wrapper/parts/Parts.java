@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,13 +29,12 @@ import org.sparkcredibility.model.Step;
 import org.sparkcredibility.model.Summary;
 import org.sparkcredibility.model.View;
 import org.sparkcredibility.model.time.Timeline;
-import org.sparkcredibility.text.Notes;
 
 /** A model in parts, each with a method of its own. The parts share their passes. */
 public final class Parts implements Method {
   public static final String TABLE = "parts";
   public static final String PART = "part";
-  private static final String MEAN = "observed_mean";
+  static final String MEAN = "observed_mean";
 
   final Plan plan;
   final List<Fitted> fitted;
@@ -69,6 +67,10 @@ public final class Parts implements Method {
     plan.requireApart(ownLoss);
   }
 
+  PartSolutions solutions() {
+    return new PartSolutions(plan, fitted);
+  }
+
   private List<Method> methods() {
     return fitted.stream().map(Fitted::method).toList();
   }
@@ -92,11 +94,12 @@ public final class Parts implements Method {
         IntStream.range(0, fitted.size()).mapToObj(part -> steps(part, timeline)).toList(),
         ends -> {
           List<Solution> solutions = ends.stream().map(Solution.class::cast).toList();
-          PartsFormula<?> formula = formula(solutions);
+          PartsFormula<?> formula = solutions().formula(solutions);
           return Step.<Shares>summarise(
               () -> new Shares(formula),
               shares ->
-                  joined(
+                  solutions()
+                      .joined(
                           IntStream.range(0, solutions.size())
                               .mapToObj(
                                   i ->
@@ -200,102 +203,12 @@ public final class Parts implements Method {
                     solution.warnings()));
   }
 
-  private PartsFormula<?> formula(List<Solution> parts) {
-    return new PartsFormula<>(
-        plan,
-        PartFormulas.of(
-            parts.stream().map(Solution::formula).toList(),
-            i -> parts.get(i).parameters().number(MEAN)),
-        fitted.stream().map(Fitted::onTariff).toList(),
-        parts.stream().map(Spread::of).toList());
-  }
-
-  /** One segment's solution, from which {@link #split} gets the parts' back. */
-  private Solution joined(List<Solution> parts) {
-    Map<String, List<TableRow>> tables = new LinkedHashMap<>();
-    List<String> warnings = new ArrayList<>();
-    double[] collective = new double[parts.size()];
-    for (int i = 0; i < parts.size(); i++) {
-      Solution part = parts.get(i);
-      String name = plan.parts.get(i).name();
-      tables
-          .computeIfAbsent(TABLE, unused -> new ArrayList<>())
-          .add(
-              part.parameters()
-                  .with(PART, name)
-                  .with("method", fitted.get(i).name())
-                  .with("measure", plan.parts.get(i).describe()));
-      part.tables()
-          .forEach(
-              (table, rows) ->
-                  rows.forEach(
-                      row ->
-                          tables
-                              .computeIfAbsent(table, unused -> new ArrayList<>())
-                              .add(row.with(PART, name))));
-      part.warnings().forEach(warning -> warnings.add(Notes.about("Part " + name, warning)));
-      Double own =
-          part.formula() instanceof PartFormulas.Flat flat
-              ? flat.mean()
-              : fitted.get(i).method().collectivePremium(part.parameters());
-      collective[i] = own == null ? Double.NaN : own * Spread.of(part);
-    }
-    tables.put(CombinedRelativities.TABLE, CombinedRelativities.of(plan, parts));
-    double mean = plan.sum(collective);
-    double[] levels =
-        IntStream.range(0, parts.size())
-            .mapToDouble(i -> fitted.get(i).method().levelAskedFor(parts.get(i).parameters()))
-            .toArray();
-    TableRow parameters =
-        TableRow.EMPTY
-            .with("collective_mean", Double.isNaN(mean) ? null : mean)
-            .with("level", plan.sum(levels) / plan.products.length);
-    Solution whole = new Solution(formula(parts), parameters, tables, warnings);
-    // The mean of a segment with one contract is that contract's own.
-    boolean ownMean =
-        parts.stream().anyMatch(part -> part.status().equals(Price.TOO_THIN))
-            && parts.stream()
-                .allMatch(
-                    part ->
-                        part.parameters().get("contracts") instanceof Number count
-                            && count.longValue() < 2);
-    return parts.stream()
-        .map(Solution::status)
-        .filter(status -> !status.equals(Price.TOO_THIN) && !status.equals(Price.OK))
-        .findFirst()
-        .map(whole::withStatus)
-        .orElse(whole.withStatus(ownMean ? Price.TOO_THIN : Price.OK));
-  }
-
-  List<Solution> split(Solution whole) {
-    List<PremiumFormula> formulas = ((PartsFormula<?>) whole.formula()).formulas().list();
-    return IntStream.range(0, formulas.size())
-        .mapToObj(
-            i -> {
-              Map<String, List<TableRow>> own = new LinkedHashMap<>();
-              whole
-                  .tables()
-                  .forEach(
-                      (table, rows) ->
-                          own.put(
-                              table,
-                              rows.stream()
-                                  .filter(row -> plan.parts.get(i).name().equals(row.get(PART)))
-                                  .toList()));
-              own.remove(CombinedRelativities.TABLE);
-              return new Solution(
-                  formulas.get(i),
-                  Objects.requireNonNull(own.remove(TABLE)).get(0),
-                  own,
-                  List.<String>of());
-            })
-        .toList();
-  }
-
   @Override
   public List<Solution> reviseTogether(List<Solution> segments) {
     List<List<Solution>> split =
-        segments.stream().<List<Solution>>map(segment -> new ArrayList<>(split(segment))).toList();
+        segments.stream()
+            .<List<Solution>>map(segment -> new ArrayList<>(solutions().split(segment)))
+            .toList();
     for (int i = 0; i < fitted.size(); i++) {
       int part = i;
       List<List<Solution>> solved =
@@ -313,7 +226,7 @@ public final class Parts implements Method {
       solved.forEach(parts -> parts.set(part, revised.next()));
     }
     return IntStream.range(0, segments.size())
-        .mapToObj(s -> joined(split.get(s)).withWarnings(segments.get(s).warnings()))
+        .mapToObj(s -> solutions().joined(split.get(s)).withWarnings(segments.get(s).warnings()))
         .toList();
   }
 
@@ -353,13 +266,13 @@ public final class Parts implements Method {
                   own.losses().further().stream(),
                   Stream.of(part.loss()).filter(column -> !part.onClaims()))
               .toList();
-      all.add(own.withLosses(new Needs.Losses(columns, counts)));
+      Needs measured = own.withLosses(new Needs.Losses(columns, counts));
+      all.add(measured);
       if (!part.manualRate().isEmpty()) {
         all.add(
-            all.get(all.size() - 1)
-                .withFactors(
-                    new RiskProfile.Columns(
-                        List.of(), List.of(), List.of(), List.of(part.manualRate()))));
+            measured.withFactors(
+                new RiskProfile.Columns(
+                    List.of(), List.of(), List.of(), List.of(part.manualRate()))));
       }
       if (part.onClaims()) {
         boolean onRatios = own.claims() == Needs.Detail.NONE;

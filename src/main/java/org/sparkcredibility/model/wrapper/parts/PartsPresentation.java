@@ -102,7 +102,7 @@ record PartsPresentation(Parts model) implements Presentation {
       return List.of();
     }
     Plan plan = model.plan;
-    List<Solution> parts = model.split(segment);
+    List<Solution> parts = model.solutions().split(segment);
     Grid overview =
         Grid.of(
             Stream.of(
